@@ -1,0 +1,21 @@
+"""The mathematics of Concord, on NumPy and SciPy alone.
+
+The names in `__all__` are the public library. The modules behind them may change.
+"""
+
+from hra_core.concordance import Concordance
+from hra_core.errors import InputError
+from hra_core.marks import MarksOptions, MarksResult, Spread, analyze_marks
+from hra_core.weighting import Iteration
+
+__version__ = "0.1.0"
+
+__all__ = [
+    "Concordance",
+    "InputError",
+    "Iteration",
+    "MarksOptions",
+    "MarksResult",
+    "Spread",
+    "analyze_marks",
+]

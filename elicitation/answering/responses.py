@@ -1,0 +1,101 @@
+"""Saving and submitting an expert's answers, safely under concurrent and late requests."""
+
+import time
+from collections.abc import Mapping
+from enum import Enum
+from typing import Any
+
+from django.db import transaction
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from elicitation.models import Answer, Expert, Response, Round
+from elicitation.refusals import Refusal
+
+# A stamp further ahead than this comes from a clock that jumped, and would block later changes.
+CLOCK_TOLERANCE_MS = 2_000
+
+
+class Skip(Enum):
+    """The answer "I can't judge this"."""
+
+    SKIP = "skip"
+
+
+class RoundClosed(Refusal):
+    def __init__(self) -> None:
+        super().__init__(
+            _("This round has closed, so your last change was not saved. Your earlier answers are kept.")
+        )
+
+
+def now_ms() -> int:
+    return time.time_ns() // 1_000_000
+
+
+def save_answers(
+    round_: Round,
+    expert: Expert,
+    values: Mapping[str, Any],
+    comments: Mapping[str, str] | None = None,
+    *,
+    stamp: int | None = None,
+) -> None:
+    """Store values and comments by question, except where a change made after `stamp` is stored."""
+    comments = comments or {}
+    if not values and not comments:
+        return
+    if not round_.is_open:
+        raise RoundClosed
+    with transaction.atomic():
+        response = _locked_response(round_, expert)
+        keys = {*values, *comments}
+        stored = {answer.question: answer for answer in response.answers.filter(question__in=keys)}
+        changed = {}
+        for key in keys:
+            answer = stored.get(key) or Answer(response=response, question=key)
+            if key in values and (at := _winning_stamp(stamp, answer.value_stamp)):
+                answer.skipped = values[key] is Skip.SKIP
+                answer.value, answer.value_stamp = None if answer.skipped else values[key], at
+                changed[key] = answer
+            if key in comments and (at := _winning_stamp(stamp, answer.comment_stamp)):
+                answer.comment, answer.comment_stamp = comments[key], at
+                changed[key] = answer
+        Answer.objects.bulk_create(answer for key, answer in changed.items() if key not in stored)
+        for key in changed.keys() & stored.keys():
+            changed[key].save()
+        if changed:
+            response.revision += 1
+            response.save(update_fields=["revision", "changed_at"])
+
+
+@transaction.atomic
+def submit(round_: Round, expert: Expert) -> None:
+    """Let the response count. Submitting again changes nothing."""
+    response = _locked_response(round_, expert)
+    total = round_.questionnaire.size(round_.definition, expert.number)
+    if not total or response.answers.filter(Answer.GIVEN).count() < total:
+        raise Refusal(_("Answer every question, or choose “I can't judge this”, before you submit."))
+    if not response.submitted_at:
+        response.submitted_at = timezone.now()
+        response.revision += 1
+        response.save(update_fields=["submitted_at", "revision", "changed_at"])
+
+
+def _locked_response(round_: Round, expert: Expert) -> Response:
+    mine = Response.objects.select_for_update().filter(round=round_, expert=expert)
+    if not (response := mine.first()):
+        # Closing cannot lock a response that is not there yet, so a first save takes the round's lock.
+        list(Round.objects.select_for_update(no_key=True).filter(pk=round_.pk).values_list("pk"))
+        response = mine.get_or_create(round=round_, expert=expert)[0]
+    # Read after the lock is held. The date tells the questions apart from a later opening's.
+    if not Round.objects.filter(pk=round_.pk, state=Round.State.OPEN, opened_at=round_.opened_at).exists():
+        raise RoundClosed
+    return response
+
+
+def _winning_stamp(stamp: int | None, stored: int) -> int | None:
+    """The stamp to store, or None if the stored change is newer. An unstamped change happens now."""
+    if stamp is None or stamp > now_ms() + CLOCK_TOLERANCE_MS:
+        return max(now_ms(), stored + 1)
+    return stamp if stamp > stored else None

@@ -1,0 +1,138 @@
+"""One page of a questionnaire as a form: what it shows, and what a POST to it changes.
+
+A question with key K has the fields `q-K` (its answer) and `c-K` (its comment). Each has a hidden
+twin, `was-…`, with what the page last knew to be stored. Only fields that differ from their twin are
+saved, so sending a stale tab undoes nothing.
+"""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from typing import Any
+
+from django.http import Http404, QueryDict
+from django.utils.translation import gettext as _
+
+from elicitation.answering.responses import Skip, now_ms
+from elicitation.limits import TEXT_LENGTH
+from elicitation.models import Answer, Expert, Round
+from elicitation.questionnaires.base import Question
+
+
+@dataclass
+class Entry:
+    """A question with what its inputs show."""
+
+    question: Question
+    answer: Answer | None = None
+    codes: list[str] = field(default_factory=list)
+    comment: str = ""
+    was: str = ""
+    was_comment: str = ""
+    error: str = ""
+
+    @property
+    def name(self) -> str:
+        return f"q-{self.question.key}"
+
+    @property
+    def comment_name(self) -> str:
+        return f"c-{self.question.key}"
+
+    @property
+    def is_given(self) -> bool:
+        return self.answer is not None and self.answer.is_given
+
+
+class Sheet:
+    def __init__(self, round_: Round, expert: int, page: str) -> None:
+        self.round, self.questionnaire = round_, round_.questionnaire
+        self.pages = self.questionnaire.pages(round_.definition, expert)
+        keys = [candidate.key for candidate in self.pages]
+        if page not in keys:
+            raise Http404
+        self.index = keys.index(page)
+        self.entries = [
+            Entry(question) for question in self.questionnaire.questions(round_.definition, expert, page)
+        ]
+
+    def load(self, expert: Expert) -> None:
+        """Show what is stored."""
+        keys = [entry.question.key for entry in self.entries]
+        stored = Answer.objects.filter(response__round=self.round, response__expert=expert, question__in=keys)
+        answers = {answer.question: answer for answer in stored}
+        for entry in self.entries:
+            if answer := answers.get(entry.question.key):
+                entry.answer = answer
+                if answer.skipped:
+                    entry.codes = [Skip.SKIP.value]
+                elif answer.value is not None:
+                    entry.codes = self.questionnaire.codes(entry.question, answer.value)
+                entry.was = "|".join(entry.codes)
+                entry.comment = entry.was_comment = answer.comment
+
+    def read(self, data: QueryDict) -> tuple[dict[str, Any], dict[str, str]]:
+        """The valid new values and comments in a POST. Invalid ones leave an error on their entry."""
+        values: dict[str, Any] = {}
+        comments: dict[str, str] = {}
+        for entry in self.entries:
+            if (codes := _new_codes(entry, data)) is not None:
+                try:
+                    is_skip = Skip.SKIP.value in codes
+                    values[entry.question.key] = (
+                        Skip.SKIP if is_skip else self.questionnaire.read(entry.question, codes)
+                    )
+                except ValueError as error:
+                    entry.error = str(error)
+            if (comment := _new_comment(entry, data)) is not None:
+                if len(comment) > TEXT_LENGTH:
+                    entry.error = _("Shorten your comment to %d characters.") % TEXT_LENGTH
+                else:
+                    comments[entry.question.key] = comment
+        return values, comments
+
+    def errors(self) -> list[Entry]:
+        return [entry for entry in self.entries if entry.error]
+
+    def require_answers(self) -> None:
+        for entry in self.entries:
+            if not entry.is_given and not entry.error:
+                entry.error = _("Choose an answer, or “I can't judge this”.")
+
+
+def keep_typed(entries: Iterable[Entry], data: QueryDict) -> None:
+    """Show what was sent but not saved, so that nothing has to be entered twice."""
+    for entry in entries:
+        if (codes := _new_codes(entry, data)) is not None:
+            entry.codes = codes
+        if (comment := _new_comment(entry, data)) is not None:
+            entry.comment = comment
+
+
+def page_context(sheet: Sheet, base: str) -> dict[str, Any]:
+    """`base` is the URL under which the round's pages lie."""
+    before, after = sheet.pages[: sheet.index], sheet.pages[sheet.index + 1 :]
+    return {
+        "round": sheet.round,
+        "definition": sheet.round.definition,
+        "entries": sheet.entries,
+        "errors": sheet.errors(),
+        "page": sheet.pages[sheet.index],
+        "page_number": sheet.index + 1,
+        "page_count": len(sheet.pages),
+        "previous_url": f"{base}{before[-1].key}/" if before else "",
+        "next_url": f"{base}{after[0].key}/" if after else "",
+        "now": now_ms(),
+    }
+
+
+def _new_codes(entry: Entry, data: QueryDict) -> list[str] | None:
+    codes = [code.strip() for code in data.getlist(entry.name)]
+    return codes if any(codes) and "|".join(codes) != data.get(f"was-{entry.name}") else None
+
+
+def _new_comment(entry: Entry, data: QueryDict) -> str | None:
+    comment, was = (
+        None if text is None else text.replace("\r\n", "\n").replace("\0", "").strip()
+        for text in (data.get(entry.comment_name), data.get(f"was-{entry.comment_name}"))
+    )
+    return None if comment == was else comment

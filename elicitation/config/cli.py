@@ -1,0 +1,62 @@
+"""The `concord` command. Each sub-command imports what it needs, so that `analyze` starts quickly."""
+
+import argparse
+import io
+import os
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+
+from elicitation.config.registry import FILE_ANALYSES, load
+from hra_core import __version__
+
+SETTINGS = "elicitation.config.settings"
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    argv = list(sys.argv[1:] if argv is None else argv)
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(encoding="utf-8", line_buffering=True)
+    # These two parse their own arguments, --help included.
+    if argv[:1] == ["manage"]:
+        return manage(argv[1:])
+    if argv[:1] == ["analyze"] and argv[1:2] and argv[1] in FILE_ANALYSES:
+        return int(load(FILE_ANALYSES[argv[1]]).main(argv[1], argv[2:]))
+
+    arguments = _parser().parse_args(argv)
+    if arguments.data:
+        os.environ["CONCORD_DATA"] = str(arguments.data)
+    os.environ["DJANGO_SETTINGS_MODULE"] = SETTINGS
+    from elicitation.config.serve import serve
+
+    return serve(arguments.host, arguments.port, demo=arguments.demo)
+
+
+def manage(argv: Sequence[str]) -> int:
+    from django.core.management import execute_from_command_line
+
+    os.environ["DJANGO_SETTINGS_MODULE"] = SETTINGS
+    execute_from_command_line(["concord manage", *argv])
+    return 0
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="concord", description="Expert elicitation for human reliability assessment."
+    )
+    parser.add_argument("--version", action="version", version=f"Concord {__version__}")
+    commands = parser.add_subparsers(dest="command", required=True)
+
+    serve = commands.add_parser("serve", help="run the web server and a worker")
+    serve.add_argument("--demo", action="store_true", help="add example studies and print sign-in links")
+    serve.add_argument("--host", default="127.0.0.1", help="address to listen on (default: %(default)s)")
+    serve.add_argument("--port", type=int, default=8000, help="0 picks a free port (default: %(default)s)")
+    serve.add_argument("--data", type=Path, metavar="DIR", help="folder for the database and secret key")
+
+    analyze = commands.add_parser("analyze", help="analyse a file, with no server or database")
+    analyze.add_argument("method", choices=FILE_ANALYSES, help="add --help after it for its options")
+    analyze.add_argument("file", metavar="FILE")
+
+    commands.add_parser("manage", help="run one of Django's commands")
+    return parser

@@ -1,0 +1,11 @@
+from django.urls import path
+
+from elicitation.factors import views
+
+app_name = "factors"
+urlpatterns = [
+    path("", views.index, name="list"),
+    path("<slug:key>/", views.edit, name="edit"),
+    path("<slug:key>/move/", views.move, name="move"),
+    path("<slug:key>/delete/", views.delete, name="delete"),
+]

@@ -1,0 +1,30 @@
+"""Handing work to Celery."""
+
+import logging
+from datetime import timedelta
+
+from django.db import transaction
+from django.utils.module_loading import import_string
+from kombu.exceptions import OperationalError
+
+logger = logging.getLogger(__name__)
+
+# After these, recovery takes queued work to be lost from the queue, and started work to have died.
+QUEUE_PATIENCE = timedelta(minutes=1)
+WORK_PATIENCE = timedelta(minutes=15)
+
+
+def enqueue(task: str, row_id: int) -> None:
+    """Queue a task, named by its dotted path, for a row once the transaction commits.
+
+    A broker that is down fails nothing: the row still says that the work is due, and recovery
+    queues it again.
+    """
+
+    def publish() -> None:
+        try:
+            import_string(task).apply_async([row_id], retry=False)
+        except OperationalError as error:
+            logger.warning("%s(%d) could not be queued: %s", task, row_id, error)
+
+    transaction.on_commit(publish)

@@ -1,0 +1,10 @@
+"""The sizes above which input is refused."""
+
+EXPERTS = 2_000
+FACTORS = 1_000
+NAME_LENGTH = 200
+TEXT_LENGTH = 2_000
+
+FILE_BYTES = 25_000_000
+UNPACKED_BYTES = 250_000_000
+CELLS = 5_000_000

@@ -1,0 +1,57 @@
+from typing import ClassVar
+
+from django.contrib.auth.base_user import AbstractBaseUser, BaseUserManager
+from django.db import models
+from django.db.models.functions import Lower
+from django.utils.translation import gettext_lazy as _
+
+from elicitation.limits import NAME_LENGTH
+
+
+class UserManager(BaseUserManager["User"]):
+    def get_by_natural_key(self, username: str | None) -> "User":
+        return self.get(email__iexact=username)
+
+
+class User(AbstractBaseUser):
+    """Someone who signs in. What they may do in a study is set by their membership of it."""
+
+    class Role(models.TextChoices):
+        MANAGER = "manager", _("Manager")
+        ANALYST = "analyst", _("Analyst")
+        ADMINISTRATOR = "administrator", _("Administrator")
+
+    name = models.CharField(_("name"), max_length=NAME_LENGTH)
+    email = models.EmailField(_("email address"), unique=True)
+    role = models.CharField(_("role"), max_length=20, choices=Role, default=Role.ANALYST)
+    is_active = models.BooleanField(default=True)
+    is_demo = models.BooleanField(default=False)
+    reset_requested_at = models.DateTimeField(null=True, blank=True)
+
+    objects: ClassVar[UserManager] = UserManager()
+    USERNAME_FIELD = EMAIL_FIELD = "email"
+
+    class Meta:
+        ordering = [Lower("name")]
+        constraints = [models.UniqueConstraint(Lower("email"), name="one_account_per_address")]
+
+    def __str__(self) -> str:
+        return self.name
+
+    @property
+    def is_administrator(self) -> bool:
+        return self.role == self.Role.ADMINISTRATOR
+
+    @property
+    def creates_studies(self) -> bool:
+        return self.role != self.Role.MANAGER
+
+
+class Milestone(models.Model):
+    """Something that happens once in an installation's life; the primary key settles any race."""
+
+    name = models.CharField(primary_key=True, max_length=50)
+    reached_at = models.DateTimeField(auto_now_add=True)
+
+    def __str__(self) -> str:
+        return self.name

@@ -1,0 +1,135 @@
+from typing import TYPE_CHECKING
+
+from django.db import models
+from django.db.models import Q
+from django.urls import reverse
+from django.utils.translation import gettext_lazy as _
+
+from elicitation.config import registry
+from elicitation.models.people import User
+from elicitation.models.studies import Expert, Study
+
+if TYPE_CHECKING:
+    from elicitation.questionnaires.base import Questionnaire
+
+
+class Round(models.Model):
+    """One questionnaire put to the panel. `definition` holds its questions, frozen when it opens."""
+
+    class State(models.TextChoices):
+        DRAFT = "draft", _("Draft")
+        OPEN = "open", _("Open")
+        CLOSED = "closed", _("Closed")
+
+    study = models.ForeignKey(Study, models.CASCADE, related_name="rounds")
+    number = models.PositiveIntegerField()
+    kind = models.CharField(max_length=20)
+    state = models.CharField(max_length=10, choices=State, default=State.DRAFT)
+    settings = models.JSONField(default=dict)
+    definition = models.JSONField(default=dict)
+    opened_by = models.ForeignKey(User, models.PROTECT, null=True, related_name="+")
+    opened_at = models.DateTimeField(null=True)
+    closed_at = models.DateTimeField(null=True)
+
+    class Meta:
+        ordering = ["number"]
+        constraints = [
+            models.UniqueConstraint(fields=["study", "number"], name="one_round_per_number"),
+            models.UniqueConstraint(
+                fields=["study", "kind", "state"],
+                condition=~Q(state="closed"),
+                name="one_live_round_per_kind",
+            ),
+            models.CheckConstraint(
+                condition=Q(state="draft", opened_at=None, closed_at=None)
+                | Q(state="open", opened_at__isnull=False, closed_at=None)
+                | Q(state="closed", opened_at__isnull=False, closed_at__isnull=False),
+                name="round_dates_match_state",
+            ),
+        ]
+
+    def __str__(self) -> str:
+        return _("Round %(number)d: %(name)s") % {"number": self.number, "name": self.questionnaire.name}
+
+    def get_absolute_url(self) -> str:
+        return reverse("rounds:detail", args=[self.study_id, self.number])
+
+    @property
+    def questionnaire(self) -> "Questionnaire":
+        questionnaire: Questionnaire = registry.load(registry.QUESTIONNAIRES[self.kind])
+        return questionnaire
+
+    @property
+    def is_draft(self) -> bool:
+        return self.state == self.State.DRAFT
+
+    @property
+    def is_open(self) -> bool:
+        return self.state == self.State.OPEN
+
+
+class Response(models.Model):
+    """One expert's answers in one round: a draft until submitted. Every change raises `revision`."""
+
+    round = models.ForeignKey(Round, models.CASCADE, related_name="responses")
+    expert = models.ForeignKey(Expert, models.CASCADE, related_name="responses")
+    revision = models.PositiveIntegerField(default=0)
+    changed_at = models.DateTimeField(auto_now=True)
+    submitted_at = models.DateTimeField(null=True)
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["round", "expert"], name="one_response_per_round")]
+
+    def __str__(self) -> str:
+        return f"{self.expert}, {self.round}"
+
+
+class Answer(models.Model):
+    """A stamp is when the expert made that change, in milliseconds; a save with an older one loses."""
+
+    GIVEN = Q(value__isnull=False) | Q(skipped=True)
+
+    response = models.ForeignKey(Response, models.CASCADE, related_name="answers", db_index=False)
+    question = models.CharField(max_length=64)
+    value = models.JSONField(null=True)
+    skipped = models.BooleanField(default=False)
+    value_stamp = models.BigIntegerField(default=0)
+    comment = models.TextField(blank=True)
+    comment_stamp = models.BigIntegerField(default=0)
+
+    class Meta:
+        constraints = [
+            models.UniqueConstraint(fields=["response", "question"], name="one_answer_per_question"),
+            models.CheckConstraint(
+                condition=Q(skipped=False) | Q(value__isnull=True), name="skipped_answer_has_no_value"
+            ),
+        ]
+
+    def __str__(self) -> str:
+        return self.question
+
+    @property
+    def is_given(self) -> bool:
+        return self.skipped or self.value is not None
+
+
+class Invitation(models.Model):
+    """The mail that asks one expert to one round. The row, not the queue, says what is still to send."""
+
+    class State(models.TextChoices):
+        QUEUED = "queued"
+        SENDING = "sending"
+        SENT = "sent"
+        FAILED = "failed"
+
+    round = models.ForeignKey(Round, models.CASCADE, related_name="invitations")
+    expert = models.ForeignKey(Expert, models.CASCADE, related_name="invitations")
+    state = models.CharField(max_length=10, choices=State, default=State.QUEUED)
+    error = models.TextField(blank=True)
+    changed_at = models.DateTimeField(auto_now=True)
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["round", "expert"], name="one_invitation_per_round")]
+
+    def __str__(self) -> str:
+        return f"{self.expert}, {self.state}"

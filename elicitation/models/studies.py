@@ -1,0 +1,109 @@
+import secrets
+from typing import TYPE_CHECKING
+
+from django.db import models
+from django.db.models.functions import Lower
+from django.urls import reverse
+from django.utils.translation import gettext_lazy as _
+
+from elicitation.config import registry
+from elicitation.limits import NAME_LENGTH, TEXT_LENGTH
+from elicitation.models.people import User
+
+if TYPE_CHECKING:
+    from elicitation.studies.methods import StudyMethod
+
+
+def new_key() -> str:
+    return secrets.token_hex(5)
+
+
+class Study(models.Model):
+    title = models.CharField(_("title"), max_length=NAME_LENGTH)
+    purpose = models.TextField(_("purpose"), max_length=TEXT_LENGTH, blank=True)
+    method_key = models.CharField(max_length=20)
+    created_at = models.DateTimeField(auto_now_add=True)
+    archived_at = models.DateTimeField(null=True, blank=True)
+    # Counts removed experts too, so that a number in an old run never comes to mean someone else.
+    experts_added = models.PositiveIntegerField(default=0)
+
+    class Meta:
+        ordering = ["-created_at"]
+
+    def __str__(self) -> str:
+        return self.title
+
+    def get_absolute_url(self) -> str:
+        return reverse("overview:study", args=[self.pk])
+
+    @property
+    def method(self) -> "StudyMethod":
+        method: StudyMethod = registry.load(registry.METHODS[self.method_key])
+        return method
+
+    def lock(self) -> None:
+        """Wait for other changes to this study's set-up, and reload it. Call inside a transaction."""
+        self.refresh_from_db(from_queryset=Study.objects.select_for_update(no_key=True))
+
+
+class Membership(models.Model):
+    class Role(models.TextChoices):
+        ANALYST = "analyst", _("Analyst")
+        MANAGER = "manager", _("Manager")
+
+    study = models.ForeignKey(Study, models.CASCADE, related_name="memberships")
+    user = models.ForeignKey(User, models.CASCADE, related_name="memberships")
+    role = models.CharField(_("role"), max_length=20, choices=Role)
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["study", "user"], name="one_role_per_study")]
+
+    def __str__(self) -> str:
+        return f"{self.user}, {self.role}"
+
+    @property
+    def is_analyst(self) -> bool:
+        return self.role == self.Role.ANALYST
+
+
+class Factor(models.Model):
+    """Answers and runs refer to a factor by its key, which survives renaming and reordering."""
+
+    study = models.ForeignKey(Study, models.CASCADE, related_name="factors")
+    key = models.CharField(max_length=20, default=new_key)
+    name = models.CharField(_("name"), max_length=NAME_LENGTH)
+    description = models.TextField(_("description"), max_length=TEXT_LENGTH, blank=True)
+    position = models.PositiveIntegerField()
+
+    class Meta:
+        ordering = ["position", "pk"]
+        constraints = [
+            models.UniqueConstraint(fields=["study", "key"], name="one_factor_per_key"),
+            models.UniqueConstraint("study", Lower("name"), name="one_factor_per_name"),
+        ]
+
+    def __str__(self) -> str:
+        return self.name
+
+
+class Expert(models.Model):
+    """A seat on a study's panel. Runs refer to it by its number."""
+
+    study = models.ForeignKey(Study, models.CASCADE, related_name="experts")
+    number = models.PositiveIntegerField()
+    name = models.CharField(_("name"), max_length=NAME_LENGTH)
+    email = models.EmailField(_("email address"), blank=True)
+    # Signed into the personal link. Blank while the link is revoked.
+    link_key = models.CharField(max_length=20, default=new_key, blank=True)
+
+    class Meta:
+        ordering = ["number"]
+        constraints = [
+            models.UniqueConstraint(fields=["study", "number"], name="one_expert_per_number"),
+            models.UniqueConstraint(
+                "study", Lower("email"), condition=~models.Q(email=""), name="one_expert_per_address"
+            ),
+        ]
+
+    def __str__(self) -> str:
+        return self.name

@@ -1,0 +1,76 @@
+"""Changing a study's panel."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from django.db import transaction
+from django.utils.translation import gettext as _
+
+from elicitation import limits
+from elicitation.models import Expert, Study
+from elicitation.models.studies import new_key
+from elicitation.refusals import Refusal
+from elicitation.rounds.invitations import invite_to_open_rounds
+from elicitation.tables.cells import fold
+
+
+@dataclass(frozen=True)
+class NewExpert:
+    name: str
+    email: str = ""
+
+
+@transaction.atomic
+def add_experts(study: Study, new: Sequence[NewExpert]) -> list[Expert]:
+    """Add those who are not on the panel yet: known by address, or by name where none is given."""
+    study.lock()
+    panel = list(study.experts.all())
+    addresses = {fold(expert.email) for expert in panel}
+    names = {fold(expert.name): expert for expert in panel}
+    added = []
+    for person in new:
+        namesake = names.get(fold(person.name))
+        if fold(person.email) in addresses if person.email else namesake:
+            continue
+        if namesake:
+            raise Refusal(
+                _("“%s” is on the panel already. Edit that expert, or give this one a distinct name.")
+                % person.name
+            )
+        study.experts_added += 1
+        expert = Expert(study=study, number=study.experts_added, name=person.name, email=person.email)
+        addresses.add(fold(expert.email))
+        names[fold(expert.name)] = expert
+        added.append(expert)
+    if len(panel) + len(added) > limits.EXPERTS:
+        raise Refusal(_("A panel can have at most %d experts.") % limits.EXPERTS)
+    study.save(update_fields=["experts_added"])
+    Expert.objects.bulk_create(added)
+    invite_to_open_rounds(study, added)
+    return added
+
+
+@transaction.atomic
+def edit_expert(expert: Expert, name: str, email: str) -> None:
+    expert.study.lock()
+    for other in expert.study.experts.exclude(pk=expert.pk):
+        if fold(other.name) == fold(name) or (email and fold(other.email) == fold(email)):
+            raise Refusal(_("%s already has this name or address. Each expert needs their own.") % other.name)
+    readdressed = fold(email) != fold(expert.email)
+    expert.name, expert.email = name, email
+    expert.save(update_fields=["name", "email"])
+    if readdressed:
+        invite_to_open_rounds(expert.study, [expert])
+
+
+def revoke_link(expert: Expert) -> None:
+    expert.link_key = ""
+    expert.save(update_fields=["link_key"])
+
+
+@transaction.atomic
+def reissue_link(expert: Expert) -> None:
+    """The old link stops working; the answers stay."""
+    expert.link_key = new_key()
+    expert.save(update_fields=["link_key"])
+    invite_to_open_rounds(expert.study, [expert])

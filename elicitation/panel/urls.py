@@ -1,0 +1,12 @@
+from django.urls import path
+
+from elicitation.panel import views
+
+app_name = "panel"
+urlpatterns = [
+    path("", views.index, name="list"),
+    path("<int:number>/", views.detail, name="expert"),
+    path("<int:number>/revoke/", views.revoke, name="revoke"),
+    path("<int:number>/reissue/", views.reissue, name="reissue"),
+    path("<int:number>/remove/", views.remove, name="remove"),
+]

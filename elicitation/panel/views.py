@@ -1,0 +1,85 @@
+from django.contrib import messages
+from django.http import HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import reverse
+from django.utils.translation import gettext as _
+from django.utils.translation import ngettext
+from django.views.decorators.http import require_POST
+
+from elicitation.models import Expert
+from elicitation.panel import experts
+from elicitation.panel.forms import AddExpertsForm, ExpertForm
+from elicitation.panel.links import link_of
+from elicitation.studies.access import get_study
+from elicitation.web.pages import SignedInRequest, form_page, paged, posted, refused_on
+
+
+def _get_expert(request: SignedInRequest, study_id: int, number: int) -> Expert:
+    return get_object_or_404(get_study(request, study_id).experts, number=number)
+
+
+def index(request: SignedInRequest, study_id: int) -> HttpResponse:
+    study = get_study(request, study_id)
+    form = AddExpertsForm(posted(request))
+    if form.is_valid():
+        with refused_on(form, "experts"):
+            added = len(experts.add_experts(study, form.cleaned_data["experts"]))
+            message = ngettext("Added %d expert.", "Added %d experts.", added) % added
+            if known := len(form.cleaned_data["experts"]) - added:
+                message += " " + ngettext("%d was listed already.", "%d were listed already.", known) % known
+            messages.success(request, message)
+            return redirect("panel:list", study.pk)
+    context = {"study": study, "page": paged(request, study.experts.all()), "form": form}
+    return render(request, "panel/list.html", context)
+
+
+def detail(request: SignedInRequest, study_id: int, number: int) -> HttpResponse:
+    expert = _get_expert(request, study_id, number)
+    form = ExpertForm(posted(request), initial={"name": expert.name, "email": expert.email})
+    if form.is_valid():
+        with refused_on(form):
+            experts.edit_expert(expert, **form.cleaned_data)
+            messages.success(request, _("Saved."))
+            return redirect("panel:list", study_id)
+    context = {"study": expert.study, "expert": expert, "link": link_of(expert), "form": form}
+    return render(request, "panel/expert.html", context)
+
+
+@require_POST
+def revoke(request: SignedInRequest, study_id: int, number: int) -> HttpResponse:
+    experts.revoke_link(_get_expert(request, study_id, number))
+    messages.success(request, _("The link no longer works. Answers already given are kept."))
+    return redirect("panel:expert", study_id, number)
+
+
+@require_POST
+def reissue(request: SignedInRequest, study_id: int, number: int) -> HttpResponse:
+    experts.reissue_link(_get_expert(request, study_id, number))
+    messages.success(request, _("There is a new link, and any earlier one no longer works."))
+    return redirect("panel:expert", study_id, number)
+
+
+def remove(request: SignedInRequest, study_id: int, number: int) -> HttpResponse:
+    expert = _get_expert(request, study_id, number)
+    if request.method == "POST":
+        expert.delete()
+        messages.success(request, _("%s is off the panel.") % expert.name)
+        return redirect("panel:list", study_id)
+    text = [_("Their link stops working.")]
+    if expert.responses.exists():
+        text.append(
+            _(
+                "Their answers are deleted and cannot be brought back. Existing results keep the figures, "
+                "under the name “Expert %d (removed)”. To keep the answers, revoke the link instead."
+            )
+            % expert.number
+        )
+    return form_page(
+        request,
+        study=expert.study,
+        title=_("Remove %s from the panel?") % expert.name,
+        text=text,
+        button=_("Remove expert"),
+        danger=True,
+        back=reverse("panel:expert", args=[study_id, number]),
+    )

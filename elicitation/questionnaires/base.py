@@ -1,0 +1,85 @@
+"""What a kind of questionnaire supplies. Saving, reviewing and submitting are common to all kinds."""
+
+import math
+from abc import ABC, abstractmethod
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from django.forms import Form
+from django.utils.translation import gettext as _
+from django_stubs_ext import StrOrPromise
+
+from elicitation.models import Study
+
+Definition = Mapping[str, Any]
+
+
+@dataclass(frozen=True)
+class Choice:
+    """`code` is what the form sends, and `value` what is stored."""
+
+    code: str
+    value: Any
+    label: str
+
+
+@dataclass(frozen=True)
+class Question:
+    """`key` is built from stable ids, never from a position."""
+
+    key: str
+    label: str
+    choices: Sequence[Choice]
+    help: str = ""
+
+
+@dataclass(frozen=True)
+class Page:
+    key: str
+    title: str
+    size: int
+
+
+class Questionnaire(ABC):
+    """`expert` is an expert's number, for kinds that ask different people different questions."""
+
+    name: StrOrPromise
+    task: StrOrPromise
+    template: str
+    settings_form: type[Form]
+    seconds_per_question: int
+
+    @abstractmethod
+    def define(self, study: Study, settings: Mapping[str, Any]) -> dict[str, Any]:
+        """The questions as JSON, to be frozen. Raises Refusal if the study is not ready for them."""
+
+    @abstractmethod
+    def pages(self, definition: Definition, expert: int) -> list[Page]: ...
+
+    @abstractmethod
+    def questions(self, definition: Definition, expert: int, page: str) -> list[Question]:
+        """The questions on one of the expert's pages."""
+
+    def default_settings(self) -> dict[str, Any]:
+        return {name: field.initial for name, field in self.settings_form.base_fields.items()}
+
+    def size(self, definition: Definition, expert: int) -> int:
+        return sum(page.size for page in self.pages(definition, expert))
+
+    def minutes(self, questions: int) -> int:
+        return 1 + math.ceil(questions * self.seconds_per_question / 60)
+
+    def read(self, question: Question, codes: Sequence[str]) -> Any:
+        """The value to store for what a form sent. Raises ValueError with a message for the expert."""
+        for choice in question.choices:
+            if list(codes) == [choice.code]:
+                return choice.value
+        raise ValueError(_("Choose one of the answers shown."))
+
+    def codes(self, question: Question, value: Any) -> list[str]:
+        """The reverse of `read`."""
+        return [choice.code for choice in question.choices if choice.value == value]
+
+    def describe(self, question: Question, value: Any) -> str:
+        return next(choice.label for choice in question.choices if choice.value == value)

@@ -1,0 +1,99 @@
+"""A round's states: draft, open, closed."""
+
+from django.db import transaction
+from django.db.models import Max
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from elicitation.models import Round, Study, User
+from elicitation.refusals import Refusal
+from elicitation.rounds.invitations import invite
+
+
+@transaction.atomic
+def draft_round(study: Study, kind: str) -> Round:
+    """The study's draft of this kind; a new one takes its settings from the round before."""
+    study.lock()
+    previous = study.rounds.filter(kind=kind).last()
+    if previous and previous.is_draft:
+        return previous
+    last: int = study.rounds.aggregate(last=Max("number", default=0))["last"]
+    round_ = Round(study=study, kind=kind, number=last + 1)
+    round_.settings = previous.settings if previous else round_.questionnaire.default_settings()
+    round_.save()
+    return round_
+
+
+def obstacle(round_: Round) -> str:
+    """Why this round cannot be opened now, if there is a reason."""
+    study = round_.study
+    if other := study.rounds.filter(kind=round_.kind, state=Round.State.OPEN).exclude(pk=round_.pk).first():
+        return _("Round %d is still open. Close it first.") % other.number
+    if round_.is_draft:
+        try:
+            round_.questionnaire.define(study, round_.settings)
+        except Refusal as refusal:
+            return str(refusal)
+    return "" if study.experts.exists() else _("Add experts to the panel first.")
+
+
+@transaction.atomic
+def open_round(round_: Round, by: User) -> None:
+    """Open a draft, which freezes its questions, or reopen a closed round."""
+    _lock(round_)
+    if round_.is_open:
+        return
+    if reason := obstacle(round_):
+        raise Refusal(reason)
+    if round_.is_draft:
+        round_.definition = round_.questionnaire.define(round_.study, round_.settings)
+        round_.opened_by, round_.opened_at = by, timezone.now()
+    round_.state, round_.closed_at = Round.State.OPEN, None
+    round_.save()
+    invite(round_, round_.study.experts.exclude(invitations__round=round_))
+
+
+@transaction.atomic
+def close_round(round_: Round) -> None:
+    _lock(round_)
+    if round_.is_open:
+        round_.state, round_.closed_at = Round.State.CLOSED, timezone.now()
+        round_.save(update_fields=["state", "closed_at"])
+
+
+@transaction.atomic
+def return_to_draft(round_: Round) -> None:
+    """Unfreeze a round that nobody has answered, so that a slip in its questions can be mended."""
+    _lock(round_)
+    if round_.responses.exists():
+        raise Refusal(_("An expert has started answering. To change the questions, start another round."))
+    if round_.study.rounds.filter(kind=round_.kind, number__gt=round_.number).exists():
+        raise Refusal(_("There is a later round of this kind. Use that one."))
+    round_.state, round_.definition = Round.State.DRAFT, {}
+    round_.opened_by = round_.opened_at = round_.closed_at = None
+    round_.save()
+
+
+@transaction.atomic
+def discard_draft(round_: Round) -> None:
+    _lock(round_)
+    if not round_.is_draft or round_.study.rounds.filter(kind=round_.kind).count() == 1:
+        raise Refusal(_("Only a draft that follows an earlier round can be discarded."))
+    round_.delete()
+
+
+def is_outdated(round_: Round) -> bool:
+    """Whether the study's set-up has changed since this round froze its questions."""
+    try:
+        return bool(round_.definition != round_.questionnaire.define(round_.study, round_.settings))
+    except Refusal:
+        return True
+
+
+def _lock(round_: Round) -> None:
+    study = round_.study
+    study.lock()
+    round_.refresh_from_db(from_queryset=Round.objects.select_for_update())
+    round_.study = study
+    # A save holds its response's lock, so this waits for those in flight and holds back later ones.
+    list(round_.responses.select_for_update().values_list("pk"))

@@ -1,0 +1,48 @@
+"""How far each expert has come in a round."""
+
+from collections import Counter
+from dataclasses import dataclass
+
+from django.db.models import Count
+
+from elicitation.models import Answer, Expert, Invitation, Response, Round
+from elicitation.panel.links import link_of
+
+
+@dataclass(frozen=True)
+class Progress:
+    expert: Expert
+    response: Response | None
+    invitation: Invitation | None
+    answered: int
+    total: int
+
+    @property
+    def state(self) -> str:
+        if self.response is None:
+            return "waiting"
+        return "submitted" if self.response.submitted_at else "started"
+
+    @property
+    def link(self) -> str:
+        return link_of(self.expert)
+
+
+def progress_of(round_: Round) -> list[Progress]:
+    """One entry for each expert whom the round asks anything."""
+    responses = {response.expert_id: response for response in round_.responses.all()}
+    invitations = {invitation.expert_id: invitation for invitation in round_.invitations.all()}
+    given = Answer.objects.filter(Answer.GIVEN, response__round=round_)
+    answered = dict(given.values_list("response__expert").annotate(Count("pk")))
+    return [
+        Progress(
+            expert, responses.get(expert.pk), invitations.get(expert.pk), answered.get(expert.pk, 0), total
+        )
+        for expert in round_.study.experts.all()
+        if (total := round_.questionnaire.size(round_.definition, expert.number))
+    ]
+
+
+def tally(progress: list[Progress]) -> dict[str, int]:
+    counts = Counter(entry.state for entry in progress)
+    return {state: counts[state] for state in ("waiting", "started", "submitted")}

@@ -1,0 +1,50 @@
+"""Creating, copying and archiving studies."""
+
+from django.db import transaction
+from django.utils import timezone
+
+from elicitation.factors.editing import NewFactor, add_factors
+from elicitation.models import Membership, Round, Study, User
+from elicitation.panel.experts import NewExpert, add_experts
+from elicitation.rounds.lifecycle import close_round, draft_round
+
+
+@transaction.atomic
+def create_study(analyst: User, title: str, method: str, *, template: str = "", purpose: str = "") -> Study:
+    study = Study(title=title, method_key=method, purpose=purpose)
+    start = study.method.templates[template] if template else None
+    if start:
+        study.purpose = purpose or start.purpose
+    study.save()
+    study.memberships.create(user=analyst, role=Membership.Role.ANALYST)
+    if start:
+        add_factors(study, start.factors)
+    for kind in study.method.questionnaires:
+        draft_round(study, kind)
+    return study
+
+
+@transaction.atomic
+def copy_study(original: Study, analyst: User, title: str, *, with_panel: bool) -> Study:
+    """The set-up alone: no answers, runs, links or other members."""
+    study = create_study(analyst, title, original.method_key, purpose=original.purpose)
+    add_factors(study, [NewFactor(factor.name, factor.description) for factor in original.factors.all()])
+    for round_ in original.rounds.all():
+        study.rounds.filter(kind=round_.kind).update(settings=round_.settings)
+    if with_panel:
+        add_experts(study, [NewExpert(expert.name, expert.email) for expert in original.experts.all()])
+    return study
+
+
+@transaction.atomic
+def archive_study(study: Study) -> None:
+    study.lock()
+    for round_ in study.rounds.filter(state=Round.State.OPEN):
+        close_round(round_)
+    study.archived_at = study.archived_at or timezone.now()
+    study.save(update_fields=["archived_at"])
+
+
+def restore_study(study: Study) -> None:
+    study.archived_at = None
+    study.save(update_fields=["archived_at"])

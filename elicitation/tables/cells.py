@@ -1,0 +1,40 @@
+"""What the text of one cell means."""
+
+import math
+import re
+import unicodedata
+
+from django.utils.translation import gettext as _
+
+BLANKS = {"", "-", "--", "–", "—", "?", ".", "n/a", "n.a.", "na", "#n/a", "nan", "none", "null"}
+INVISIBLE = re.compile("\x1b\\[[\\d;]*m|[\x00-\x08\x0e-\x1b\x7f\u200b\u2060\ufeff]")
+NUMBER = re.compile(r"[+-]?(\d+([.,]\d*)?|[.,]\d+)(e[+-]?\d+)?", re.IGNORECASE)
+THOUSANDS = re.compile(r"[1-9]\d{0,2},\d{3}")
+
+
+def tidy(text: str) -> str:
+    """Text on one line, in one Unicode form, without stray or invisible spacing."""
+    return " ".join(unicodedata.normalize("NFC", INVISIBLE.sub("", text)).split())
+
+
+def fold(label: str) -> str:
+    """The form in which two labels are compared."""
+    return tidy(label).casefold()
+
+
+def read_number(cell: str, *, largest: float = math.inf) -> float | None:
+    """A number with a decimal point or comma, or None for a blank. Raises ValueError with the cause.
+
+    "1,200" is refused as ambiguous, unless `largest` rules out twelve hundred.
+    """
+    text = unicodedata.normalize("NFKC", cell).removeprefix("'").replace("−", "-")
+    if text.casefold() in BLANKS:
+        return None
+    if THOUSANDS.fullmatch(text) and float(text.replace(",", "")) <= largest:
+        raise ValueError(
+            _("“%(cell)s” could be %(whole)s or %(decimal)s; write it one of those ways")
+            % {"cell": cell, "whole": text.replace(",", ""), "decimal": text.replace(",", ".")}
+        )
+    if not NUMBER.fullmatch(text) or not math.isfinite(number := float(text.replace(",", "."))):
+        raise ValueError(_("“%(cell)s” is not a number") % {"cell": cell})
+    return number

@@ -1,0 +1,145 @@
+"""A table of marks: factors down the side and experts along the top, or the other way round."""
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import Literal
+
+from django.utils.translation import gettext as _
+
+from elicitation import limits
+from elicitation.tables.cells import NUMBER, fold, read_number
+from elicitation.tables.table import Row, Table, TableError, repeated
+
+Direction = Literal["rows", "columns"]
+
+EXPERT = re.compile(r"(expert|rater|judge|respondent|assessor|panell?ist|participant)s?(?![a-z])")
+FACTOR = re.compile(r"((reliability|risk) )?(factor|item|criterion|criteria|question|psf)s?(?![a-z])")
+NOT_MARKS = re.compile(r"((grand )?totals?|sum|mean|average|median|remarks?|comments?|notes?|description):?")
+
+
+@dataclass(frozen=True)
+class MarksTable:
+    """`marks` has a row per factor, whichever way round the file was."""
+
+    factors: list[str]
+    experts: list[str]
+    marks: list[list[float | None]]
+    notices: list[str]
+
+
+def read_marks(
+    table: Table, *, lowest: float, highest: float, experts_in: Direction | None = None
+) -> MarksTable:
+    if len(table.header) < 2:
+        raise TableError(_("The table has one column. Separate its cells with commas, semicolons or tabs."))
+    table = _labels_and_marks(table)
+    down, across = [row.cells[0] for row in table.rows], list(table.header[1:])
+    problems = list(_label_problems(table))
+    marks: list[list[float | None]] = []
+    for row in table.rows:
+        marks.append([])
+        for column, cell in zip(across, row.cells[1:], strict=True):
+            try:
+                marks[-1].append(_read_mark(cell, lowest, highest))
+            except ValueError as cause:
+                place = {"row": row.number, "label": row.cells[0], "column": column, "cause": cause}
+                problems.append(_("Row %(row)d (%(label)s), column “%(column)s”: %(cause)s.") % place)
+    if problems:
+        raise TableError(*problems)
+
+    if (experts_in or _direction(table.header[0], down, across)) == "rows":
+        down, across, marks = across, down, [list(column) for column in zip(*marks, strict=True)]
+    if len(down) > limits.FACTORS or len(across) > limits.EXPERTS:
+        raise TableError(
+            _("The table has %(n)d factors and %(m)d experts; the limits are %(max_n)d and %(max_m)d.")
+            % {"n": len(down), "m": len(across), "max_n": limits.FACTORS, "max_m": limits.EXPERTS}
+        )
+    return MarksTable(down, across, marks, list(table.notices))
+
+
+def _read_mark(cell: str, lowest: float, highest: float) -> float | None:
+    mark = read_number(cell, largest=highest)
+    if mark is not None and not lowest <= mark <= highest:
+        raise ValueError(
+            _("%(mark)s is off the scale of %(lowest)g to %(highest)g")
+            % {"mark": cell, "lowest": lowest, "highest": highest}
+        )
+    return mark
+
+
+def _labels_and_marks(table: Table) -> Table:
+    """Put the labels first, and drop totals and remarks, which would pass for a factor or an expert."""
+
+    def is_aside(label: str) -> bool:
+        return bool(NOT_MARKS.fullmatch(fold(label)))
+
+    titled = [
+        i for i, label in enumerate(table.header) if any(p.fullmatch(fold(label)) for p in (FACTOR, EXPERT))
+    ]
+    labels = titled[0] if len(titled) == 1 else 0
+    others = [index for index in range(len(table.header)) if index != labels]
+    kept = [labels, *(index for index in others if not is_aside(table.header[index]))]
+    rows = tuple(
+        Row(row.number, tuple(row.cells[index] for index in kept))
+        for row in table.rows
+        if not is_aside(row.cells[labels])
+    )
+    if not rows or len(kept) < 2:
+        raise TableError(_("The table holds totals or remarks, but no expert's marks."))
+    skipped = filter(
+        is_aside, [*(table.header[i] for i in others), *(row.cells[labels] for row in table.rows)]
+    )
+    notices = [_("“%s” is neither a factor nor an expert, and was skipped.") % label for label in skipped]
+    return Table(tuple(table.header[index] for index in kept), rows, (*table.notices, *notices))
+
+
+def _label_problems(table: Table) -> Iterator[str]:
+    corner, *across = table.header
+    if corner and not _kind([corner]) and all(NUMBER.fullmatch(label) for label in across):
+        yield _("The first row (%s) holds marks. Add a header row that names the columns.") % corner
+        return
+    for column, label in enumerate(across, start=1):
+        if not label:
+            row = next(row for row in table.rows if row.cells[column])
+            yield _("Row %(row)d has “%(cell)s” in column %(column)d, which has no name in the header.") % {
+                "row": row.number,
+                "cell": row.cells[column],
+                "column": column + 1,
+            }
+    for row in table.rows:
+        if not row.cells[0]:
+            yield _("Row %d has no name in its first cell.") % row.number
+    for label in repeated(across):
+        yield _("Two columns are named “%s”. Give each its own name.") % label
+    for label in repeated(row.cells[0] for row in table.rows):
+        yield _("Two rows are named “%s”. Give each its own name.") % label
+
+
+def _kind(labels: Sequence[str]) -> str | None:
+    for kind, pattern in (("experts", EXPERT), ("factors", FACTOR)):
+        if all(pattern.match(fold(label)) for label in labels):
+            return kind
+    return None
+
+
+def _direction(corner: str, down: list[str], across: list[str]) -> Direction:
+    """Where the experts are, if the labels say so and don't contradict each other."""
+    # A corner such as "Factor \ Expert" names the rows first.
+    in_rows = {
+        _kind([corner]),
+        _kind(down),
+        {"experts": "factors", "factors": "experts"}.get(_kind(across) or ""),
+    }
+    if in_rows - {None} == {"experts"}:
+        return "rows"
+    if in_rows - {None} == {"factors"}:
+        return "columns"
+    raise TableError(
+        _(
+            "It is not clear whether the %(rows)d rows or the %(columns)d columns are the experts. "
+            "Start the header with “Factor” or “Expert”, whichever the first column lists, "
+            "or use --experts-in."
+        )
+        % {"rows": len(down), "columns": len(across)}
+    )

@@ -1,0 +1,56 @@
+"""Cells from an xlsx, xls or ods workbook."""
+
+import io
+import zipfile
+
+from django.utils.translation import gettext as _
+from python_calamine import CalamineError, CalamineSheet, CalamineWorkbook, SheetVisibleEnum
+
+from elicitation import limits
+from elicitation.tables.cells import fold
+from elicitation.tables.table import TableError
+
+ZIP = b"PK\x03\x04"
+COMPOUND_DOCUMENT = b"\xd0\xcf\x11\xe0"
+
+
+def is_workbook(data: bytes) -> bool:
+    return data.startswith((ZIP, COMPOUND_DOCUMENT))
+
+
+def read_sheet(data: bytes, name: str | None) -> list[list[str]]:
+    """The named sheet, or the only visible one that holds anything."""
+    try:
+        if data.startswith(ZIP):
+            _check_unpacked_size(data)
+        sheet = _choose_sheet(CalamineWorkbook.from_filelike(io.BytesIO(data)), name)
+    except (CalamineError, zipfile.BadZipFile):
+        raise TableError(_("The workbook is damaged or locked with a password. Save it again.")) from None
+    if (sheet.total_height + 1) * (sheet.total_width + 1) > limits.CELLS:
+        raise TableError(_("The table has more than %s cells.") % f"{limits.CELLS:,}")
+    return [[_as_text(cell) for cell in row] for row in sheet.to_python(skip_empty_area=False)]
+
+
+def _check_unpacked_size(data: bytes) -> None:
+    with zipfile.ZipFile(io.BytesIO(data)) as archive:
+        if sum(member.file_size for member in archive.infolist()) > limits.UNPACKED_BYTES:
+            raise TableError(_("The workbook unpacks to more than %d MB.") % (limits.UNPACKED_BYTES // 10**6))
+
+
+def _choose_sheet(workbook: CalamineWorkbook, name: str | None) -> CalamineSheet:
+    sheets = [
+        workbook.get_sheet_by_name(sheet.name)
+        for sheet in workbook.sheets_metadata
+        if (fold(sheet.name) == fold(name) if name else sheet.visible == SheetVisibleEnum.Visible)
+    ]
+    filled = [sheet for sheet in sheets if sheet.height]
+    if len(filled) == 1:
+        return filled[0]
+    if sheets and not filled:
+        raise TableError(_("The sheet is empty."))
+    names = [sheet.name for sheet in filled] or workbook.sheet_names
+    raise TableError(_("Choose one of the workbook's sheets with --sheet: %s.") % ", ".join(names))
+
+
+def _as_text(cell: object) -> str:
+    return str(int(cell)) if isinstance(cell, float) and cell.is_integer() else str(cell)

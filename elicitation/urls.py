@@ -1,0 +1,13 @@
+from django.urls import include, path
+
+from elicitation.web.health import healthz
+
+urlpatterns = [
+    path("healthz", healthz, name="healthz"),
+    path("", include("elicitation.accounts.urls")),
+    path("e/<str:token>/", include("elicitation.answering.urls")),
+    path("studies/", include("elicitation.studies.urls")),
+    path("studies/<int:study_id>/factors/", include("elicitation.factors.urls")),
+    path("studies/<int:study_id>/panel/", include("elicitation.panel.urls")),
+    path("studies/<int:study_id>/rounds/", include("elicitation.rounds.urls")),
+]

@@ -1,0 +1,160 @@
+// Saves each of an expert's answers as it is given.
+//
+// A change goes first into an outbox in the browser's storage, and leaves it only when the server has
+// acknowledged it, so it survives a lost connection, a reload and a closed tab. Its stamp, on the
+// server's clock, lets the server ignore a change that arrives after a newer one.
+"use strict";
+
+(() => {
+  const RETRY_MS = 4000;
+  const TIMEOUT_MS = 10000;
+  const TYPING_PAUSE_MS = 600;
+
+  const panel = document.getElementById("autosave");
+  if (!panel) return;
+  const form = document.querySelector("form[data-questions]");
+  const retryButton = panel.querySelector("button");
+  const prefix = `concord/${panel.dataset.owner}/`;
+
+  // Holds what the browser's storage will not take, as in some private modes.
+  const inMemory = new Map();
+  const outbox = {
+    key: (change) => `${prefix}${change.round}/${change.name}`,
+    put(change) {
+      try {
+        localStorage.setItem(this.key(change), JSON.stringify(change));
+      } catch {
+        inMemory.set(this.key(change), change);
+      }
+    },
+    all() {
+      const changes = [...inMemory.values()];
+      try {
+        for (const [key, text] of Object.entries(localStorage)) {
+          if (key.startsWith(prefix) && !inMemory.has(key)) changes.push(JSON.parse(text));
+        }
+      } catch {
+        // Storage is blocked, so everything is in memory.
+      }
+      return changes.sort((a, b) => a.stamp - b.stamp);
+    },
+    // Returns false if the field has been changed again since.
+    settle(change) {
+      const key = this.key(change);
+      if (this.all().some((other) => this.key(other) === key && other.stamp > change.stamp)) return false;
+      if (!inMemory.delete(key)) localStorage.removeItem(key);
+      return true;
+    },
+  };
+
+  let lastStamp = Number(form?.dataset.now ?? 0);
+  const clockOffset = lastStamp - Date.now();
+  const nextStamp = () => (lastStamp = Math.max(lastStamp + 1, Date.now() + clockOffset));
+
+  const isOnPage = (change) => form?.dataset.round === change.round && form.dataset.page === change.page;
+  const inputsNamed = (name) => [...form.querySelectorAll(`[name="${CSS.escape(name)}"]`)];
+
+  function fill(name, values) {
+    inputsNamed(name).forEach((input, index) => {
+      if (input.type === "radio") input.checked = values.includes(input.value);
+      else if (input !== document.activeElement) input.value = values[index] ?? "";
+      if (input.type === "textarea" && input.value) input.closest("details").open = true;
+    });
+  }
+
+  function show(state, message = panel.dataset[state]) {
+    panel.dataset.state = state;
+    panel.firstElementChild.textContent = message;
+    retryButton.hidden = state === "saving" || state === "saved";
+  }
+
+  // Resolves to the server's reason if it refused the change, and rejects if it could not be reached.
+  async function send(change) {
+    const body = new URLSearchParams([["stamp", change.stamp], ...change.values.map((v) => [change.name, v])]);
+    const response = await fetch(`${panel.dataset.home}${change.round}/${change.page}/`, {
+      method: "POST",
+      headers: { Accept: "application/json" },
+      body,
+      keepalive: true,
+      signal: AbortSignal.timeout?.(TIMEOUT_MS),
+    });
+    const reply = await response.json();
+    if (!response.ok && !reply.message) throw new Error(response.statusText);
+    // A round can be reopened and a link reissued, so those refusals leave the change in the outbox.
+    const isFinal = response.status !== 409 && response.status !== 410;
+    const isLatest = isFinal && outbox.settle(change);
+    if (response.ok && isOnPage(change)) {
+      const stored = reply.stored[change.name];
+      inputsNamed(`was-${change.name}`)[0].value = stored.join("|");
+      if (isLatest) fill(change.name, stored);
+    }
+    return reply.message;
+  }
+
+  let isSending = false;
+  let timer;
+  async function flush() {
+    if (isSending || !outbox.all().length) return;
+    isSending = true;
+    clearTimeout(timer);
+    if (!["offline", "unprotected"].includes(panel.dataset.state)) show("saving");
+    const tried = new Set();
+    const id = (change) => `${outbox.key(change)}@${change.stamp}`;
+    let refusal;
+    let hasSaved = false;
+    try {
+      for (let change; (change = outbox.all().find((waiting) => !tried.has(id(waiting)))); ) {
+        tried.add(id(change));
+        const reason = await send(change);
+        hasSaved ||= !reason;
+        // A change left over from a closed round is no news to someone answering another.
+        if (reason && (!form || form.dataset.round === change.round)) refusal = reason;
+      }
+      if (refusal) show("refused", refusal);
+      else show("saved");
+      // This page was drawn before the server had these answers.
+      if (hasSaved && !form) location.replace(location.pathname);
+    } catch {
+      show(inMemory.size ? "unprotected" : "offline");
+      timer = setTimeout(flush, RETRY_MS);
+    }
+    isSending = false;
+  }
+
+  form?.addEventListener("input", ({ target }) => {
+    if (!target.name) return;
+    const { round, page } = form.dataset;
+    outbox.put({ round, page, name: target.name, values: new FormData(form).getAll(target.name), stamp: nextStamp() });
+    if (target.type === "radio") {
+      const question = target.closest(".question");
+      question.classList.remove("invalid");
+      question.querySelector(".errors")?.remove();
+    }
+    if (retryButton.hidden) show("saving");
+    clearTimeout(timer);
+    timer = setTimeout(flush, target.type === "radio" ? 0 : TYPING_PAUSE_MS);
+  });
+
+  // Leaving for the next page while offline would land on the browser's error page, and submitting
+  // must wait for the answers that it submits.
+  document.addEventListener(
+    "submit",
+    (event) => {
+      const isOffline = ["offline", "unprotected"].includes(panel.dataset.state);
+      if (isOffline || (isSending && event.target.matches("[data-needs-saved]"))) {
+        event.preventDefault();
+        if (isOffline) retryButton.focus();
+        flush();
+      }
+    },
+    { capture: true },
+  );
+
+  retryButton.addEventListener("click", () => (outbox.all().length ? flush() : location.reload()));
+  addEventListener("online", flush);
+  addEventListener("pagehide", flush);
+  addEventListener("beforeunload", (event) => inMemory.size && event.preventDefault());
+
+  for (const change of outbox.all().filter(isOnPage)) fill(change.name, change.values);
+  flush();
+})();

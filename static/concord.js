@@ -1,0 +1,55 @@
+// Small comforts on every page. Each page works without them.
+"use strict";
+
+document.documentElement.classList.add("js");
+
+function showLocalTimes() {
+  const format = new Intl.DateTimeFormat(document.documentElement.lang, {
+    dateStyle: "medium",
+    timeStyle: "short",
+  });
+  for (const time of document.querySelectorAll("time[datetime*=T]")) {
+    time.textContent = format.format(new Date(time.dateTime));
+  }
+}
+
+async function copyLink(button) {
+  const input = button.parentElement.querySelector("input");
+  input.select();
+  try {
+    await navigator.clipboard.writeText(input.value);
+  } catch {
+    // The clipboard API is missing on plain HTTP, which is common inside a plant.
+    if (!document.execCommand("copy")) return;
+  }
+  button.dataset.label ??= button.textContent;
+  button.textContent = button.dataset.done;
+  setTimeout(() => (button.textContent = button.dataset.label), 2000);
+}
+
+showLocalTimes();
+document.addEventListener("htmx:afterSwap", showLocalTimes);
+document.querySelector("[data-focus]")?.focus();
+
+document.addEventListener("click", (event) => {
+  if (event.target.matches("[data-copy]")) copyLink(event.target);
+  for (const menu of document.querySelectorAll(".menu[open]")) {
+    if (!menu.contains(event.target)) menu.open = false;
+  }
+});
+
+// A refresh must not take a link from under someone who is copying it.
+document.addEventListener("htmx:beforeRequest", (event) => {
+  const region = event.target;
+  if (region.matches("[data-pause-on-focus]") && (document.hidden || region.contains(document.activeElement))) {
+    event.preventDefault();
+  }
+});
+
+// A double click must not create two studies or two analyses.
+document.addEventListener("submit", (event) => {
+  const form = event.target;
+  if (event.defaultPrevented || form.method !== "post") return;
+  if (event.timeStamp - (form.submittedAt ?? -Infinity) < 1500) event.preventDefault();
+  else form.submittedAt = event.timeStamp;
+});

@@ -1,0 +1,96 @@
+"""`concord analyze marks`."""
+
+import argparse
+from collections.abc import Iterator
+from typing import Any
+
+from assessments.analyze import FileAnalysis, columns, finding_paragraphs, paragraph, print_notices, table_of
+from assessments.findings import figure, p_value
+from assessments.methods.linear import wording
+from assessments.methods.linear.result import marks_result
+from elicitation.tables.marks import read_marks
+from hra_core import MarksOptions
+
+OPTIONS = (
+    ("lowest", float, "the lowest mark on the scale"),
+    ("highest", float, "the highest mark on the scale"),
+    ("min_w", float, "agreement needs W above this"),
+    ("alpha", float, "agreement needs the permutation p below this"),
+    ("tolerance", float, "stop when no weight moves by more than this divided by the number of factors"),
+    ("max_iterations", int, "stop after this many iterations at the latest"),
+    ("draws", int, "shuffles for the permutation test where it is not exact"),
+    ("seed", int, "seed for those shuffles"),
+)
+
+
+class MarksAnalysis(FileAnalysis):
+    description = "Test experts' agreement on their marks and derive the linear reliability model."
+
+    def add_options(self, parser: argparse.ArgumentParser) -> None:
+        parser.add_argument("--experts-in", choices=["rows", "columns"], help="if the labels don't say")
+        for name, kind, meaning in OPTIONS:
+            parser.add_argument(
+                "--" + name.replace("_", "-"),
+                type=kind,
+                default=getattr(MarksOptions, name),
+                metavar="N",
+                help=f"{meaning} (default: %(default)s)",
+            )
+
+    def analyze(self, arguments: argparse.Namespace) -> dict[str, Any]:
+        options = MarksOptions(**{name: getattr(arguments, name) for name, _, _ in OPTIONS})
+        table = read_marks(
+            table_of(arguments),
+            lowest=options.lowest,
+            highest=options.highest,
+            experts_in=arguments.experts_in,
+        )
+        print_notices(table.notices)
+        return marks_result(table.factors, table.experts, table.marks, options)
+
+    def describe(self, result: dict[str, Any]) -> Iterator[str]:
+        factors = {name: name for name in result["factors"]}
+        experts = {name: name for name in result["experts"]}
+        symbols, ranked = wording.symbols(result), wording.ranked_factors(result)
+        yield from finding_paragraphs(wording.finding(result, factors, experts))
+        yield paragraph("P = " + " + ".join(f"{figure(result['weights'][f])}·F{symbols[f]}" for f in ranked))
+        yield columns(
+            ["Factor", "Weight", "Group mark", "Mean", "SD"],
+            (
+                [
+                    f"F{symbols[factor]} {factor}",
+                    figure(result["weights"][factor]),
+                    figure(result["group_marks"][factor], 2),
+                    figure(result["spread"][factor]["mean"], 2),
+                    figure(result["spread"][factor]["sd"], 2),
+                ]
+                for factor in ranked
+            ),
+        )
+        if not result["concordance"]["undefined"]:
+            yield "\n".join(_tests(result["concordance"]))
+        yield columns(
+            ["Expert", "Competence", "Correlation with others"],
+            ([e, figure(result["competence"][e], 2), figure(result["correlations"][e], 2)] for e in experts),
+        )
+        yield paragraph(
+            " ".join(wording.causes(result, factors, experts))
+            + " Competence is closeness to the panel, not accuracy."
+            " P is an index for normal operation, not a probability."
+        )
+        options = ", ".join(f"{name} {value}" for name, value in result["options"].items())
+        yield paragraph(
+            f"{len(factors)} factors, {len(experts)} experts, {result['iterations']} iterations. "
+            f"Options: {options}."
+        )
+
+
+def _tests(test: dict[str, Any]) -> Iterator[str]:
+    how = f"{test['draws']} draws" if test["draws"] else "exact"
+    yield f"Kendall's W       {figure(test['w'])} (S = {test['s']:.12g}, T = {test['ties']:.12g})"
+    yield f"Permutation test  {p_value(test['p_permutation'])} ({how})"
+    yield (
+        f"χ² test           {figure(test['chi2'], 2)} on {test['df']} df, {p_value(test['p_chi2'])} "
+        f"(critical value {figure(test['chi2_critical'], 2)})"
+    )
+    yield f"Papers' variant   W = {figure(test['savic_w'])} on {test['savic_df']} df"

@@ -1,0 +1,94 @@
+"""The steps from an empty study to a published result."""
+
+from dataclasses import dataclass
+
+from django.urls import reverse
+from django.utils.translation import gettext as _
+from django.utils.translation import ngettext
+
+from assessments.models import Run
+from assessments.runs.execution import is_stale
+from assessments.runs.publishing import current_publications
+from elicitation.models import Round, Study
+from elicitation.rounds.progress import progress_of, tally
+
+
+@dataclass(frozen=True)
+class Step:
+    title: str
+    status: str
+    action: str
+    url: str
+    is_done: bool
+
+
+def checklist(study: Study) -> list[Step]:
+    round_ = study.rounds.latest("number")
+    run = study.runs.filter(round=round_).defer("snapshot", "result").first()
+    return [_factors(study), _panel(study), _collect(round_), _analyse(study, run), _publish(study, run)]
+
+
+def _factors(study: Study) -> Step:
+    count = study.factors.count()
+    status = ngettext("%d factor.", "%d factors.", count) % count
+    return Step(
+        _("Factors"),
+        status if count > 1 else _("List at least two things that influence reliability."),
+        _("Edit factors") if count else _("Add factors"),
+        reverse("factors:list", args=[study.pk]),
+        count > 1,
+    )
+
+
+def _panel(study: Study) -> Step:
+    count = study.experts.count()
+    return Step(
+        _("Panel"),
+        ngettext("%d expert.", "%d experts.", count) % count if count else _("Name the experts to ask."),
+        _("Edit the panel") if count else _("Add experts"),
+        reverse("panel:list", args=[study.pk]),
+        count > 0,
+    )
+
+
+def _collect(round_: Round) -> Step:
+    url = round_.get_absolute_url()
+    if round_.is_draft:
+        status = _("Round %d is a draft. Preview it, then open it.") % round_.number
+        return Step(_("Collect"), status, _("Preview and open"), url, False)
+    counts = tally(progress_of(round_))
+    values = {"number": round_.number, "submitted": counts["submitted"], "total": sum(counts.values())}
+    if round_.is_open:
+        status = _("Round %(number)d is open: %(submitted)d of %(total)d have submitted.") % values
+    else:
+        status = _("Round %(number)d is closed: %(submitted)d of %(total)d submitted.") % values
+    is_done = bool(values["submitted"]) and (not round_.is_open or values["submitted"] == values["total"])
+    return Step(_("Collect"), status, _("See progress and links"), url, is_done)
+
+
+def _analyse(study: Study, run: Run | None) -> Step:
+    title, start = _("Analyse"), reverse("runs:list", args=[study.pk])
+    if run is None:
+        return Step(title, _("Turn the submitted answers into a result."), _("Analyse"), start, False)
+    if is_stale(run):
+        status = _("Answers have changed since analysis %d.") % run.number
+        return Step(title, status, _("Analyse again"), start, False)
+    status = run.finding.sentence or run.error or _("The analysis is under way.")
+    return Step(title, status, _("See the result"), run.get_absolute_url(), run.state == Run.State.DONE)
+
+
+def _publish(study: Study, run: Run | None) -> Step:
+    title = _("Publish")
+    publication = current_publications().filter(study=study).order_by("published_at").last()
+    if publication is None:
+        status = _("Managers see nothing until you publish.")
+    else:
+        status = _("Managers see analysis %d.") % publication.run.number
+        if run == publication.run:
+            return Step(
+                title, status, _("See what managers see"), f"{run.get_absolute_url()}?view=manager", True
+            )
+    if run is None or run.state != Run.State.DONE:
+        return Step(title, status, "", "", False)
+    url = reverse("runs:publish", args=[study.pk, run.number])
+    return Step(title, status, _("Publish analysis %d") % run.number, url, False)

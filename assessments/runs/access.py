@@ -1,0 +1,46 @@
+"""Who may read a run, and with which names."""
+
+from dataclasses import dataclass
+
+from django.http import Http404
+from django.shortcuts import get_object_or_404
+from django.utils.translation import gettext as _
+
+from assessments.methods.base import ExpertNames
+from assessments.models import Publication, Run
+from assessments.runs.publishing import current_publications
+from elicitation.studies.access import get_membership
+from elicitation.web.pages import SignedInRequest
+
+
+@dataclass(frozen=True)
+class Reading:
+    """`in_full` is false for a manager, and for an analyst who asks to see what a manager would."""
+
+    run: Run
+    publication: Publication | None
+    is_analyst: bool
+    in_full: bool
+
+    def expert_names(self) -> ExpertNames:
+        if not self.in_full:
+            return None
+        study = self.run.study
+        names = dict(study.experts.values_list("number", "name"))
+        return {
+            str(number): names.get(number) or _("Expert %d (removed)") % number
+            for number in range(1, study.experts_added + 1)
+        }
+
+
+def get_reading(request: SignedInRequest, study_id: int, number: int) -> Reading:
+    """To a manager, a run that is not published does not exist."""
+    membership = get_membership(request, study_id)
+    runs = membership.study.runs.select_related("round", "created_by")
+    run = get_object_or_404(runs.defer("snapshot", "result", "round__definition"), number=number)
+    run.round.study = run.study
+    publication = current_publications().filter(run=run).first()
+    if not membership.is_analyst and publication is None:
+        raise Http404
+    in_full = membership.is_analyst and request.GET.get("view") != "manager"
+    return Reading(run, publication, membership.is_analyst, in_full)

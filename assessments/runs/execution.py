@@ -1,0 +1,109 @@
+"""Starting and executing runs. The row is the truth; the queue only says when to look at it."""
+
+import logging
+from dataclasses import asdict
+from importlib.metadata import version
+from typing import Any
+
+from django.db import transaction
+from django.db.models import F, Max
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from assessments.methods.base import Json, method_of
+from assessments.models import Run
+from assessments.runs.snapshots import sources_digest
+from elicitation.jobs import QUEUE_PATIENCE, WORK_PATIENCE, enqueue
+from elicitation.models import Round, User
+from hra_core import InputError, __version__
+
+logger = logging.getLogger(__name__)
+
+TASK = "assessments.tasks.execute_run"
+MOST_ATTEMPTS = 3
+
+
+def start_run(round_: Round, by: User, options: Json | None = None) -> Run:
+    """Queue an analysis of what is submitted now. Options that are not given take their defaults."""
+    method = method_of(round_.study)
+    defaults = {name: field.initial for name, field in method.options_form.base_fields.items()}
+    # The digest is taken first, so an answer that slips in between can only make the run look stale.
+    sources = sources_digest(round_)
+    return _queue(
+        round_,
+        by,
+        snapshot=method.snapshot(round_),
+        options=defaults | (options or {}),
+        sources=sources,
+        # The same answers get the same draws, so running again cannot be used to fish for a p-value.
+        seed=int(sources[:7], 16),
+    )
+
+
+def retry_run(run: Run, by: User) -> Run:
+    return _queue(
+        run.round, by, snapshot=run.snapshot, options=run.options, sources=run.sources, seed=run.seed
+    )
+
+
+def is_stale(run: Run) -> bool:
+    return run.sources != sources_digest(run.round)
+
+
+def execute(run_id: int) -> None:
+    row = Run.objects.filter(pk=run_id)
+    with transaction.atomic():
+        claimed = row.filter(state=Run.State.QUEUED).update(
+            state=Run.State.RUNNING, attempts=F("attempts") + 1, started_at=timezone.now()
+        )
+        if not claimed:
+            return
+        run = row.select_related("study").get()
+    # If recovery has handed the run to another worker meanwhile, this one's outcome is dropped.
+    mine = row.filter(state=Run.State.RUNNING, attempts=run.attempts)
+    libraries = f"Concord {__version__}, NumPy {version('numpy')}, SciPy {version('scipy')}"
+    try:
+        method = method_of(run.study)
+        run.result = method.compute(run.snapshot, run.options, run.seed)
+        mine.update(
+            state=Run.State.DONE,
+            result=run.result,
+            summary=asdict(method.finding(run, None)),
+            code_version=libraries,
+            finished_at=timezone.now(),
+        )
+        return
+    except InputError as error:
+        reason = str(error)
+    except Exception:
+        logger.exception("Run %d failed", run_id)
+        reason = _("Concord met a fault of its own. Your administrator will find it in the server's log.")
+    mine.update(state=Run.State.FAILED, error=reason, code_version=libraries, finished_at=timezone.now())
+
+
+def recover(*, restarted: bool) -> None:
+    """Queue again the runs that the queue lost, or whose worker died."""
+    now = timezone.now()
+    dead = Run.objects.filter(state=Run.State.RUNNING)
+    lost = Run.objects.filter(state=Run.State.QUEUED)
+    if not restarted:
+        dead = dead.filter(started_at__lt=now - WORK_PATIENCE)
+        lost = lost.filter(created_at__lt=now - QUEUE_PATIENCE)
+    dead.filter(attempts__gte=MOST_ATTEMPTS).update(
+        state=Run.State.FAILED,
+        finished_at=now,
+        error=_("The calculation was cut off %d times. The server may be short of memory.") % MOST_ATTEMPTS,
+    )
+    dead.update(state=Run.State.QUEUED)
+    for run_id in lost.values_list("pk", flat=True):
+        enqueue(TASK, run_id)
+
+
+@transaction.atomic
+def _queue(round_: Round, by: User, **inputs: Any) -> Run:
+    study = round_.study
+    study.lock()
+    number = study.runs.aggregate(last=Max("number", default=0))["last"] + 1
+    run = study.runs.create(number=number, round=round_, created_by=by, **inputs)
+    enqueue(TASK, run.pk)
+    return run

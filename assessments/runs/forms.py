@@ -1,0 +1,30 @@
+from typing import Any
+
+from django import forms
+from django.utils.translation import gettext_lazy as _
+
+from elicitation.models import Round, Study
+from elicitation.web.forms import TextField
+
+
+class RoundForm(forms.Form):
+    def __init__(self, data: Any, *, study: Study) -> None:
+        super().__init__(data)
+        self.rounds = study.rounds.exclude(state=Round.State.DRAFT).order_by("-number")
+        self.fields["round"] = forms.ModelChoiceField(
+            self.rounds, label=_("Answers to analyse"), to_field_name="number", empty_label=None
+        )
+
+
+class PublishForm(forms.Form):
+    reason = TextField(label=_("Note for readers"))
+
+    def __init__(self, data: Any, *, doubt: str) -> None:
+        super().__init__(data)
+        if doubt:
+            self.fields["reason"] = TextField(
+                label=_("Why do you publish it all the same?"),
+                help_text=_("%s Everyone who reads the result will see your reason.") % doubt,
+                required=True,
+                error_messages={"required": _("Give a reason, or cancel and hold another round.")},
+            )

@@ -1,0 +1,14 @@
+from django.urls import path
+
+from assessments.runs import views
+
+app_name = "runs"
+urlpatterns = [
+    path("", views.index, name="list"),
+    path("<int:number>/", views.detail, name="detail"),
+    path("<int:number>/status/", views.status, name="status"),
+    path("<int:number>/charts/<slug:name>.svg", views.chart, name="chart"),
+    path("<int:number>/retry/", views.retry, name="retry"),
+    path("<int:number>/publish/", views.publish, name="publish"),
+    path("<int:number>/withdraw/", views.withdraw, name="withdraw"),
+]

@@ -1,0 +1,116 @@
+from django.contrib import messages
+from django.core.cache import cache
+from django.http import Http404, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.utils import timezone
+from django.utils.translation import gettext as _
+from django.views.decorators.http import require_POST
+from django_htmx.http import HttpResponseClientRefresh
+
+from assessments.methods.base import method_of
+from assessments.models import Run
+from assessments.runs import execution, publishing
+from assessments.runs.access import get_reading
+from assessments.runs.forms import PublishForm, RoundForm
+from elicitation.jobs import QUEUE_PATIENCE
+from elicitation.studies.access import get_study
+from elicitation.web.pages import SignedInRequest, form_page, paged, posted, refused_on
+
+
+def _get_run(request: SignedInRequest, study_id: int, number: int) -> Run:
+    return get_object_or_404(get_study(request, study_id).runs.defer("result", "snapshot"), number=number)
+
+
+def index(request: SignedInRequest, study_id: int) -> HttpResponse:
+    study = get_study(request, study_id)
+    form = RoundForm(posted(request), study=study)
+    options = method_of(study).options_form(posted(request))
+    if form.is_valid() and options.is_valid():
+        with refused_on(form):
+            return redirect(
+                execution.start_run(form.cleaned_data["round"], request.user, options.cleaned_data)
+            )
+    runs = study.runs.select_related("round", "created_by").defer("snapshot", "result", "round__definition")
+    context = {
+        "study": study,
+        "form": form,
+        "options": options,
+        "page": paged(request, runs),
+        "published": set(publishing.current_publications().filter(study=study).values_list("run", flat=True)),
+    }
+    return render(request, "runs/list.html", context)
+
+
+def detail(request: SignedInRequest, study_id: int, number: int) -> HttpResponse:
+    reading = get_reading(request, study_id, number)
+    run = reading.run
+    context = {"study": run.study, "run": run, "reading": reading, "hide_tabs": not reading.is_analyst}
+    if run.state != Run.State.DONE:
+        return render(request, "runs/unfinished.html", context)
+    method, experts = method_of(run.study), reading.expert_names()
+    context |= {
+        "finding": method.finding(run, experts),
+        "is_stale": execution.is_stale(run),
+        **method.context(run, experts, request),
+    }
+    return render(request, method.template, context)
+
+
+def status(request: SignedInRequest, study_id: int, number: int) -> HttpResponse:
+    run = _get_run(request, study_id, number)
+    if not run.is_pending:
+        return HttpResponseClientRefresh()
+    is_late = run.state == Run.State.QUEUED and timezone.now() - run.created_at > QUEUE_PATIENCE
+    return render(request, "runs/status.html", {"run": run, "is_late": is_late})
+
+
+def chart(request: SignedInRequest, study_id: int, number: int, name: str) -> HttpResponse:
+    run = get_reading(request, study_id, number).run
+    narrow = "narrow" in request.GET
+    key = f"chart:{run.pk}:{run.created_at.timestamp()}:{name}:{narrow}"
+    if (svg := cache.get(key)) is None:
+        drawing = method_of(run.study).chart(run, name) if run.state == Run.State.DONE else None
+        if drawing is None:
+            raise Http404
+        svg = drawing.svg(narrow=narrow)
+        cache.set(key, svg, timeout=None)
+    # An SVG is styled inline, which is harmless where nothing else is allowed.
+    policy = "default-src 'none'; style-src 'unsafe-inline'"
+    return HttpResponse(svg, content_type="image/svg+xml", headers={"Content-Security-Policy": policy})
+
+
+@require_POST
+def retry(request: SignedInRequest, study_id: int, number: int) -> HttpResponse:
+    return redirect(execution.retry_run(_get_run(request, study_id, number), request.user))
+
+
+def publish(request: SignedInRequest, study_id: int, number: int) -> HttpResponse:
+    run = _get_run(request, study_id, number)
+    form = PublishForm(posted(request), doubt=run.finding.doubt)
+    if form.is_valid():
+        with refused_on(form):
+            publishing.publish(run, request.user, form.cleaned_data["reason"])
+            messages.success(request, _("Published."))
+            return redirect(run)
+    text = [run.finding.sentence, _("The study's managers will see it, without experts' names or answers.")]
+    if earlier := publishing.current_publications().filter(study=run.study).exclude(run=run).first():
+        text.append(_("It replaces analysis %d.") % earlier.run.number)
+    if execution.is_stale(run):
+        text.append(_("Newer answers exist, which this analysis does not include."))
+    return form_page(
+        request,
+        study=run.study,
+        title=_("Publish analysis %d") % number,
+        text=text,
+        form=form,
+        button=_("Publish"),
+        back=run.get_absolute_url(),
+    )
+
+
+@require_POST
+def withdraw(request: SignedInRequest, study_id: int, number: int) -> HttpResponse:
+    run = _get_run(request, study_id, number)
+    publishing.withdraw(run)
+    messages.success(request, _("Withdrawn. Managers no longer see this analysis."))
+    return redirect(run)

@@ -1,0 +1,76 @@
+"""Things that many tests do."""
+
+import email
+import email.policy
+import html
+import re
+
+from django.urls import reverse
+
+from assessments.runs.execution import start_run
+from elicitation.answering.responses import save_answers, submit
+from elicitation.models import Answer
+from elicitation.panel.links import token_of
+from tests.papers import DISPATCHERS
+
+PASSWORD = "a long pass phrase"
+
+
+class Mailbox:
+    """An aiosmtpd handler that keeps what it is sent."""
+
+    def __init__(self, port):
+        self.port, self.messages, self.refused = port, [], set()
+
+    async def handle_RCPT(self, server, session, envelope, address, options):  # noqa: N802
+        if address in self.refused:
+            return "550 No such user"
+        envelope.rcpt_tos.append(address)
+        return "250 OK"
+
+    async def handle_DATA(self, server, session, envelope):  # noqa: N802
+        self.messages.append(email.message_from_bytes(envelope.content, policy=email.policy.default))
+        return "250 OK"
+
+    @property
+    def recipients(self):
+        return [message["To"] for message in self.messages]
+
+
+def url(route, *args):
+    return reverse(route, args=args)
+
+
+def link(expert, *path):
+    return url("answering:home", token_of(expert)) + "".join(f"{part}/" for part in path)
+
+
+def link_in(text):
+    return re.search(r"http://[^\s\"<]+/(e|link)/[^\s\"<]+", text)[0]
+
+
+def text(response):
+    """What a reader sees of a page."""
+    return " ".join(html.unescape(re.sub(r"<[^>]*>", " ", response.text)).split())
+
+
+def stored(expert):
+    answers = Answer.objects.filter(response__expert=expert).filter(Answer.GIVEN)
+    return {answer.question: "skip" if answer.skipped else answer.value for answer in answers}
+
+
+def answer(round_, expert, marks, comments=None):
+    keys = [factor["key"] for factor in round_.definition["factors"]]
+    save_answers(round_, expert, dict(zip(keys, marks, strict=True)), comments)
+    submit(round_, expert)
+
+
+def answer_dispatchers(round_, experts):
+    for expert, marks in zip(experts, zip(*DISPATCHERS.values(), strict=True), strict=True):
+        answer(round_, expert, marks)
+
+
+def run_of(round_, analyst, options=None):
+    run = start_run(round_, analyst, options)
+    run.refresh_from_db()
+    return run

@@ -1,0 +1,72 @@
+from datetime import timedelta
+
+import pytest
+from django.utils import timezone
+
+from assessments import tasks
+from assessments.methods.linear.adapter import LinearModel
+from assessments.models import Run
+from elicitation.answering.responses import Skip, save_answers
+from tests.actions import answer, run_of, text, url
+
+OPTIONS = {"round": 1, "min_w": 0.5, "alpha": 0.05, "tolerance": 0.1}
+
+
+def interrupt(run, *, minutes_ago, attempts=1):
+    started = timezone.now() - timedelta(minutes=minutes_ago)
+    Run.objects.filter(pk=run.pk).update(state="running", result=None, attempts=attempts, started_at=started)
+
+
+def test_a_run_takes_submitted_answers_only(round_, experts, keys, analyst):
+    answer(round_, experts[0], [1, 2, 3, 4])
+    save_answers(round_, experts[1], dict.fromkeys(keys, 9))
+    assert run_of(round_, analyst).result["experts"] == ["1"]
+
+
+def test_a_run_needs_a_submitted_response(desk, study, round_):
+    assert "Nobody has submitted" in text(desk.post(url("runs:list", study.pk), OPTIONS))
+
+
+def test_a_run_never_changes_but_says_when_newer_answers_exist(desk, run, round_, experts, keys):
+    assert "Newer answers" not in text(desk.get(run.get_absolute_url()))
+    save_answers(round_, experts[0], {keys[0]: 1})
+    before = list(Run.objects.values())
+    tasks.execute_run(run.pk)
+    assert list(Run.objects.values()) == before
+    assert "Newer answers exist" in text(desk.get(run.get_absolute_url()))
+
+
+def test_running_again_on_the_same_answers_uses_the_same_seed(run, round_, analyst):
+    assert run_of(round_, analyst).seed == run.seed
+
+
+def test_data_that_cannot_be_analysed_fails_with_a_readable_reason(desk, round_, experts, analyst):
+    answer(round_, experts[0], [Skip.SKIP] * 4)
+    page = text(desk.get(run_of(round_, analyst).get_absolute_url()))
+    assert "Analysis 1 failed There are no marks to analyse" in page
+
+
+def test_a_crash_fails_the_run_and_a_retry_succeeds(desk, study, run, round_, analyst, monkeypatch):
+    with monkeypatch.context() as patch:
+        patch.setattr(LinearModel, "compute", lambda *args: 1 / 0)
+        failed = run_of(round_, analyst)
+    assert "fault of its own" in text(desk.get(failed.get_absolute_url()))
+    assert "W = 0.569" in text(desk.post(url("runs:retry", study.pk, failed.number), follow=True))
+
+
+def test_the_status_is_live_until_the_run_ends(desk, study, run):
+    status = url("runs:status", study.pk, run.number)
+    assert desk.get(status).headers["HX-Refresh"] == "true"
+    interrupt(run, minutes_ago=0)
+    assert "Calculating" in text(desk.get(status))
+
+
+@pytest.mark.parametrize(
+    ("minutes_ago", "attempts", "restarted", "state"),
+    [(1, 1, False, "running"), (1, 1, True, "done"), (20, 1, False, "done"), (20, 3, False, "failed")],
+)
+def test_recovery_redoes_a_dead_run_but_not_for_ever(run, minutes_ago, attempts, restarted, state):
+    Run.objects.update(created_at=timezone.now() - timedelta(minutes=minutes_ago))
+    interrupt(run, minutes_ago=minutes_ago, attempts=attempts)
+    tasks.recover_runs(restarted=restarted)
+    assert Run.objects.get().state == state

@@ -1,0 +1,78 @@
+import re
+import socket
+import sqlite3
+import stat
+import subprocess
+import sys
+import time
+import urllib.error
+import urllib.request
+import zipfile
+from contextlib import closing
+
+import pytest
+
+from tests.papers import ROOT
+from tests.server import CONCORD, serving
+
+
+def fetch(url, browser=None):
+    browser = browser or urllib.request.build_opener(urllib.request.HTTPCookieProcessor())
+    with browser.open(url, timeout=30) as response:
+        return response.read().decode()
+
+
+def query(data, sql):
+    with closing(sqlite3.connect(data / "concord.sqlite3", timeout=30)) as database, database:
+        return database.execute(sql).fetchall()
+
+
+def test_the_demo_survives_a_restart_which_also_finishes_interrupted_runs(tmp_path):
+    data = tmp_path / "data"
+    with serving(data, "--demo") as server:
+        assert "New study" in fetch(server.link("analyst"))
+        assert "W = 0.569" in fetch(server.link("manager"))
+        first_expert = server.link("expert")
+        assert "Start" in fetch(first_expert)
+        assert fetch(server.url + "/healthz") == "ok\n"
+        with pytest.raises(urllib.error.HTTPError):
+            fetch(first_expert + "99/1/")
+        server.process.kill()
+    assert "/e/[hidden]" in server.log.read_text()
+    assert first_expert.split("/e/")[1] not in server.log.read_text()
+    assert stat.S_IMODE((data / "secret-key").stat().st_mode) == 0o600
+
+    studies = query(data, "SELECT id, title FROM elicitation_study")
+    results = query(data, "SELECT state, result FROM assessments_run")
+    query(data, "UPDATE assessments_run SET result = NULL, state = iif(id % 2, 'running', 'queued')")
+    with serving(data, "--demo") as server:
+        assert server.link("expert").split("/e/")[1] == first_expert.split("/e/")[1]
+        for _ in range(300):
+            if not query(data, "SELECT 1 FROM assessments_run WHERE state != 'done'"):
+                break
+            time.sleep(0.1)
+    assert query(data, "SELECT id, title FROM elicitation_study") == studies
+    assert query(data, "SELECT state, result FROM assessments_run") == results
+
+
+def test_a_built_wheel_serves_its_pages_and_styles_outside_the_checkout(tmp_path):
+    build = [sys.executable, "-m", "hatchling", "build", "--target", "wheel", "--directory", tmp_path]
+    subprocess.run(build, cwd=ROOT, check=True, capture_output=True)
+    with zipfile.ZipFile(next(tmp_path.glob("*.whl"))) as wheel:
+        wheel.extractall(tmp_path / "site")
+    (tmp_path / "site/elicitation/static/proof.txt").write_text("from the wheel")
+    with serving(tmp_path / "data", env={"PYTHONPATH": str(tmp_path / "site")}) as server:
+        assert fetch(server.url + "/static/proof.txt") == "from the wheel"
+        page = fetch(server.link("first administrator"))
+        assert "Welcome to Concord" in page
+        assets = re.findall(r'"(/static/[^"]+)"', page)
+        assert len(assets) >= 4
+        assert all(fetch(server.url + asset) for asset in assets)
+
+
+def test_a_port_in_use_is_explained(tmp_path):
+    with socket.create_server(("127.0.0.1", 0)) as taken:
+        command = [CONCORD, "serve", "--data", tmp_path, "--port", str(taken.getsockname()[1])]
+        outcome = subprocess.run(command, capture_output=True, text=True, timeout=60)
+    assert outcome.returncode == 2
+    assert "Try another --port" in outcome.stderr

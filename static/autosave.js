@@ -93,6 +93,7 @@
 
   let isSending = false;
   let timer;
+  let heldButton;
   async function flush() {
     if (isSending || !outbox.all().length) return;
     isSending = true;
@@ -102,6 +103,7 @@
     const id = (change) => `${outbox.key(change)}@${change.stamp}`;
     let refusal;
     let hasSaved = false;
+    let isComplete = false;
     try {
       for (let change; (change = outbox.all().find((waiting) => !tried.has(id(waiting)))); ) {
         tried.add(id(change));
@@ -112,13 +114,16 @@
       }
       if (refusal) show("refused", refusal);
       else show("saved");
+      isComplete = !refusal;
       // This page was drawn before the server had these answers.
-      if (hasSaved && !form) location.replace(location.pathname);
+      if (hasSaved && !form && !heldButton) location.replace(location.pathname);
     } catch {
       show(inMemory.size ? "unprotected" : "offline");
       timer = setTimeout(flush, RETRY_MS);
     }
     isSending = false;
+    if (isComplete) heldButton?.click();
+    heldButton = undefined;
   }
 
   form?.addEventListener("input", ({ target }) => {
@@ -144,6 +149,7 @@
       if (isOffline || (isSending && event.target.matches("[data-needs-saved]"))) {
         event.preventDefault();
         if (isOffline) retryButton.focus();
+        else heldButton = event.submitter;
         flush();
       }
     },

@@ -1,6 +1,7 @@
 import pytest
 from playwright.sync_api import expect
 
+from elicitation.answering.responses import save_answers
 from elicitation.rounds.lifecycle import close_round, open_round
 from tests.actions import link, stored
 from tests.browser.steps import choice, press
@@ -62,6 +63,23 @@ def test_an_unsent_answer_survives_a_reload_and_a_closed_tab(phone, site, ana, k
     later.goto(site + link(ana))
     expect(later.get_by_text("1 answered and saved")).to_be_visible()
     assert stored(ana) == {keys[0]: 8}
+
+
+def test_submitting_while_a_save_is_in_flight_submits_when_it_lands(phone, site, ana, round_, keys):
+    save_answers(round_, ana, dict.fromkeys(keys, 5))
+    cut_saving(phone)
+    choice(phone, FIRST, 8).check()
+    expect_state(phone, "Offline")
+    held = []
+    review = phone.context.new_page()
+    review.route("**/1/1/", lambda route: held.append(route))
+    phone.close()
+    review.goto(site + link(ana, 1, "review"))
+    expect_state(review, "Saving")
+    press(review, "Submit answers")
+    held[0].continue_()
+    expect(review.get_by_text("Your answers are submitted")).to_be_visible()
+    assert stored(ana)[keys[0]] == 8
 
 
 def test_a_late_save_from_another_device_gives_way_to_the_newer_answer(phone, visitor, ana, keys):

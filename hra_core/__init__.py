@@ -3,19 +3,30 @@
 The names in `__all__` are the public library. The modules behind them may change.
 """
 
+from hra_core.ahp import AhpOptions, AhpResult, PairVotes, analyze_pairs
 from hra_core.concordance import Concordance
 from hra_core.errors import InputError
+from hra_core.fuzzy import Evaluation, FactorTree, evaluate_grades
+from hra_core.grading import GradeScale
 from hra_core.marks import MarksOptions, MarksResult, Spread, analyze_marks
 from hra_core.weighting import Iteration
 
 __version__ = "0.1.0"
 
 __all__ = [
+    "AhpOptions",
+    "AhpResult",
     "Concordance",
+    "Evaluation",
+    "FactorTree",
+    "GradeScale",
     "InputError",
     "Iteration",
     "MarksOptions",
     "MarksResult",
+    "PairVotes",
     "Spread",
     "analyze_marks",
+    "analyze_pairs",
+    "evaluate_grades",
 ]

@@ -1,7 +1,7 @@
 """Conversions at the core's edge: NaN marks a blank inside it, and None outside."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -36,6 +36,11 @@ def as_expert_weights(weights: ArrayLike | None, experts: int) -> Floats:
     if not (np.isfinite(array).all() and (array >= 0).all() and array.any()):
         raise InputError(f"expert_weights is {array.tolist()}; each must be 0 or more, and one above 0.")
     return array
+
+
+def require_choice(name: str, value: str, choices: Collection[str]) -> None:
+    if value not in choices:
+        raise InputError(f"{name} is {value!r}; it must be one of {', '.join(choices)}.")
 
 
 def ratio(numerator: ArrayLike, denominator: ArrayLike) -> Floats:

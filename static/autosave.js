@@ -47,6 +47,7 @@
     },
   };
 
+  const unfinished = new Set();
   let lastStamp = Number(form?.dataset.now ?? 0);
   const clockOffset = lastStamp - Date.now();
   const nextStamp = () => (lastStamp = Math.max(lastStamp + 1, Date.now() + clockOffset));
@@ -54,18 +55,24 @@
   const isOnPage = (change) => form?.dataset.round === change.round && form.dataset.page === change.page;
   const inputsNamed = (name) => [...form.querySelectorAll(`[name="${CSS.escape(name)}"]`)];
 
-  function fill(name, values) {
-    inputsNamed(name).forEach((input, index) => {
-      if (input.type === "radio") input.checked = values.includes(input.value);
-      else if (input !== document.activeElement) input.value = values[index] ?? "";
-      if (input.type === "textarea" && input.value) input.closest("details").open = true;
-    });
+  // An answer's second part, such as "by how much", is in the fields named m-… beside its q-….
+  const moreOf = (name) => (name.startsWith("q-") ? inputsNamed(`m-${name.slice(2)}`) : []);
+  const valuesOf = (inputs) => inputs.filter((i) => i.type !== "radio" || i.checked).map((i) => i.value);
+
+  function fill(name, [first, ...more]) {
+    for (const [inputs, values] of [[inputsNamed(name), [first]], [moreOf(name), more]]) {
+      inputs.forEach((input, index) => {
+        if (input.type === "radio") input.checked = values.includes(input.value);
+        else if (input !== document.activeElement) input.value = values[index] ?? "";
+        if (input.type === "textarea" && input.value) input.closest("details").open = true;
+      });
+    }
   }
 
   function show(state, message = panel.dataset[state]) {
     panel.dataset.state = state;
     panel.firstElementChild.textContent = message;
-    retryButton.hidden = state === "saving" || state === "saved";
+    retryButton.hidden = ["saving", "saved", "unfinished"].includes(state);
   }
 
   // Resolves to the server's reason if it refused the change, and rejects if it could not be reached.
@@ -86,7 +93,7 @@
     if (response.ok && isOnPage(change)) {
       const stored = reply.stored[change.name];
       inputsNamed(`was-${change.name}`)[0].value = stored.join("|");
-      if (isLatest) fill(change.name, stored);
+      if (isLatest && !unfinished.has(change.name)) fill(change.name, stored);
     }
     return reply.message;
   }
@@ -113,7 +120,7 @@
         if (reason && (!form || form.dataset.round === change.round)) refusal = reason;
       }
       if (refusal) show("refused", refusal);
-      else show("saved");
+      else show(unfinished.size ? "unfinished" : "saved");
       isComplete = !refusal;
       // This page was drawn before the server had these answers.
       if (hasSaved && !form && !heldButton) location.replace(location.pathname);
@@ -129,7 +136,19 @@
   form?.addEventListener("input", ({ target }) => {
     if (!target.name) return;
     const { round, page } = form.dataset;
-    outbox.put({ round, page, name: target.name, values: new FormData(form).getAll(target.name), stamp: nextStamp() });
+    const name = target.name.replace(/^m-/, "q-");
+    const values = valuesOf(inputsNamed(name));
+    if (inputsNamed(name).some((input) => input.checked && input.matches("[data-needs-more]"))) {
+      const more = valuesOf(moreOf(name));
+      if (!more.length || more.includes("")) {
+        unfinished.add(name);
+        if (retryButton.hidden) show("unfinished");
+        return;
+      }
+      values.push(...more);
+    }
+    unfinished.delete(name);
+    outbox.put({ round, page, name, values, stamp: nextStamp() });
     if (target.type === "radio") {
       const question = target.closest(".question");
       question.classList.remove("invalid");

@@ -9,6 +9,7 @@ from django.db import transaction
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
+from elicitation.answering.standing import Standing
 from elicitation.models import Answer, Expert, Response, Round
 from elicitation.refusals import Refusal
 
@@ -73,8 +74,8 @@ def save_answers(
 def submit(round_: Round, expert: Expert) -> None:
     """Let the response count. Submitting again changes nothing."""
     response = _locked_response(round_, expert)
-    total = round_.questionnaire.size(round_.definition, expert.number)
-    if not total or response.answers.filter(Answer.GIVEN).count() < total:
+    standing = Standing(round_, expert.number, "", response)
+    if standing.left or not standing.total:
         raise Refusal(_("Answer every question, or choose “I can't judge this”, before you submit."))
     if not response.submitted_at:
         response.submitted_at = timezone.now()

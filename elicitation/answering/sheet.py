@@ -1,8 +1,8 @@
 """One page of a questionnaire as a form: what it shows, and what a POST to it changes.
 
-A question with key K has the fields `q-K` (its answer) and `c-K` (its comment). Each has a hidden
-twin, `was-…`, with what the page last knew to be stored. Only fields that differ from their twin are
-saved, so sending a stale tab undoes nothing.
+A question with key K has the fields `q-K` (its answer), `m-K` (any further parts of that) and `c-K` (its
+comment). Answer and comment each have a hidden twin, `was-…`, with what the page last knew to be stored.
+Only what differs from its twin is saved, so sending a stale tab undoes nothing.
 """
 
 from collections.abc import Iterable
@@ -33,6 +33,18 @@ class Entry:
     @property
     def name(self) -> str:
         return f"q-{self.question.key}"
+
+    @property
+    def more_name(self) -> str:
+        return f"m-{self.question.key}"
+
+    @property
+    def code(self) -> str:
+        return self.codes[0] if self.codes else ""
+
+    @property
+    def more(self) -> list[str]:
+        return self.codes[1:]
 
     @property
     def comment_name(self) -> str:
@@ -77,7 +89,7 @@ class Sheet:
         for entry in self.entries:
             if (codes := _new_codes(entry, data)) is not None:
                 try:
-                    is_skip = Skip.SKIP.value in codes
+                    is_skip = codes[0] == Skip.SKIP.value
                     values[entry.question.key] = (
                         Skip.SKIP if is_skip else self.questionnaire.read(entry.question, codes)
                     )
@@ -90,13 +102,18 @@ class Sheet:
                     comments[entry.question.key] = comment
         return values, comments
 
+    def values(self) -> dict[str, Any]:
+        return {entry.question.key: entry.answer.value for entry in self.entries if entry.answer}
+
+    def unanswered(self) -> list[Entry]:
+        return [entry for entry in self.entries if not entry.is_given and not entry.error]
+
     def errors(self) -> list[Entry]:
         return [entry for entry in self.entries if entry.error]
 
     def require_answers(self) -> None:
-        for entry in self.entries:
-            if not entry.is_given and not entry.error:
-                entry.error = _("Choose an answer, or “I can't judge this”.")
+        for entry in self.unanswered():
+            entry.error = _("Choose an answer, or “I can't judge this”.")
 
 
 def keep_typed(entries: Iterable[Entry], data: QueryDict) -> None:
@@ -121,12 +138,16 @@ def page_context(sheet: Sheet, base: str) -> dict[str, Any]:
         "page_count": len(sheet.pages),
         "previous_url": f"{base}{before[-1].key}/" if before else "",
         "next_url": f"{base}{after[0].key}/" if after else "",
+        "page_url": f"{base}{sheet.pages[sheet.index].key}/",
+        "review_url": f"{base}review/",
         "now": now_ms(),
     }
 
 
 def _new_codes(entry: Entry, data: QueryDict) -> list[str] | None:
     codes = [code.strip() for code in data.getlist(entry.name)]
+    if any(more := [code.strip() for code in data.getlist(entry.more_name)]):
+        codes = [*(codes or [""]), *more]
     return codes if any(codes) and "|".join(codes) != data.get(f"was-{entry.name}") else None
 
 

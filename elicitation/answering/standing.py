@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any
 
 from django.utils.translation import gettext as _
 
@@ -19,17 +20,30 @@ class Line:
 
 @dataclass(frozen=True)
 class Section:
+    standing: "Standing"
     page: Page
-    url: str
-    lines: list[Line]
+    answered: int
 
     @property
-    def answered(self) -> int:
-        return sum(bool(line.answer) for line in self.lines)
+    def url(self) -> str:
+        return f"{self.standing.base}{self.page.key}/"
 
     @property
     def is_done(self) -> bool:
-        return self.answered == len(self.lines)
+        return self.answered == self.page.size
+
+    def lines(self) -> Iterator[Line]:
+        round_, answers = self.standing.round, self.standing.answers
+        for question in round_.questionnaire.questions(
+            round_.definition, self.standing.expert, self.page.key
+        ):
+            value, skipped, comment = answers.get(question.key, (None, False, ""))
+            if skipped:
+                yield Line(question, _("I can't judge this"), comment)
+            else:
+                yield Line(
+                    question, "" if value is None else round_.questionnaire.describe(question, value), comment
+                )
 
 
 @dataclass(frozen=True)
@@ -42,12 +56,32 @@ class Standing:
     response: Response | None = None
 
     @cached_property
+    def answers(self) -> dict[str, tuple[Any, bool, str]]:
+        rows = (
+            self.response.answers.values_list("question", "value", "skipped", "comment")
+            if self.response
+            else ()
+        )
+        return {row[0]: row[1:] for row in rows}
+
+    @cached_property
     def sections(self) -> list[Section]:
-        answers = {answer.question: answer for answer in self.response.answers.all()} if self.response else {}
+        questionnaire, definition = self.round.questionnaire, self.round.definition
+        given = set(
+            self.response.answers.filter(Answer.GIVEN).values_list("question", flat=True)
+            if self.response
+            else ()
+        )
         return [
-            Section(page, f"{self.base}{page.key}/", list(self._lines(page, answers)))
-            for page in self.round.questionnaire.pages(self.round.definition, self.expert)
+            Section(
+                self, page, len(given.intersection(questionnaire.keys(definition, self.expert, page.key)))
+            )
+            for page in questionnaire.pages(definition, self.expert)
         ]
+
+    @property
+    def pages_done(self) -> int:
+        return sum(section.is_done for section in self.sections)
 
     @property
     def total(self) -> int:
@@ -76,17 +110,3 @@ class Standing:
     @property
     def resume_url(self) -> str:
         return next((section.url for section in self.sections if not section.is_done), self.review_url)
-
-    def _lines(self, page: Page, answers: dict[str, Answer]) -> Iterator[Line]:
-        questionnaire = self.round.questionnaire
-        for question in questionnaire.questions(self.round.definition, self.expert, page.key):
-            answer = answers.get(question.key)
-            if answer is None or not answer.is_given:
-                text = ""
-            else:
-                text = (
-                    _("I can't judge this")
-                    if answer.skipped
-                    else questionnaire.describe(question, answer.value)
-                )
-            yield Line(question, text, answer.comment if answer else "")

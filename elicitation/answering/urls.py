@@ -7,4 +7,5 @@ urlpatterns = [
     path("", views.home, name="home"),
     path("<int:number>/review/", views.review, name="review"),
     path("<int:number>/<slug:page>/", views.page, name="page"),
+    path("<int:number>/<slug:page>/check/", views.feedback, name="feedback"),
 ]

@@ -11,14 +11,14 @@ from django.urls import reverse
 from django.utils.translation import gettext as _
 from django.views.decorators.csrf import csrf_exempt
 
-from elicitation.answering.responses import RoundClosed, save_answers, submit
+from elicitation.answering.responses import RoundClosed, Skip, save_answers, submit
 from elicitation.answering.sheet import Sheet, keep_typed, page_context
 from elicitation.answering.standing import Standing
 from elicitation.models import Expert, Round
 from elicitation.panel.links import expert_of, token_of
 from elicitation.refusals import Refusal
 
-# A review of more answers than this starts with its pages folded.
+# A review of more answers than this lists its pages instead.
 LONG_REVIEW = 60
 
 
@@ -60,24 +60,31 @@ def page(request: HttpRequest, expert: Expert, number: int, page: str) -> HttpRe
     round_ = _get_round(expert, number)
     sheet = Sheet(round_, expert.number, page)
     context = {**_context(expert), **page_context(sheet, _base(expert, round_))}
-    review_url = f"{_base(expert, round_)}review/"
     if request.method != "POST" and not round_.is_open:
-        return redirect(review_url)
+        return redirect(context["review_url"])
 
-    closed = ""
+    action, closed = request.POST.get("action"), ""
     try:
         save_answers(round_, expert, *sheet.read(request.POST), stamp=_stamp(request))
+        if action == "skip":
+            sheet.load(expert)
+            save_answers(round_, expert, {entry.question.key: Skip.SKIP for entry in sheet.unanswered()})
     except RoundClosed as refusal:
         closed = str(refusal)
     sheet.load(expert)
     if _is_autosave(request):
         return _autosave_reply(request, sheet, closed)
 
-    action = request.POST.get("action")
     if action == "continue" and not closed:
         sheet.require_answers()
     if action and not closed and not sheet.errors():
-        destinations = {"continue": context["next_url"] or review_url, "back": context["previous_url"]}
+        onward = context["next_url"] or context["review_url"]
+        destinations = {
+            "continue": f"{context['page_url']}check/" if sheet.questionnaire.feedback_template else onward,
+            "skip": onward,
+            "back": context["previous_url"],
+            "list": context["review_url"],
+        }
         return redirect(destinations.get(action) or context["home"])
     keep_typed(sheet.entries if closed else sheet.errors(), request.POST)
     context |= {
@@ -86,6 +93,18 @@ def page(request: HttpRequest, expert: Expert, number: int, page: str) -> HttpRe
         "is_submitted": round_.responses.filter(expert=expert, submitted_at__isnull=False).exists(),
     }
     return render(request, round_.questionnaire.template, context, status=409 if closed else 200)
+
+
+@by_link
+def feedback(request: HttpRequest, expert: Expert, number: int, page: str) -> HttpResponse:
+    round_ = _get_round(expert, number)
+    sheet = Sheet(round_, expert.number, page)
+    sheet.load(expert)
+    context = {**_context(expert), **page_context(sheet, _base(expert, round_))}
+    if not (round_.is_open and sheet.questionnaire.feedback_template) or sheet.unanswered():
+        return redirect(context["page_url"])
+    context |= sheet.questionnaire.feedback(round_.definition, page, sheet.values())
+    return render(request, sheet.questionnaire.feedback_template, context)
 
 
 @by_link
@@ -104,7 +123,12 @@ def review(request: HttpRequest, expert: Expert, number: int) -> HttpResponse:
     standing = Standing(round_, expert.number, _base(expert, round_), response)
     if not standing.total:
         raise Http404
-    context |= {"round": round_, "standing": standing, "is_long": standing.total > LONG_REVIEW}
+    context |= {
+        "round": round_,
+        "standing": standing,
+        "by_page": round_.questionnaire.reviews_by_page or standing.total > LONG_REVIEW,
+        "shown": request.GET.get("page"),
+    }
     return render(request, "answering/review.html", context)
 
 

@@ -7,7 +7,7 @@ import sys
 from collections.abc import Sequence
 from pathlib import Path
 
-from elicitation.config.registry import FILE_ANALYSES, load
+from elicitation.config.registry import FILE_COMMANDS, load
 from hra_core import __version__
 
 SETTINGS = "elicitation.config.settings"
@@ -21,8 +21,8 @@ def main(argv: Sequence[str] | None = None) -> int:
     # These two parse their own arguments, --help included.
     if argv[:1] == ["manage"]:
         return manage(argv[1:])
-    if argv[:1] == ["analyze"] and argv[1:2] and argv[1] in FILE_ANALYSES:
-        return int(load(FILE_ANALYSES[argv[1]]).main(argv[1], argv[2:]))
+    if argv[:1] == ["analyze"] and argv[1:2] and argv[1] in FILE_COMMANDS:
+        return int(load(FILE_COMMANDS[argv[1]]).main(argv[1], argv[2:]))
 
     arguments = _parser().parse_args(argv)
     if arguments.data:
@@ -55,7 +55,7 @@ def _parser() -> argparse.ArgumentParser:
     serve.add_argument("--data", type=Path, metavar="DIR", help="folder for the database and secret key")
 
     analyze = commands.add_parser("analyze", help="analyse a file, with no server or database")
-    analyze.add_argument("method", choices=FILE_ANALYSES, help="add --help after it for its options")
+    analyze.add_argument("method", choices=FILE_COMMANDS, help="add --help after it for its options")
     analyze.add_argument("file", metavar="FILE")
 
     commands.add_parser("manage", help="run one of Django's commands")

@@ -1,4 +1,4 @@
-"""Where methods, questionnaires and file analyses plug in.
+"""Where methods, questionnaires, analyses and file commands plug in.
 
 Entries are dotted strings, so that nothing is imported before it is needed and no import runs
 against the layers.
@@ -10,14 +10,26 @@ from typing import Any
 
 METHODS = {
     "linear": "assessments.methods.linear.adapter.LinearModel",
+    "fuzzy": "assessments.methods.fuzzy.adapter.FuzzyEvaluation",
 }
 
 QUESTIONNAIRES = {
     "marks": "elicitation.questionnaires.marks.Marks",
+    "pairs": "elicitation.questionnaires.pairs.Pairs",
+    "grades": "elicitation.questionnaires.grades.Grades",
 }
 
-FILE_ANALYSES = {
-    "marks": "assessments.methods.linear.command.MarksAnalysis",
+# By the kind of questionnaire whose answers they take.
+ANALYSES = {
+    "marks": "assessments.methods.linear.analysis.MarksAnalysis",
+    "pairs": "assessments.methods.ahp.analysis.PairsAnalysis",
+    "grades": "assessments.methods.fuzzy.analysis.GradesAnalysis",
+}
+
+FILE_COMMANDS = {
+    "marks": "assessments.methods.linear.command.MarksCommand",
+    "ahp": "assessments.methods.ahp.command.AhpCommand",
+    "grades": "assessments.methods.fuzzy.command.GradesCommand",
 }
 
 

@@ -62,7 +62,7 @@ def _start_worker() -> None:
     worker = app.WorkController(
         pool_cls="solo", concurrency=1, without_gossip=True, without_heartbeat=True, without_mingle=True
     )
-    if settings.CELERY_BROKER_URL == "memory://":
+    if settings.QUEUE_IS_IN_MEMORY:
         # That queue died with the last process, so whatever it left unfinished is known to be lost.
         for entry in settings.CELERY_BEAT_SCHEDULE.values():
             app.tasks[entry["task"]](restarted=True)

@@ -145,9 +145,10 @@ if MAIL_IS_SET_UP:
 EMAIL_TIMEOUT = 20
 DEFAULT_FROM_EMAIL = env.str("CONCORD_MAIL_FROM", default=f"Concord <concord@{ALLOWED_HOSTS[0]}>")
 
-CELERY_BROKER_URL = env.str("CELERY_BROKER_URL", default="") or "memory://"
+CELERY_BROKER_URL = env.str("CELERY_BROKER_URL", default="") or "memory://localhost//"
+QUEUE_IS_IN_MEMORY = CELERY_BROKER_URL.startswith("memory:")
 CELERY_BROKER_TRANSPORT_OPTIONS: dict[str, float] = (
-    {"polling_interval": 0.05} if CELERY_BROKER_URL == "memory://" else {"max_retries": 0}
+    {"polling_interval": 0.05} if QUEUE_IS_IN_MEMORY else {"max_retries": 0}
 )
 CELERY_BROKER_CONNECTION_RETRY_ON_STARTUP = True
 CELERY_TASK_IGNORE_RESULT = True

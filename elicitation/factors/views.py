@@ -8,6 +8,7 @@ from django.views.decorators.http import require_POST
 
 from elicitation.factors import editing
 from elicitation.factors.forms import AddFactorsForm, FactorForm
+from elicitation.factors.tree import TOP, branch, groups_of, outline
 from elicitation.models import Factor, Round
 from elicitation.studies.access import get_study
 from elicitation.web.pages import SignedInRequest, form_page, posted, refused_on
@@ -19,16 +20,22 @@ def _place_in_list(factor: Factor) -> str:
 
 def index(request: SignedInRequest, study_id: int) -> HttpResponse:
     study = get_study(request, study_id)
-    form = AddFactorsForm(posted(request))
+    tree = outline(study)
+    form = AddFactorsForm(posted(request), tree=tree if study.method.has_tree else None)
     if form.is_valid():
         with refused_on(form, "factors"):
-            editing.add_factors(study, form.cleaned_data["factors"])
-            count = len(form.cleaned_data["factors"])
+            count = editing.add_factors(
+                study, form.cleaned_data["factors"], form.cleaned_data.get("under", TOP)
+            )
             messages.success(request, ngettext("Added %d factor.", "Added %d factors.", count) % count)
             return redirect("factors:list", study.pk)
+    groups = groups_of(tree).values()
     context = {
         "study": study,
-        "factors": study.factors.all(),
+        "factors": tree,
+        "firsts": {members[0]["key"] for members in groups},
+        "lasts": {members[-1]["key"] for members in groups},
+        "sensitive": [node["name"] for node in tree if node["sensitive"]],
         "form": form,
         "has_opened": study.rounds.exclude(state=Round.State.DRAFT).exists(),
     }
@@ -37,15 +44,27 @@ def index(request: SignedInRequest, study_id: int) -> HttpResponse:
 
 def edit(request: SignedInRequest, study_id: int, key: str) -> HttpResponse:
     study = get_study(request, study_id)
-    factor = get_object_or_404(study.factors, key=key)
-    form = FactorForm(posted(request), initial={"name": factor.name, "description": factor.description})
+    factor, tree = get_object_or_404(study.factors, key=key), outline(study)
+    inside = branch(tree, key)
+    form = FactorForm(
+        posted(request),
+        places=[node for node in tree if node not in inside] if study.method.has_tree else None,
+        initial={**inside[0], "under": inside[0]["parent"]},
+    )
     if form.is_valid():
-        with refused_on(form, "name"):
-            editing.reword_factor(factor, **form.cleaned_data)
+        with refused_on(form):
+            editing.edit_factor(factor, **form.cleaned_data)
             return redirect(_place_in_list(factor))
     return form_page(
         request, study=study, title=_("Edit factor"), form=form, button=_("Save"), back=_place_in_list(factor)
     )
+
+
+@require_POST
+def drop_sensitive(request: SignedInRequest, study_id: int) -> HttpResponse:
+    editing.drop_sensitive_factors(get_study(request, study_id))
+    messages.success(request, _("The sensitive factors are dropped. The others share their weight."))
+    return redirect("factors:list", study_id)
 
 
 @require_POST
@@ -62,11 +81,16 @@ def delete(request: SignedInRequest, study_id: int, key: str) -> HttpResponse:
         factor.delete()
         messages.success(request, _("“%s” is deleted.") % factor.name)
         return redirect("factors:list", study.pk)
+    text = [_("It is left out of new rounds. Rounds that have opened, and existing results, keep it.")]
+    if inside := len(branch(outline(study), key)) - 1:
+        text.append(
+            ngettext("The %d factor under it goes too.", "The %d factors under it go too.", inside) % inside
+        )
     return form_page(
         request,
         study=study,
         title=_("Delete “%s”?") % factor.name,
-        text=[_("It is left out of new rounds. Rounds that have opened, and their results, keep it.")],
+        text=text,
         button=_("Delete factor"),
         danger=True,
         back=_place_in_list(factor),

@@ -1,9 +1,11 @@
 from elicitation.models.people import Milestone, User
 from elicitation.models.rounds import Answer, Invitation, Response, Round
 from elicitation.models.studies import Expert, Factor, Membership, Study
+from elicitation.models.subjects import Assignment, Subject, Tally
 
 __all__ = [
     "Answer",
+    "Assignment",
     "Expert",
     "Factor",
     "Invitation",
@@ -12,5 +14,7 @@ __all__ = [
     "Response",
     "Round",
     "Study",
+    "Subject",
+    "Tally",
     "User",
 ]

@@ -1,7 +1,7 @@
 import secrets
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
-from django.db import models
+from django.db import models, transaction
 from django.db.models.functions import Lower
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
@@ -24,8 +24,11 @@ class Study(models.Model):
     method_key = models.CharField(max_length=20)
     created_at = models.DateTimeField(auto_now_add=True)
     archived_at = models.DateTimeField(null=True, blank=True)
-    # Counts removed experts too, so that a number in an old run never comes to mean someone else.
+    # These count the removed too, so that a number in an old run never comes to mean someone else.
     experts_added = models.PositiveIntegerField(default=0)
+    subjects_added = models.PositiveIntegerField(default=0)
+    # The parts of the set-up that only this study's method has, such as a grade scale.
+    setup = models.JSONField(default=dict)
 
     class Meta:
         ordering = ["-created_at"]
@@ -44,6 +47,13 @@ class Study(models.Model):
     def lock(self) -> None:
         """Wait for other changes to this study's set-up, and reload it. Call inside a transaction."""
         self.refresh_from_db(from_queryset=Study.objects.select_for_update(no_key=True))
+
+    def set_up(self, **parts: Any) -> None:
+        """Replace these parts of `setup`, and keep what someone else has changed in the others."""
+        with transaction.atomic():
+            self.lock()
+            self.setup |= parts
+            self.save(update_fields=["setup"])
 
 
 class Membership(models.Model):
@@ -73,13 +83,21 @@ class Factor(models.Model):
     key = models.CharField(max_length=20, default=new_key)
     name = models.CharField(_("name"), max_length=NAME_LENGTH)
     description = models.TextField(_("description"), max_length=TEXT_LENGTH, blank=True)
+    parent = models.ForeignKey("self", models.CASCADE, null=True, related_name="children")
     position = models.PositiveIntegerField()
+    # As typed in, relative to its siblings.
+    weight = models.FloatField(null=True)
+    sensitive = models.BooleanField(default=False)
 
     class Meta:
         ordering = ["position", "pk"]
         constraints = [
             models.UniqueConstraint(fields=["study", "key"], name="one_factor_per_key"),
-            models.UniqueConstraint("study", Lower("name"), name="one_factor_per_name"),
+            models.UniqueConstraint("parent", Lower("name"), name="one_factor_per_name_in_a_group"),
+            models.UniqueConstraint(
+                "study", Lower("name"), condition=models.Q(parent=None), name="one_factor_per_name_at_the_top"
+            ),
+            models.CheckConstraint(condition=models.Q(weight__gt=0), name="typed_weight_is_positive"),
         ]
 
     def __str__(self) -> str:

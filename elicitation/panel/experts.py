@@ -11,6 +11,7 @@ from elicitation.models import Expert, Study
 from elicitation.models.studies import new_key
 from elicitation.refusals import Refusal
 from elicitation.rounds.invitations import invite_to_open_rounds
+from elicitation.rounds.rosters import update_rosters
 from elicitation.tables.cells import fold
 
 
@@ -46,6 +47,7 @@ def add_experts(study: Study, new: Sequence[NewExpert]) -> list[Expert]:
         raise Refusal(_("A panel can have at most %d experts.") % limits.EXPERTS)
     study.save(update_fields=["experts_added"])
     Expert.objects.bulk_create(added)
+    update_rosters(study)
     invite_to_open_rounds(study, added)
     return added
 

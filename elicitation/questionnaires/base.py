@@ -2,7 +2,7 @@
 
 import math
 from abc import ABC, abstractmethod
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -30,8 +30,11 @@ class Question:
 
     key: str
     label: str
-    choices: Sequence[Choice]
+    choices: Sequence[Choice] = ()
     help: str = ""
+    section: str = ""
+    # Whatever else its own template shows.
+    about: Any = None
 
 
 @dataclass(frozen=True)
@@ -39,6 +42,7 @@ class Page:
     key: str
     title: str
     size: int
+    note: str = ""
 
 
 class Questionnaire(ABC):
@@ -47,8 +51,13 @@ class Questionnaire(ABC):
     name: StrOrPromise
     task: StrOrPromise
     template: str
-    settings_form: type[Form]
+    settings_form: type[Form] = Form
     seconds_per_question: int
+    needs_panel = True
+    # Whether the review is a list of pages done and left, however short they are.
+    reviews_by_page = False
+    # A page shown after each page of questions, filled by `feedback`.
+    feedback_template = ""
 
     @abstractmethod
     def define(self, study: Study, settings: Mapping[str, Any]) -> dict[str, Any]:
@@ -60,6 +69,20 @@ class Questionnaire(ABC):
     @abstractmethod
     def questions(self, definition: Definition, expert: int, page: str) -> list[Question]:
         """The questions on one of the expert's pages."""
+
+    def roster(self, study: Study, known: Mapping[str, Any]) -> dict[str, Any]:
+        """Who is asked what. It is stored in the definition, and updated while the round is open."""
+        return {}
+
+    def cautions(self, study: Study, definition: Definition) -> Iterable[str]:
+        """What the analyst should know before opening the round."""
+        return ()
+
+    def feedback(self, definition: Definition, page: str, values: Mapping[str, Any]) -> dict[str, Any]:
+        return {}
+
+    def keys(self, definition: Definition, expert: int, page: str) -> list[str]:
+        return [question.key for question in self.questions(definition, expert, page)]
 
     def default_settings(self) -> dict[str, Any]:
         return {name: field.initial for name, field in self.settings_form.base_fields.items()}

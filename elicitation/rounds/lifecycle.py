@@ -1,5 +1,7 @@
 """A round's states: draft, open, closed."""
 
+from typing import Any
+
 from django.db import transaction
 from django.db.models import Max
 from django.utils import timezone
@@ -8,6 +10,7 @@ from django.utils.translation import gettext as _
 from elicitation.models import Round, Study, User
 from elicitation.refusals import Refusal
 from elicitation.rounds.invitations import invite
+from elicitation.rounds.rosters import update_roster
 
 
 @transaction.atomic
@@ -34,7 +37,15 @@ def obstacle(round_: Round) -> str:
             round_.questionnaire.define(study, round_.settings)
         except Refusal as refusal:
             return str(refusal)
-    return "" if study.experts.exists() else _("Add experts to the panel first.")
+    if round_.questionnaire.needs_panel and not study.experts.exists():
+        return _("Add experts to the panel first.")
+    return ""
+
+
+def draft_definition(round_: Round) -> dict[str, Any]:
+    """What a draft would ask if it opened now. Raises Refusal if it could not."""
+    questionnaire, study = round_.questionnaire, round_.study
+    return {**questionnaire.define(study, round_.settings), "roster": questionnaire.roster(study, {})}
 
 
 @transaction.atomic
@@ -50,6 +61,7 @@ def open_round(round_: Round, by: User) -> None:
         round_.opened_by, round_.opened_at = by, timezone.now()
     round_.state, round_.closed_at = Round.State.OPEN, None
     round_.save()
+    update_roster(round_)
     invite(round_, round_.study.experts.exclude(invitations__round=round_))
 
 
@@ -65,8 +77,8 @@ def close_round(round_: Round) -> None:
 def return_to_draft(round_: Round) -> None:
     """Unfreeze a round that nobody has answered, so that a slip in its questions can be mended."""
     _lock(round_)
-    if round_.responses.exists():
-        raise Refusal(_("An expert has started answering. To change the questions, start another round."))
+    if round_.responses.exists() or round_.tallies.exists():
+        raise Refusal(_("This round has answers already. To change the questions, start another round."))
     if round_.study.rounds.filter(kind=round_.kind, number__gt=round_.number).exists():
         raise Refusal(_("There is a later round of this kind. Use that one."))
     round_.state, round_.definition = Round.State.DRAFT, {}
@@ -85,7 +97,8 @@ def discard_draft(round_: Round) -> None:
 def is_outdated(round_: Round) -> bool:
     """Whether the study's set-up has changed since this round froze its questions."""
     try:
-        return bool(round_.definition != round_.questionnaire.define(round_.study, round_.settings))
+        now = round_.questionnaire.define(round_.study, round_.settings)
+        return any(round_.definition.get(part) != content for part, content in now.items())
     except Refusal:
         return True
 

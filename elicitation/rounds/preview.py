@@ -4,10 +4,12 @@ from django.contrib import messages
 from django.http import HttpResponse
 from django.shortcuts import redirect, render
 from django.urls import reverse
+from django.utils.translation import gettext as _
 
 from elicitation.answering.sheet import Sheet, page_context
 from elicitation.answering.standing import Standing
 from elicitation.refusals import Refusal
+from elicitation.rounds.lifecycle import draft_definition
 from elicitation.rounds.views import get_round
 from elicitation.web.pages import SignedInRequest
 
@@ -16,7 +18,7 @@ def preview(request: SignedInRequest, study_id: int, number: int, page: str = ""
     round_ = get_round(request, study_id, number)
     if round_.is_draft:
         try:
-            round_.definition = round_.questionnaire.define(round_.study, round_.settings)
+            round_.definition = draft_definition(round_)
         except Refusal as refusal:
             messages.error(request, str(refusal))
             return redirect(round_)
@@ -25,6 +27,9 @@ def preview(request: SignedInRequest, study_id: int, number: int, page: str = ""
     expert = next((number for number in numbers if round_.questionnaire.size(round_.definition, number)), 1)
     base = reverse("rounds:preview", args=[study_id, number])
     context = {"study": round_.study, "round": round_, "is_preview": True, "home": base}
+    if not round_.questionnaire.size(round_.definition, expert):
+        messages.error(request, _("No expert has anything to answer yet, so there is nothing to preview."))
+        return redirect(round_)
     if not page:
         return render(
             request, "answering/home.html", {**context, "standings": [Standing(round_, expert, base)]}

@@ -36,7 +36,11 @@ def progress_of(round_: Round) -> list[Progress]:
     answered = dict(given.values_list("response__expert").annotate(Count("pk")))
     return [
         Progress(
-            expert, responses.get(expert.pk), invitations.get(expert.pk), answered.get(expert.pk, 0), total
+            expert,
+            responses.get(expert.pk),
+            invitations.get(expert.pk),
+            min(total, answered.get(expert.pk, 0)),
+            total,
         )
         for expert in round_.study.experts.all()
         if (total := round_.questionnaire.size(round_.definition, expert.number))

@@ -1,5 +1,7 @@
+from typing import Any
+
 from django.contrib import messages
-from django.forms import BoundField
+from django.db.models import F
 from django.http import Http404, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
@@ -10,6 +12,7 @@ from elicitation.models import Invitation, Round
 from elicitation.rounds import invitations, lifecycle
 from elicitation.rounds.progress import progress_of, tally
 from elicitation.studies.access import get_study
+from elicitation.web.forms import shown_values
 from elicitation.web.pages import SignedInRequest, form_page, paged, posted, reported
 
 
@@ -19,8 +22,10 @@ def get_round(request: SignedInRequest, study_id: int, number: int) -> Round:
 
 def current(request: SignedInRequest, study_id: int) -> HttpResponse:
     rounds = get_study(request, study_id).rounds.defer("definition")
-    live = rounds.filter(state=Round.State.OPEN).first() or rounds.filter(state=Round.State.DRAFT).first()
-    return redirect(live or rounds.latest("number"))
+    drafts = list(rounds.filter(state=Round.State.DRAFT))
+    ready = (draft for draft in drafts if not lifecycle.obstacle(draft))
+    live = rounds.filter(state=Round.State.OPEN).first() or next(ready, None)
+    return redirect(live or rounds.order_by(F("opened_at").desc(nulls_last=True), "-number")[0])
 
 
 def detail(request: SignedInRequest, study_id: int, number: int) -> HttpResponse:
@@ -28,16 +33,9 @@ def detail(request: SignedInRequest, study_id: int, number: int) -> HttpResponse
     rounds = list(round_.study.rounds.defer("definition"))
     context = {"study": round_.study, "round": round_, "rounds": rounds}
     if round_.is_draft:
-        form = round_.questionnaire.settings_form(initial=round_.settings)
+        can_discard = sum(other.kind == round_.kind for other in rounds) > 1
         return render(
-            request,
-            "rounds/draft.html",
-            {
-                **context,
-                "obstacle": lifecycle.obstacle(round_),
-                "settings": [(field.label, _shown(field)) for field in form],
-                "can_discard": sum(other.kind == round_.kind for other in rounds) > 1,
-            },
+            request, "rounds/draft.html", {**context, **_draft_context(round_), "can_discard": can_discard}
         )
     progress = progress_of(round_)
     return render(
@@ -58,8 +56,20 @@ def detail(request: SignedInRequest, study_id: int, number: int) -> HttpResponse
     )
 
 
-def _shown(field: BoundField) -> object:
-    return dict(getattr(field.field, "choices", ())).get(field.value(), field.value())
+def _draft_context(round_: Round) -> dict[str, Any]:
+    questionnaire, obstacle = round_.questionnaire, lifecycle.obstacle(round_)
+    form = questionnaire.settings_form(initial=round_.settings)
+    context = {"obstacle": obstacle, "settings": shown_values(form)}
+    if obstacle:
+        return context
+    definition = lifecycle.draft_definition(round_)
+    experts = round_.study.experts.values_list("number", flat=True)
+    longest = max((questionnaire.size(definition, expert) for expert in experts), default=0)
+    return context | {
+        "longest": longest,
+        "minutes": questionnaire.minutes(longest),
+        "cautions": list(questionnaire.cautions(round_.study, definition)),
+    }
 
 
 def settings(request: SignedInRequest, study_id: int, number: int) -> HttpResponse:

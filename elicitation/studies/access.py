@@ -2,6 +2,7 @@
 
 from django.core.exceptions import PermissionDenied
 from django.db.models import QuerySet
+from django.http import Http404
 from django.shortcuts import get_object_or_404
 from django.utils.translation import gettext as _
 
@@ -14,8 +15,11 @@ def memberships_of(user: User) -> QuerySet[Membership]:
 
 
 def get_membership(request: SignedInRequest, study_id: int) -> Membership:
-    """404 for an outsider, who should not learn that the study exists."""
-    return get_object_or_404(memberships_of(request.user), study=study_id)
+    """404 for an outsider, who should not learn that the study exists, and for another method's page."""
+    membership = get_object_or_404(memberships_of(request.user), study=study_id)
+    if request.resolver_match and request.resolver_match.namespace not in membership.study.method.namespaces:
+        raise Http404
+    return membership
 
 
 def get_study(request: SignedInRequest, study_id: int, *, even_archived: bool = False) -> Study:

@@ -1,9 +1,11 @@
 """Creating, copying and archiving studies."""
 
+from copy import deepcopy
+
 from django.db import transaction
 from django.utils import timezone
 
-from elicitation.factors.editing import NewFactor, add_factors
+from elicitation.factors.editing import add_factors, copies_of_factors
 from elicitation.models import Membership, Round, Study, User
 from elicitation.panel.experts import NewExpert, add_experts
 from elicitation.rounds.lifecycle import close_round, draft_round
@@ -14,7 +16,7 @@ def create_study(analyst: User, title: str, method: str, *, template: str = "", 
     study = Study(title=title, method_key=method, purpose=purpose)
     start = study.method.templates[template] if template else None
     if start:
-        study.purpose = purpose or start.purpose
+        study.purpose, study.setup = purpose or start.purpose, deepcopy(dict(start.setup))
     study.save()
     study.memberships.create(user=analyst, role=Membership.Role.ANALYST)
     if start:
@@ -26,9 +28,10 @@ def create_study(analyst: User, title: str, method: str, *, template: str = "", 
 
 @transaction.atomic
 def copy_study(original: Study, analyst: User, title: str, *, with_panel: bool) -> Study:
-    """The set-up alone: no answers, runs, links or other members."""
+    """The set-up alone: no subjects, answers, runs, links or other members."""
     study = create_study(analyst, title, original.method_key, purpose=original.purpose)
-    add_factors(study, [NewFactor(factor.name, factor.description) for factor in original.factors.all()])
+    add_factors(study, copies_of_factors(original))
+    study.set_up(**original.setup)
     for round_ in original.rounds.all():
         study.rounds.filter(kind=round_.kind).update(settings=round_.settings)
     if with_panel:

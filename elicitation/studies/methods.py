@@ -1,13 +1,14 @@
 """What a method tells the side of Concord that asks questions."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
-from typing import TYPE_CHECKING
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
 
-from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
 from elicitation.config import registry
+from elicitation.studies.navigation import CLOSING_TABS, FACTORS, OVERVIEW, PANEL, Tab
 
 if TYPE_CHECKING:
     from elicitation.factors.editing import NewFactor
@@ -18,7 +19,8 @@ class StudyTemplate:
     name: StrOrPromise
     summary: StrOrPromise
     purpose: str
-    factors: Sequence["NewFactor"]
+    factors: Sequence["NewFactor"] = ()
+    setup: Mapping[str, Any] = field(default_factory=dict)
 
 
 class StudyMethod:
@@ -26,20 +28,18 @@ class StudyMethod:
     summary: StrOrPromise
     questionnaires: Sequence[str]
     templates: Mapping[str, StudyTemplate]
-    # The label and route of each page on which a study of this method is built.
-    set_up_pages: Sequence[tuple[StrOrPromise, str]] = [(_("Factors"), "factors:list")]
+    has_tree = False
+    # The tabs on which a study of this method is built.
+    set_up_tabs: Sequence[Tab] = [[FACTORS], PANEL]
 
-    def tabs(self) -> list[tuple[StrOrPromise, str, str]]:
-        """Each tab's label, its route, and the namespace of the pages that belong under it."""
-        pages = [
-            (_("Overview"), "overview:study"),
-            *self.set_up_pages,
-            (_("Panel"), "panel:list"),
-            (_("Collect"), "rounds:current"),
-            (_("Results"), "runs:list"),
-            (_("Settings"), "studies:settings"),
-        ]
-        return [(label, route, route.split(":")[0]) for label, route in pages]
+    @cached_property
+    def tabs(self) -> list[Tab]:
+        return [[OVERVIEW], *self.set_up_tabs, *CLOSING_TABS]
+
+    @cached_property
+    def namespaces(self) -> set[str]:
+        """The groups of routes that exist for a study of this method."""
+        return {place.namespace for tab in self.tabs for place in tab}
 
 
 def all_methods() -> dict[str, StudyMethod]:

@@ -88,7 +88,7 @@ def copy(request: SignedInRequest, study_id: int) -> HttpResponse:
         request,
         study=study,
         title=_("Copy this study"),
-        text=[_("The copy gets the set-up. Answers, results and members stay with the original.")],
+        text=[_("The copy gets the set-up. Subjects, answers, results and members stay with the original.")],
         form=form,
         button=_("Copy study"),
         back=reverse("studies:settings", args=[study.pk]),

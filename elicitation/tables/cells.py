@@ -9,6 +9,8 @@ from django.utils.translation import gettext as _
 BLANKS = {"", "-", "--", "–", "—", "?", ".", "n/a", "n.a.", "na", "#n/a", "nan", "none", "null"}
 INVISIBLE = re.compile("\x1b\\[[\\d;]*m|[\x00-\x08\x0e-\x1b\x7f\u200b\u2060\ufeff]")
 NUMBER = re.compile(r"[+-]?(\d+([.,]\d*)?|[.,]\d+)(e[+-]?\d+)?", re.IGNORECASE)
+FRACTION = re.compile(r"=?([\d.,]+) ?[/⁄] ?([\d.,]+)")
+ODDS = re.compile(r"([\d.,]+) in (\d[\d,. ']*)", re.IGNORECASE)
 THOUSANDS = re.compile(r"[1-9]\d{0,2},\d{3}")
 
 
@@ -19,7 +21,7 @@ def tidy(text: str) -> str:
 
 def fold(label: str) -> str:
     """The form in which two labels are compared."""
-    return tidy(label).casefold()
+    return tidy(unicodedata.normalize("NFKC", label)).casefold().removesuffix(".")
 
 
 def read_number(cell: str, *, largest: float = math.inf) -> float | None:
@@ -38,3 +40,25 @@ def read_number(cell: str, *, largest: float = math.inf) -> float | None:
     if not NUMBER.fullmatch(text) or not math.isfinite(number := float(text.replace(",", "."))):
         raise ValueError(_("“%(cell)s” is not a number") % {"cell": cell})
     return number
+
+
+def read_quantity(cell: str, *, largest: float = math.inf) -> float | None:
+    """As `read_number`, and also a percentage, a fraction, or odds such as "1 in 1,000"."""
+    text = unicodedata.normalize("NFKC", cell).removeprefix("'")
+    try:
+        if odds := ODDS.fullmatch(text):
+            return _quotient(odds[1], re.sub(r"[,. '](?=\d{3}(\D|$))", "", odds[2]))
+        if fraction := FRACTION.fullmatch(text):
+            return _quotient(fraction[1], fraction[2])
+        if text.endswith("%"):
+            return _quotient(text[:-1].strip(), "100")
+    except ValueError:
+        raise ValueError(_("“%(cell)s” is not a number") % {"cell": cell}) from None
+    return read_number(cell, largest=largest)
+
+
+def _quotient(top: str, bottom: str) -> float:
+    numerator, denominator = read_number(top, largest=100), read_number(bottom)
+    if numerator is None or not denominator:
+        raise ValueError
+    return numerator / denominator

@@ -9,13 +9,12 @@ from django.utils.translation import gettext as _
 
 from elicitation import limits
 from elicitation.tables.cells import NUMBER, fold, read_number
-from elicitation.tables.table import Row, Table, TableError, repeated
+from elicitation.tables.table import Row, Table, TableError, is_aside, repeated
 
 Direction = Literal["rows", "columns"]
 
 EXPERT = re.compile(r"(expert|rater|judge|respondent|assessor|panell?ist|participant)s?(?![a-z])")
 FACTOR = re.compile(r"((reliability|risk) )?(factor|item|criterion|criteria|question|psf)s?(?![a-z])")
-NOT_MARKS = re.compile(r"((grand )?totals?|sum|mean|average|median|remarks?|comments?|notes?|description):?")
 
 
 @dataclass(frozen=True)
@@ -31,20 +30,18 @@ class MarksTable:
 def read_marks(
     table: Table, *, lowest: float, highest: float, experts_in: Direction | None = None
 ) -> MarksTable:
-    if len(table.header) < 2:
-        raise TableError(_("The table has one column. Separate its cells with commas, semicolons or tabs."))
+    table.require_distinct_columns()
     table = _labels_and_marks(table)
     down, across = [row.cells[0] for row in table.rows], list(table.header[1:])
     problems = list(_label_problems(table))
     marks: list[list[float | None]] = []
     for row in table.rows:
         marks.append([])
-        for column, cell in zip(across, row.cells[1:], strict=True):
+        for column, cell in enumerate(row.cells[1:], start=1):
             try:
                 marks[-1].append(_read_mark(cell, lowest, highest))
             except ValueError as cause:
-                place = {"row": row.number, "label": row.cells[0], "column": column, "cause": cause}
-                problems.append(_("Row %(row)d (%(label)s), column “%(column)s”: %(cause)s.") % place)
+                problems.append(table.at(row, column, cause))
     if problems:
         raise TableError(*problems)
 
@@ -70,10 +67,6 @@ def _read_mark(cell: str, lowest: float, highest: float) -> float | None:
 
 def _labels_and_marks(table: Table) -> Table:
     """Put the labels first, and drop totals and remarks, which would pass for a factor or an expert."""
-
-    def is_aside(label: str) -> bool:
-        return bool(NOT_MARKS.fullmatch(fold(label)))
-
     titled = [
         i for i, label in enumerate(table.header) if any(p.fullmatch(fold(label)) for p in (FACTOR, EXPERT))
     ]
@@ -110,8 +103,6 @@ def _label_problems(table: Table) -> Iterator[str]:
     for row in table.rows:
         if not row.cells[0]:
             yield _("Row %d has no name in its first cell.") % row.number
-    for label in repeated(across):
-        yield _("Two columns are named “%s”. Give each its own name.") % label
     for label in repeated(row.cells[0] for row in table.rows):
         yield _("Two rows are named “%s”. Give each its own name.") % label
 

@@ -1,5 +1,6 @@
 """A table as a header and rows of text, found among the cells of a sheet."""
 
+import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
@@ -7,6 +8,8 @@ from django.utils.translation import gettext as _
 
 from elicitation.tables.cells import fold, tidy
 from hra_core import InputError
+
+ASIDE = re.compile(r"((grand )?totals?|sum|mean|average|median|remarks?|comments?|notes?|description):?")
 
 
 class TableError(InputError):
@@ -30,6 +33,58 @@ class Table:
     header: tuple[str, ...]
     rows: tuple[Row, ...]
     notices: tuple[str, ...] = ()
+
+    def column(self, *names: str) -> int | None:
+        """The column with one of these lower-case names, whatever its case, underscores or final colon."""
+        labels = [fold(label.replace("_", " ")).removesuffix(":") for label in self.header]
+        return next((index for index, label in enumerate(labels) if label in names), None)
+
+    def at(self, row: Row, column: int, cause: object, label: str = "") -> str:
+        """A problem, placed by its row and column."""
+        place = {
+            "row": row.number,
+            "label": label or next(filter(None, row.cells)),
+            "column": self.header[column],
+            "cause": cause,
+        }
+        return _("Row %(row)d (%(label)s), column “%(column)s”: %(cause)s.") % place
+
+    def with_first(self, column: int) -> "Table":
+        def moved(cells: tuple[str, ...]) -> tuple[str, ...]:
+            return cells[column], *cells[:column], *cells[column + 1 :]
+
+        return Table(
+            moved(self.header), tuple(Row(row.number, moved(row.cells)) for row in self.rows), self.notices
+        )
+
+    def require_distinct_columns(self) -> None:
+        if len(self.header) < 2:
+            raise TableError(
+                _("The table has one column. Separate its cells with commas, semicolons or tabs.")
+            )
+        if twice := repeated(self.header):
+            raise TableError(
+                *(_("Two columns are named “%s”. Give each its own name.") % name for name in twice)
+            )
+
+
+class Labels:
+    """Numbers labels in the order they are met. Those that differ only in letter case are one label."""
+
+    def __init__(self) -> None:
+        self.names: list[str] = []
+        self._numbers: dict[str, int] = {}
+
+    def __call__(self, label: str) -> int:
+        number = self._numbers.setdefault(fold(label), len(self.names))
+        if number == len(self.names):
+            self.names.append(label)
+        return number
+
+
+def is_aside(label: str) -> bool:
+    """Whether a row or column of this name holds totals or remarks, which would pass for data."""
+    return bool(ASIDE.fullmatch(fold(label)))
 
 
 def find_table(grid: Iterable[Sequence[str]], notices: Sequence[str] = ()) -> Table:

@@ -24,7 +24,7 @@ BYTE_ORDER_MARKS = (
 LATIN_CODE_PAGES = ["cp1250", "cp1252", "cp1254", "cp1257"]
 OTHER_CODE_PAGES = ["cp1251", "cp1253", "cp932", "cp949", "gb18030"]
 # Read as Western European, other code pages show signs, Icelandic letters or long runs of accents.
-NOT_WESTERN = re.compile("[¡-ª¬-¯±-º¼-¿Þþ×÷Ðð]|[À-ÿ]{3}|[\ufffd]")
+NOT_WESTERN = re.compile("[ƒ†‡ˆ‰˜‹¡-ª¬-¯±-º¼-¿Þþ×÷Ðð]|[À-ÿ]{3}|[\ufffd]")
 CODE_FENCE = re.compile(r"^```\w*[ \r]*$", re.MULTILINE)
 DELIMITERS = "\t;,|"
 DECLARED_DELIMITER = re.compile(r'"?sep=(.)"?[^\w\r\n]*(?=[\r\n])', re.IGNORECASE)

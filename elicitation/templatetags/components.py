@@ -6,7 +6,9 @@ from urllib.parse import urlsplit
 from django import template
 from django.conf import settings
 from django.utils.formats import date_format
-from django.utils.html import format_html
+from django.utils.html import format_html, format_html_join
+
+from elicitation.studies.navigation import Navigation
 
 register = template.Library()
 
@@ -27,3 +29,35 @@ def mail_is_set_up() -> bool:
 @register.simple_tag
 def links_are_local() -> bool:
     return urlsplit(settings.PUBLIC_URL).hostname in ("localhost", "127.0.0.1", "::1")
+
+
+@register.simple_tag(takes_context=True)
+def navigation(context: template.RequestContext) -> Navigation:
+    return Navigation(context["study"].method.tabs, context["request"].resolver_match.namespace)
+
+
+@register.simple_block_tag
+def table(content: str, label: str, style: str = "") -> str:
+    """A table that scrolls by itself, also by keyboard, where the page is too narrow for it."""
+    markup = (
+        '<div class="scroll" role="region" tabindex="0" aria-label="{}"><table class="{}">{}</table></div>'
+    )
+    return format_html(markup, label, style, content)
+
+
+@register.simple_tag
+def head(*labels: str) -> str:
+    return format_html(
+        "<thead><tr>{}</tr></thead>", format_html_join("", '<th scope="col">{}</th>', zip(labels))
+    )
+
+
+@register.simple_tag(takes_context=True)
+def sortable(context: template.RequestContext, label: str, column: str, style: str = "") -> str:
+    """A column heading that sorts by `column`, and the other way round when it is `order` already."""
+    order, query = context["order"], context["request"].GET.copy()
+    query["sort"] = f"-{column}" if order == column else column
+    query.pop("page", None)
+    state = {column: "ascending", f"-{column}": "descending"}.get(order, "none")
+    markup = '<th scope="col" class="{}" aria-sort="{}"><a href="?{}#subjects">{}</a></th>'
+    return format_html(markup, style, state, query.urlencode(), label)

@@ -1,12 +1,16 @@
 """How forms are drawn, and the fields that several of them share."""
 
+import math
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 from django import forms
 from django.forms.renderers import TemplatesSetting
+from django.utils.translation import gettext as _
+from django_stubs_ext import StrOrPromise
 
 from elicitation.limits import NAME_LENGTH, TEXT_LENGTH
-from elicitation.tables.cells import tidy
+from elicitation.tables.cells import read_quantity, tidy
 
 
 class Renderer(TemplatesSetting):
@@ -38,3 +42,67 @@ class LinesField(forms.CharField):
 
     def __init__(self, **kwargs: Any) -> None:
         super().__init__(strip=False, widget=forms.Textarea({"rows": 6, "spellcheck": "false"}), **kwargs)
+
+
+class NumberField(forms.CharField):
+    """A number as people type it: with a decimal comma, as a fraction or as a percentage."""
+
+    def __init__(
+        self, *, least: float = -math.inf, most: float = math.inf, above: bool = False, **kwargs: Any
+    ) -> None:
+        super().__init__(widget=forms.TextInput({"class": "number", "autocomplete": "off"}), **kwargs)
+        self.least, self.most, self.above = least, most, above
+
+    def prepare_value(self, value: Any) -> Any:
+        return f"{value:.15g}" if isinstance(value, float) else value
+
+    def clean(self, value: Any) -> float | None:
+        try:
+            number = read_quantity(tidy(super().clean(value)), largest=self.most)
+        except ValueError as cause:
+            raise forms.ValidationError(f"{cause}.") from None
+        if number is None:
+            self.validate(None)
+        elif number < self.least or (self.above and number == self.least):
+            rule = _("Give a number above %g.") if self.above else _("Give %g or more.")
+            raise forms.ValidationError(rule % self.least)
+        elif number > self.most:
+            raise forms.ValidationError(_("Give %g or less.") % self.most)
+        return number
+
+
+class GridForm(forms.Form):
+    """A form that ends in a table of fields. A cell's field is labelled by its row and column."""
+
+    template_name = "components/grid.html"
+    corner: StrOrPromise = ""
+    columns: Sequence[StrOrPromise] = ()
+
+    def __init__(self, data: Any, **kwargs: Any) -> None:
+        super().__init__(data, **kwargs)
+        self._rows: list[tuple[str, list[str]]] = []
+
+    def add_row(self, label: str, cells: Mapping[str, forms.Field]) -> None:
+        for column, (name, field) in zip(self.columns, cells.items(), strict=False):
+            field.label = field.widget.attrs["aria-label"] = f"{label}: {column}"
+            self.fields[name] = field
+        self._rows.append((label, list(cells)))
+
+    def get_context(self) -> dict[str, Any]:
+        in_grid = {name for _label, names in self._rows for name in names}
+        return {
+            **super().get_context(),
+            "above": [field for field in self.visible_fields() if field.name not in in_grid],
+            "rows": [(label, [self[name] for name in names]) for label, names in self._rows],
+        }
+
+
+def shown_values(form: forms.BaseForm) -> list[tuple[StrOrPromise, object]]:
+    """The label and initial value of each field that has one, in the words that the form would show."""
+    shown: list[tuple[StrOrPromise, object]] = []
+    for field in form:
+        if isinstance(value := form.initial.get(field.name), bool):
+            shown.append((field.label, _("Yes") if value else _("No")))
+        elif value not in (None, ""):
+            shown.append((field.label, dict(getattr(field.field, "choices", ())).get(value, value)))
+    return shown

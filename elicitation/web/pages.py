@@ -49,7 +49,7 @@ def refused_on(form: BaseForm, field: str | None = None) -> Iterator[None]:
 
 
 def form_page(request: HttpRequest, *, title: str, button: str, back: str, **context: Any) -> HttpResponse:
-    """A page with one form or one question. `context` may give form, text, danger and study."""
+    """A page with one form or one question. `context` may give form, text, danger, wide and study."""
     context["layout"] = "studies/layout.html" if "study" in context else "base.html"
     return render(request, "form_page.html", {"title": title, "button": button, "back": back, **context})
 

@@ -1,0 +1,90 @@
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from django import forms
+from django.utils.translation import gettext_lazy as _
+
+from elicitation import limits
+from elicitation.factors.tree import Node
+from elicitation.models import Tally
+from elicitation.tables.table import repeated
+from elicitation.web.forms import GridForm, NameField, NumberField
+from hra_core import GradeScale, InputError
+
+SPARE_ROWS = 2
+
+
+class WeightsForm(GridForm):
+    corner = _("Factor")
+    columns = [_("Weight")]
+
+    def __init__(self, data: Any, *, members: Sequence[Node]) -> None:
+        super().__init__(data)
+        for node in members:
+            field = NumberField(least=0, above=True, most=1e6, initial=node["weight"])
+            self.add_row(node["name"], {node["key"]: field})
+
+
+class ScaleForm(GridForm):
+    corner = _("Rank")
+    columns = [_("Grade"), _("Score"), _("Band starts at")]
+
+    def __init__(self, data: Any, *, scale: GradeScale) -> None:
+        super().__init__(data)
+        self.size = min(limits.GRADES, len(scale.names) + SPARE_ROWS)
+        for row in range(self.size):
+            name, score, floor = (
+                part[row] if row < len(part) else None for part in (scale.names, scale.scores, scale.floors)
+            )
+            cells = {
+                f"name{row}": NameField(required=False, max_length=40, initial=name),
+                f"score{row}": NumberField(required=False, least=0, most=1000, initial=score),
+                f"floor{row}": NumberField(required=False, least=0, most=1000, initial=floor),
+            }
+            self.add_row(str(row + 1), cells)
+
+    def clean(self) -> None:
+        data = self.cleaned_data
+        rows = [row for row in range(self.size) if data.get(f"name{row}")]
+        for needed in [f"score{row}" for row in rows] + [f"floor{row}" for row in rows[:-1]]:
+            if needed not in self.errors and data[needed] is None:
+                self.add_error(needed, _("Give a number."))
+        names = tuple(data[f"name{row}"] for row in rows)
+        for name in repeated(names):
+            self.add_error(None, _("Two grades are named “%s”.") % name)
+        if not self.errors:
+            try:
+                self.scale = GradeScale(
+                    names,
+                    tuple(data[f"score{row}"] for row in rows),
+                    tuple(data[f"floor{row}"] for row in rows[:-1]),
+                )
+            except InputError as error:
+                self.add_error(None, str(error))
+
+
+class CountsForm(GridForm):
+    corner = _("Factor")
+    source = NameField(label=_("Where the counts come from"), help_text=_("Readers of the result see this."))
+
+    def __init__(self, data: Any, *, definition: Mapping[str, Any], tally: Tally | None) -> None:
+        super().__init__(data, initial={"source": tally.source if tally else ""})
+        self.columns, self.factors = definition["grades"], definition["factors"]
+        for factor in self.factors:
+            counts = (tally.counts if tally else {}).get(factor["key"], [0] * len(self.columns))
+            cells: dict[str, forms.Field] = {
+                f"{factor['key']}-{grade}": forms.IntegerField(
+                    required=False, min_value=0, max_value=limits.EXPERTS, initial=count or None
+                )
+                for grade, count in enumerate(counts)
+            }
+            self.add_row(factor["name"], cells)
+
+    def counts(self) -> dict[str, list[int]]:
+        rows = {
+            factor["key"]: [
+                self.cleaned_data[f"{factor['key']}-{grade}"] or 0 for grade in range(len(self.columns))
+            ]
+            for factor in self.factors
+        }
+        return {key: row for key, row in rows.items() if any(row)}

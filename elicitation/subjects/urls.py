@@ -1,0 +1,19 @@
+from django.urls import include, path
+
+from elicitation.grading.views import counts
+from elicitation.subjects import views
+
+subjects = [
+    path("", views.index, name="list"),
+    path("<int:subject>/", views.detail, name="detail"),
+    path("<int:subject>/remove/", views.remove, name="remove"),
+    path("<int:subject>/counts/<int:number>/", counts, name="counts"),
+]
+assignments = [
+    path("", views.assignments, name="list"),
+    path("<int:subject>/", views.raters, name="raters"),
+]
+urlpatterns = [
+    path("subjects/", include((subjects, "subjects"))),
+    path("assignments/", include((assignments, "assignments"))),
+]

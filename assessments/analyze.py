@@ -20,7 +20,7 @@ MOST_PROBLEMS_SHOWN = 50
 LINE_WIDTH = 100
 
 
-class FileAnalysis(ABC):
+class FileCommand(ABC):
     description: str
 
     @abstractmethod

@@ -25,7 +25,8 @@ THEME: dict[Any, Any] = {
     "xtick.labelcolor": MUTED,
     "axes.edgecolor": LINE,
 }
-WIDE, NARROW = 760, 300
+MOST_BARS = 12
+WIDTHS = {"wide": 760, "half": 420, "narrow": 300}
 # matplotlib keeps its settings and fonts in globals.
 _drawing = threading.Lock()
 
@@ -35,11 +36,11 @@ class Chart(ABC):
     def draw(self, figure: "Figure", width: int) -> int:
         """Draw at this width in points, and return the height that it takes."""
 
-    def svg(self, *, narrow: bool) -> bytes:
+    def svg(self, width: int) -> bytes:
         import matplotlib  # Half a second to import, which only a chart should pay.
         from matplotlib.figure import Figure
 
-        width, output = NARROW if narrow else WIDE, io.BytesIO()
+        output = io.BytesIO()
         with _drawing, matplotlib.rc_context(THEME), warnings.catch_warnings():
             # The browser sets the text, in fonts that may well have these glyphs.
             warnings.filterwarnings("ignore", "Glyph .* missing|Matplotlib currently does not support")

@@ -52,7 +52,7 @@ def answer(
 
 
 def run_now(round_: Round, analyst: User, *, published: bool) -> Run:
-    run = start_run(round_, analyst)
+    run = start_run(round_.study, round_.kind, round_, analyst)
     execute(run.pk)
     run.refresh_from_db()
     if published:

@@ -10,11 +10,15 @@ MOST_NAMES_LISTED = 8
 
 @dataclass(frozen=True)
 class Finding:
-    """A result in a sentence. `doubt` is set where publishing it needs a stated reason."""
+    """A result in a sentence. `doubt` is set where publishing it needs a stated reason.
+
+    `label` tells it from other published results of its kind.
+    """
 
     sentence: str
     warnings: Sequence[str] = ()
     doubt: str = ""
+    label: str = ""
 
 
 def figure(value: float | None, places: int = 3) -> str:
@@ -22,6 +26,15 @@ def figure(value: float | None, places: int = 3) -> str:
         return "–"
     # Adding zero turns a negative zero, left by rounding, into a plain one.
     return f"{round(value, places) + 0.0:.{places}f}".replace("-", "−")
+
+
+def percent(share: float | None) -> str:
+    """Whole percents, except that a share is never rounded to all or nothing."""
+    if share is None:
+        return "–"
+    if 1e-9 < share < 0.005:
+        return "<1%"
+    return ">99%" if 0.995 <= share < 1 - 1e-9 else f"{share:.0%}"
 
 
 def p_value(p: float) -> str:

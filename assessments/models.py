@@ -6,7 +6,9 @@ from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
 from assessments.findings import Finding
-from elicitation.models import Round, Study, User
+from assessments.runs.analysis import Analysis
+from elicitation.config import registry
+from elicitation.models import Round, Study, Subject, User
 
 SNAPSHOT_FORMAT = 1
 
@@ -22,7 +24,9 @@ class Run(models.Model):
 
     study = models.ForeignKey(Study, models.CASCADE, related_name="runs")
     number = models.PositiveIntegerField()
-    round = models.ForeignKey(Round, models.RESTRICT, related_name="runs")
+    kind = models.CharField(max_length=20)
+    # None where everything was typed in.
+    round = models.ForeignKey(Round, models.RESTRICT, null=True, related_name="runs")
     created_by = models.ForeignKey(User, models.PROTECT, related_name="+")
     created_at = models.DateTimeField(auto_now_add=True)
 
@@ -61,6 +65,11 @@ class Run(models.Model):
         return reverse("runs:detail", args=[self.study_id, self.number])
 
     @property
+    def analysis(self) -> Analysis:
+        analysis: Analysis = registry.load(registry.ANALYSES[self.kind])
+        return analysis
+
+    @property
     def is_pending(self) -> bool:
         return self.state in (self.State.QUEUED, self.State.RUNNING)
 
@@ -75,6 +84,7 @@ class Publication(models.Model):
 
     study = models.ForeignKey(Study, models.CASCADE, related_name="publications")
     run = models.ForeignKey(Run, models.CASCADE, related_name="publications")
+    slot = models.CharField(max_length=40)
     published_by = models.ForeignKey(User, models.PROTECT, related_name="+")
     published_at = models.DateTimeField(auto_now_add=True)
     ended_at = models.DateTimeField(null=True)
@@ -84,10 +94,28 @@ class Publication(models.Model):
     class Meta:
         constraints = [
             models.UniqueConstraint(
-                fields=["study"], condition=Q(ended_at=None), name="one_current_publication"
+                fields=["study", "slot"], condition=Q(ended_at=None), name="one_current_publication"
             ),
             models.CheckConstraint(condition=Q(doubt="") | ~Q(reason=""), name="doubt_needs_a_reason"),
         ]
 
     def __str__(self) -> str:
         return str(self.run)
+
+
+class Assessment(models.Model):
+    """A subject's dated standing, as scored by a published run. Managers can see all of these."""
+
+    subject = models.ForeignKey(Subject, models.CASCADE, related_name="assessments")
+    run = models.ForeignKey(Run, models.CASCADE, related_name="assessments")
+    date = models.DateField()
+    score = models.FloatField()
+    # Blank, with no level, while the score is provisional. Level 0 is the best grade.
+    grade = models.CharField(max_length=200, blank=True)
+    level = models.PositiveSmallIntegerField(null=True)
+
+    class Meta:
+        ordering = ["date", "pk"]
+
+    def __str__(self) -> str:
+        return f"{self.subject}, {self.date}"

@@ -56,3 +56,9 @@ def vector(values: Floats) -> Vector:
 
 def matrix(values: Floats) -> Matrix:
     return tuple(vector(row) for row in values)
+
+
+def listed(values: Floats) -> Any:
+    """Nested lists for JSON."""
+    blank = np.isnan(values)
+    return np.where(blank, np.array(None), values).tolist() if blank.any() else values.tolist()

@@ -124,7 +124,7 @@ def evaluate_grades(
     membership[coverage == 0] = np.nan
 
     scores, overall = membership @ np.array(scale.scores, dtype=np.float64), membership[:, root]
-    complete = counts[:, tree.global_weights[tree.leaves] > 0].any(axis=2).all(axis=1)
+    complete = counts[:, tree.global_weights[tree.leaves] > 0].sum(axis=2).min(axis=1) > 0
     is_largest = overall >= overall.max(axis=1, keepdims=True) - ROUNDING
     worst_largest = len(scale.names) - 1 - is_largest[:, ::-1].argmax(axis=1)
     return Evaluation(

@@ -71,6 +71,6 @@ def answer_dispatchers(round_, experts):
 
 
 def run_of(round_, analyst, options=None):
-    run = start_run(round_, analyst, options)
+    run = start_run(round_.study, round_.kind, round_, analyst, options)
     run.refresh_from_db()
     return run

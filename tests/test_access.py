@@ -1,42 +1,18 @@
-"""Walks every route under a study, so a new one is covered without being listed."""
-
-import re
-
 import pytest
-from django.urls import get_resolver
+from django.apps import apps
+from django.db import connection
+from django.test.utils import CaptureQueriesContext
 
-from assessments.runs.publishing import publish
+from tests.actions import link
+from tests.routes import paths_of, study_routes
+from tests.studies import BUILDERS, SECRET_COMMENT, SECRET_NAME
 
-FOR_MANAGERS = {"overview:study", "runs:detail", "runs:chart"}
-
-
-def routes(patterns=None, prefix="/", namespace=""):
-    for entry in get_resolver().url_patterns if patterns is None else patterns:
-        if hasattr(entry, "url_patterns"):
-            inner = f"{entry.namespace}:" if entry.namespace else namespace
-            yield from routes(entry.url_patterns, prefix + str(entry.pattern), inner)
-        else:
-            yield namespace + entry.name, prefix + str(entry.pattern)
+FOR_MANAGERS = {"overview:study", "runs:detail", "runs:chart", "runs:subject"}
 
 
 @pytest.fixture
-def paths(study, run, analyst, keys):
-    publish(run, analyst)
-    values = {
-        "study_id": study.pk,
-        "user_id": analyst.pk,
-        "number": 1,
-        "key": keys[0],
-        "page": 1,
-        "name": "weights",
-    }
-    found = {
-        name: re.sub(r"<(?:\w+:)?(\w+)>", lambda match: str(values[match[1]]), pattern)
-        for name, pattern in routes()
-        if "study_id" in pattern
-    }
-    assert len(found) > 30
-    return found
+def paths(analyst, manager):
+    return [path for build in BUILDERS for path in paths_of(build(analyst, manager))]
 
 
 def statuses(client, path):
@@ -45,25 +21,53 @@ def statuses(client, path):
 
 
 def test_anonymous_visitors_are_sent_to_sign_in(client, paths):
-    assert all(client.post(path).url.startswith("/sign-in/") for path in paths.values())
+    assert all(client.post(path).url.startswith("/sign-in/") for _, path in paths)
 
 
 def test_outsiders_and_administrators_find_no_page_of_a_study(as_, outsider, administrator, paths):
     for client in (as_(outsider), as_(administrator)):
-        assert {name for name, path in paths.items() if statuses(client, path) != {404}} == set()
-        assert "Dispatchers" not in client.get("/").text
+        assert {name for name, path in paths if statuses(client, path) != {404}} == set()
+        assert "Plant" not in client.get("/").text
 
 
-def test_managers_are_refused_everything_but_the_published_result(as_, manager, paths):
+def test_managers_get_only_published_results_and_nothing_of_any_expert(as_, manager, paths):
     client = as_(manager)
-    assert {name for name, path in paths.items() if statuses(client, path) != {403}} == FOR_MANAGERS
+    assert {name for name, path in paths if statuses(client, path) - {403, 404}} == FOR_MANAGERS
+    for _, path in paths:
+        page = client.get(path, follow=True).text
+        assert SECRET_NAME not in page
+        assert SECRET_COMMENT not in page
 
 
-def test_an_analyst_reaches_every_page_and_no_get_changes_anything(desk, paths, study):
+def test_an_analyst_reaches_every_route_and_no_get_changes_anything(desk, paths):
     def state():
-        related = (study.factors, study.experts, study.rounds, study.memberships, study.publications)
-        return [list(rows.values()) for rows in related] + [study.runs.count()]
+        models = [
+            model for app in ("elicitation", "assessments") for model in apps.get_app_config(app).get_models()
+        ]
+        return [list(model.objects.order_by("pk").values()) for model in models]
 
     before = state()
-    assert {desk.get(path).status_code for path in paths.values()} == {200, 302, 405}
+    replies = [(name, desk.get(path)) for name, path in paths]
+    assert {reply.status_code for _, reply in replies} == {200, 302, 404, 405}
+    assert {name for name, reply in replies if reply.status_code != 404} == set(study_routes())
+    assert any(SECRET_COMMENT in reply.text for _, reply in replies)
     assert state() == before
+
+
+@pytest.mark.parametrize("build", BUILDERS)
+def test_no_pages_queries_grow_with_the_experts_or_subjects(desk, analyst, manager, build):
+    def counts(size):
+        built, counted = build(analyst, manager, size), []
+        expert = built.study.experts.first()
+        answering = [
+            ("answering", link(expert, number, page))
+            for number in built.values["number"]
+            for page in [*built.values["page"], "review"]
+        ]
+        for name, path in [*paths_of(built), *answering, ("answering", link(expert)), ("home", "/")]:
+            with CaptureQueriesContext(connection) as queries:
+                desk.get(path)
+            counted.append((name, len(queries)))
+        return counted
+
+    assert counts(2) == counts(6)

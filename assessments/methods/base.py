@@ -1,47 +1,22 @@
-"""What a method supplies. Queueing, recovery, publishing and access are common to all methods."""
+"""A method: the questionnaires that it asks, each with its analysis, and the steps through them."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Mapping
-from typing import TYPE_CHECKING, Any
 
-from django.forms import Form
-from django.http import HttpRequest
-
-from assessments.findings import Finding
-from assessments.models import Run
-from elicitation.models import Round, Study, User
+from assessments.overview.steps import Step
+from assessments.runs.analysis import Analysis
+from elicitation.config import registry
+from elicitation.models import Study, User
 from elicitation.studies.methods import StudyMethod
-
-if TYPE_CHECKING:
-    from assessments.charts import Chart
-
-Json = dict[str, Any]
-# Experts' names by number, or None for a reader who may see neither them nor their answers.
-ExpertNames = Mapping[str, str] | None
 
 
 class Method(StudyMethod, ABC):
-    options_form: type[Form]
-    template: str
+    @property
+    def analyses(self) -> dict[str, Analysis]:
+        kinds = [kind for kind in self.questionnaires if kind in registry.ANALYSES]
+        return {kind: registry.load(registry.ANALYSES[kind]) for kind in kinds}
 
     @abstractmethod
-    def snapshot(self, round_: Round) -> Json:
-        """Everything that `compute` needs from the database. Raises Refusal if it is too little."""
-
-    @abstractmethod
-    def compute(self, snapshot: Json, options: Json, seed: int) -> Json:
-        """The result, from these three alone. Raises InputError for data that cannot be analysed."""
-
-    @abstractmethod
-    def finding(self, run: Run, experts: ExpertNames) -> Finding: ...
-
-    @abstractmethod
-    def context(self, run: Run, experts: ExpertNames, request: HttpRequest) -> Json:
-        """What `template` shows of a finished run."""
-
-    @abstractmethod
-    def chart(self, run: Run, name: str) -> "Chart | None":
-        """Managers can fetch any chart of a published run, so none may show an expert."""
+    def checklist(self, study: Study) -> list[Step]: ...
 
     @abstractmethod
     def install_demo(self, analyst: User, manager: User) -> None: ...

@@ -22,14 +22,19 @@ class Step:
     is_done: bool
 
 
-def checklist(study: Study) -> list[Step]:
-    round_ = study.rounds.latest("number")
-    run = study.runs.filter(round=round_).defer("snapshot", "result").first()
-    return [_factors(study), _panel(study), _collect(round_), _analyse(study, run), _publish(study, run)]
+def to_publication(study: Study, kind: str) -> list[Step]:
+    """Collect, analyse and publish, for the latest round of a kind."""
+    round_ = study.rounds.filter(kind=kind).latest("number")
+    run = latest_run(study, kind, round_)
+    return [collect(round_), analyse(study, run), publish(study, kind, run)]
 
 
-def _factors(study: Study) -> Step:
-    count = study.factors.count()
+def latest_run(study: Study, kind: str, round_: Round | None) -> Run | None:
+    return study.runs.filter(kind=kind, round=round_).defer("snapshot", "result").first()
+
+
+def factors(study: Study) -> Step:
+    count = study.factors.filter(children=None).count()
     status = ngettext("%d factor.", "%d factors.", count) % count
     return Step(
         _("Factors"),
@@ -40,7 +45,7 @@ def _factors(study: Study) -> Step:
     )
 
 
-def _panel(study: Study) -> Step:
+def panel(study: Study) -> Step:
     count = study.experts.count()
     return Step(
         _("Panel"),
@@ -51,7 +56,16 @@ def _panel(study: Study) -> Step:
     )
 
 
-def _collect(round_: Round) -> Step:
+def subjects(study: Study) -> Step:
+    count = study.subjects.count()
+    status = (
+        ngettext("%d subject.", "%d subjects.", count) % count if count else _("List who is to be assessed.")
+    )
+    url = reverse("subjects:list", args=[study.pk])
+    return Step(_("Subjects"), status, _("Edit subjects") if count else _("Add subjects"), url, count > 0)
+
+
+def collect(round_: Round) -> Step:
     url = round_.get_absolute_url()
     if round_.is_draft:
         status = _("Round %d is a draft. Preview it, then open it.") % round_.number
@@ -62,24 +76,25 @@ def _collect(round_: Round) -> Step:
         status = _("Round %(number)d is open: %(submitted)d of %(total)d have submitted.") % values
     else:
         status = _("Round %(number)d is closed: %(submitted)d of %(total)d submitted.") % values
-    is_done = bool(values["submitted"]) and (not round_.is_open or values["submitted"] == values["total"])
+    has_answers = bool(values["submitted"]) or round_.tallies.exists()
+    is_done = has_answers and (not round_.is_open or values["submitted"] == values["total"])
     return Step(_("Collect"), status, _("See progress and links"), url, is_done)
 
 
-def _analyse(study: Study, run: Run | None) -> Step:
+def analyse(study: Study, run: Run | None) -> Step:
     title, start = _("Analyse"), reverse("runs:list", args=[study.pk])
     if run is None:
         return Step(title, _("Turn the submitted answers into a result."), _("Analyse"), start, False)
     if is_stale(run):
-        status = _("Answers have changed since analysis %d.") % run.number
+        status = _("Answers or the set-up have changed since analysis %d.") % run.number
         return Step(title, status, _("Analyse again"), start, False)
     status = run.finding.sentence or run.error or _("The analysis is under way.")
     return Step(title, status, _("See the result"), run.get_absolute_url(), run.state == Run.State.DONE)
 
 
-def _publish(study: Study, run: Run | None) -> Step:
+def publish(study: Study, kind: str, run: Run | None) -> Step:
     title = _("Publish")
-    publication = current_publications().filter(study=study).order_by("published_at").last()
+    publication = current_publications().filter(study=study, run__kind=kind).order_by("run__number").last()
     if publication is None:
         status = _("Managers see nothing until you publish.")
     else:

@@ -1,8 +1,8 @@
 from django.http import HttpResponse
 from django.shortcuts import redirect, render
 
-from assessments.overview.checklist import checklist
-from assessments.runs.publishing import current_publications
+from assessments.methods.base import method_of
+from assessments.runs.publishing import headlines
 from elicitation.models import Membership, Round
 from elicitation.studies.access import get_membership, memberships_of
 from elicitation.web.pages import SignedInRequest
@@ -11,10 +11,7 @@ from elicitation.web.pages import SignedInRequest
 def home(request: SignedInRequest) -> HttpResponse:
     memberships = memberships_of(request.user).order_by("-study__created_at")
     studies = memberships.values("study")
-    published = {
-        publication.study_id: publication
-        for publication in current_publications().filter(study__in=studies).order_by("published_at")
-    }
+    published = headlines(studies)
     collecting = set(
         Round.objects.filter(study__in=studies, state=Round.State.OPEN).values_list("study", flat=True)
     )
@@ -39,10 +36,10 @@ def study(request: SignedInRequest, study_id: int) -> HttpResponse:
     membership = get_membership(request, study_id)
     study = membership.study
     if not membership.is_analyst:
-        if publication := current_publications().filter(study=study).order_by("published_at").last():
+        if publication := headlines([study]).get(study.pk):
             return redirect(publication.run)
         return render(request, "overview/unpublished.html", {"study": study, "hide_tabs": True})
-    steps = checklist(study)
+    steps = method_of(study).checklist(study)
     context = {
         "study": study,
         "steps": steps,

@@ -5,11 +5,13 @@ from dataclasses import dataclass
 from django.http import Http404
 from django.shortcuts import get_object_or_404
 from django.utils.translation import gettext as _
+from django_stubs_ext import StrOrPromise
 
-from assessments.methods.base import ExpertNames
 from assessments.models import Publication, Run
+from assessments.runs.analysis import ExpertNames, Json
 from assessments.runs.publishing import current_publications
 from elicitation.studies.access import get_membership
+from elicitation.web.forms import shown_values
 from elicitation.web.pages import SignedInRequest
 
 
@@ -21,6 +23,22 @@ class Reading:
     publication: Publication | None
     is_analyst: bool
     in_full: bool
+
+    def context(self) -> Json:
+        return {
+            "study": self.run.study,
+            "run": self.run,
+            "reading": self,
+            "hide_tabs": not self.is_analyst,
+            # Keeps an analyst in the manager's view from one page to the next.
+            "view": "?view=manager" if self.is_analyst and not self.in_full else "",
+        }
+
+    def options(self) -> list[tuple[StrOrPromise, object]]:
+        """The run's options, under the labels of the form that set them."""
+        return shown_values(
+            self.run.analysis.options_form(None, study=self.run.study, initial=self.run.options)
+        )
 
     def expert_names(self) -> ExpertNames:
         if not self.in_full:
@@ -38,7 +56,6 @@ def get_reading(request: SignedInRequest, study_id: int, number: int) -> Reading
     membership = get_membership(request, study_id)
     runs = membership.study.runs.select_related("round", "created_by")
     run = get_object_or_404(runs.defer("snapshot", "result", "round__definition"), number=number)
-    run.round.study = run.study
     publication = current_publications().filter(run=run).first()
     if not membership.is_analyst and publication is None:
         raise Http404

@@ -10,11 +10,11 @@ from django.db.models import F, Max
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from assessments.methods.base import Json, method_of
 from assessments.models import Run
-from assessments.runs.snapshots import sources_digest
+from assessments.runs.analysis import Json
+from assessments.runs.snapshots import digest, revisions
 from elicitation.jobs import QUEUE_PATIENCE, WORK_PATIENCE, enqueue
-from elicitation.models import Round, User
+from elicitation.models import Round, Study, User
 from hra_core import InputError, __version__
 
 logger = logging.getLogger(__name__)
@@ -23,31 +23,33 @@ TASK = "assessments.tasks.execute_run"
 MOST_ATTEMPTS = 3
 
 
-def start_run(round_: Round, by: User, options: Json | None = None) -> Run:
+def start_run(study: Study, kind: str, round_: Round | None, by: User, options: Json | None = None) -> Run:
     """Queue an analysis of what is submitted now. Options that are not given take their defaults."""
-    method = method_of(round_.study)
-    defaults = {name: field.initial for name, field in method.options_form.base_fields.items()}
-    # The digest is taken first, so an answer that slips in between can only make the run look stale.
-    sources = sources_digest(round_)
+    analysis = Run(kind=kind).analysis
+    options = analysis.options_form(None, study=study).defaults() | (options or {})
+    # The digests are taken first, so an answer that slips in between can only make the run look stale.
+    answers = digest(revisions(round_))
+    sources = digest([answers, analysis.set_up(study, round_)])
     return _queue(
-        round_,
+        study,
         by,
-        snapshot=method.snapshot(round_),
-        options=defaults | (options or {}),
+        kind=kind,
+        round=round_,
+        snapshot=analysis.snapshot(study, round_, options),
+        options=options,
         sources=sources,
         # The same answers get the same draws, so running again cannot be used to fish for a p-value.
-        seed=int(sources[:7], 16),
+        seed=int(answers[:7], 16),
     )
 
 
 def retry_run(run: Run, by: User) -> Run:
-    return _queue(
-        run.round, by, snapshot=run.snapshot, options=run.options, sources=run.sources, seed=run.seed
-    )
+    inputs = ("kind", "round", "snapshot", "options", "sources", "seed")
+    return _queue(run.study, by, **{name: getattr(run, name) for name in inputs})
 
 
 def is_stale(run: Run) -> bool:
-    return run.sources != sources_digest(run.round)
+    return run.sources != digest([digest(revisions(run.round)), run.analysis.set_up(run.study, run.round)])
 
 
 def execute(run_id: int) -> None:
@@ -63,12 +65,11 @@ def execute(run_id: int) -> None:
     mine = row.filter(state=Run.State.RUNNING, attempts=run.attempts)
     libraries = f"Concord {__version__}, NumPy {version('numpy')}, SciPy {version('scipy')}"
     try:
-        method = method_of(run.study)
-        run.result = method.compute(run.snapshot, run.options, run.seed)
+        run.result = run.analysis.compute(run.snapshot, run.options, run.seed)
         mine.update(
             state=Run.State.DONE,
             result=run.result,
-            summary=asdict(method.finding(run, None)),
+            summary=asdict(run.analysis.finding(run, None)),
             code_version=libraries,
             finished_at=timezone.now(),
         )
@@ -100,10 +101,9 @@ def recover(*, restarted: bool) -> None:
 
 
 @transaction.atomic
-def _queue(round_: Round, by: User, **inputs: Any) -> Run:
-    study = round_.study
+def _queue(study: Study, by: User, **inputs: Any) -> Run:
     study.lock()
     number = study.runs.aggregate(last=Max("number", default=0))["last"] + 1
-    run = study.runs.create(number=number, round=round_, created_by=by, **inputs)
+    run = study.runs.create(number=number, created_by=by, **inputs)
     enqueue(TASK, run.pk)
     return run

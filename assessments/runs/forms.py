@@ -8,12 +8,16 @@ from elicitation.web.forms import TextField
 
 
 class RoundForm(forms.Form):
-    def __init__(self, data: Any, *, study: Study) -> None:
-        super().__init__(data)
-        self.rounds = study.rounds.exclude(state=Round.State.DRAFT).order_by("-number")
-        self.fields["round"] = forms.ModelChoiceField(
-            self.rounds, label=_("Answers to analyse"), to_field_name="number", empty_label=None
-        )
+    def __init__(self, data: Any, *, study: Study, kind: str, needs_round: bool) -> None:
+        super().__init__(data, auto_id=f"{kind}_%s")
+        self.rounds = study.rounds.filter(kind=kind).exclude(state=Round.State.DRAFT).defer("definition")
+        if self.rounds or needs_round:
+            self.fields["round"] = forms.ModelChoiceField(
+                self.rounds.order_by("-number"),
+                label=_("Answers to analyse"),
+                to_field_name="number",
+                empty_label=None,
+            )
 
 
 class PublishForm(forms.Form):

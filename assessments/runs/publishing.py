@@ -1,5 +1,7 @@
 """Deciding what managers see."""
 
+from typing import Any
+
 from django.db import transaction
 from django.db.models import QuerySet
 from django.utils import timezone
@@ -15,6 +17,21 @@ def current_publications() -> QuerySet[Publication]:
     return published.defer("run__snapshot", "run__result")
 
 
+def replaced_by(run: Run) -> QuerySet[Publication]:
+    return current_publications().filter(study=run.study, slot=run.analysis.slot(run))
+
+
+def headlines(studies: Any) -> dict[int, Publication]:
+    """Each study's main published result: of its method's last questionnaire, from the latest round."""
+
+    def order(publication: Publication) -> tuple[int, int]:
+        run = publication.run
+        return publication.study.method.questionnaires.index(run.kind), run.round_id or 0
+
+    published = current_publications().filter(study__in=studies).select_related("study")
+    return {publication.study_id: publication for publication in sorted(published, key=order)}
+
+
 @transaction.atomic
 def publish(run: Run, by: User, reason: str = "") -> None:
     """Show this run to managers, in place of the one that they saw before."""
@@ -24,9 +41,15 @@ def publish(run: Run, by: User, reason: str = "") -> None:
     if doubt and not reason.strip():
         raise Refusal(_("%s Say why you publish all the same.") % doubt)
     run.study.lock()
-    current_publications().filter(study=run.study).update(ended_at=timezone.now())
-    run.publications.create(study=run.study, published_by=by, doubt=doubt, reason=reason.strip())
+    for earlier in replaced_by(run):
+        withdraw(earlier.run)
+    slot = run.analysis.slot(run)
+    run.publications.create(study=run.study, slot=slot, published_by=by, doubt=doubt, reason=reason.strip())
+    run.analysis.on_publish(run)
 
 
+@transaction.atomic
 def withdraw(run: Run) -> None:
-    current_publications().filter(run=run).update(ended_at=timezone.now())
+    run.study.lock()
+    if current_publications().filter(run=run).update(ended_at=timezone.now()):
+        run.analysis.on_withdraw(run)

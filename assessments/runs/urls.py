@@ -1,5 +1,6 @@
 from django.urls import path
 
+from assessments.methods.fuzzy import views as fuzzy
 from assessments.runs import views
 
 app_name = "runs"
@@ -8,6 +9,7 @@ urlpatterns = [
     path("<int:number>/", views.detail, name="detail"),
     path("<int:number>/status/", views.status, name="status"),
     path("<int:number>/charts/<slug:name>.svg", views.chart, name="chart"),
+    path("<int:number>/subjects/<int:subject>/", fuzzy.subject, name="subject"),
     path("<int:number>/retry/", views.retry, name="retry"),
     path("<int:number>/publish/", views.publish, name="publish"),
     path("<int:number>/withdraw/", views.withdraw, name="withdraw"),

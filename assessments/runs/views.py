@@ -7,6 +7,7 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 from django_htmx.http import HttpResponseClientRefresh
 
+from assessments.charts import WIDTHS
 from assessments.methods.base import method_of
 from assessments.models import Run
 from assessments.runs import execution, publishing
@@ -23,18 +24,21 @@ def _get_run(request: SignedInRequest, study_id: int, number: int) -> Run:
 
 def index(request: SignedInRequest, study_id: int) -> HttpResponse:
     study = get_study(request, study_id)
-    form = RoundForm(posted(request), study=study)
-    options = method_of(study).options_form(posted(request))
-    if form.is_valid() and options.is_valid():
-        with refused_on(form):
-            return redirect(
-                execution.start_run(form.cleaned_data["round"], request.user, options.cleaned_data)
-            )
+    starters = []
+    for kind, analysis in method_of(study).analyses.items():
+        data = request.POST if request.POST.get("kind") == kind else None
+        form = RoundForm(data, study=study, kind=kind, needs_round=analysis.needs_round)
+        options = analysis.options_form(data, study=study, auto_id=f"{kind}_%s")
+        if form.is_valid() and options.is_valid():
+            with refused_on(form):
+                round_ = form.cleaned_data.get("round")
+                return redirect(execution.start_run(study, kind, round_, request.user, options.cleaned_data))
+        if form.rounds or not analysis.needs_round:
+            starters.append({"kind": kind, "title": analysis.title, "form": form, "options": options})
     runs = study.runs.select_related("round", "created_by").defer("snapshot", "result", "round__definition")
     context = {
         "study": study,
-        "form": form,
-        "options": options,
+        "starters": starters[::-1],
         "page": paged(request, runs),
         "published": set(publishing.current_publications().filter(study=study).values_list("run", flat=True)),
     }
@@ -44,16 +48,18 @@ def index(request: SignedInRequest, study_id: int) -> HttpResponse:
 def detail(request: SignedInRequest, study_id: int, number: int) -> HttpResponse:
     reading = get_reading(request, study_id, number)
     run = reading.run
-    context = {"study": run.study, "run": run, "reading": reading, "hide_tabs": not reading.is_analyst}
+    context = reading.context()
     if run.state != Run.State.DONE:
         return render(request, "runs/unfinished.html", context)
-    method, experts = method_of(run.study), reading.expert_names()
-    context |= {
-        "finding": method.finding(run, experts),
-        "is_stale": execution.is_stale(run),
-        **method.context(run, experts, request),
-    }
-    return render(request, method.template, context)
+    experts = reading.expert_names()
+    context |= {"finding": run.analysis.finding(run, experts), **run.analysis.context(run, experts, request)}
+    if reading.in_full:
+        context["is_stale"] = execution.is_stale(run)
+    else:
+        context["published"] = (
+            publishing.current_publications().filter(study=run.study).order_by("run__round")
+        )
+    return render(request, run.analysis.template, context)
 
 
 def status(request: SignedInRequest, study_id: int, number: int) -> HttpResponse:
@@ -66,13 +72,13 @@ def status(request: SignedInRequest, study_id: int, number: int) -> HttpResponse
 
 def chart(request: SignedInRequest, study_id: int, number: int, name: str) -> HttpResponse:
     run = get_reading(request, study_id, number).run
-    narrow = "narrow" in request.GET
-    key = f"chart:{run.pk}:{run.created_at.timestamp()}:{name}:{narrow}"
+    width = WIDTHS.get(request.GET.get("size", ""), WIDTHS["wide"])
+    key = f"chart:{run.pk}:{run.created_at.timestamp()}:{name[:40]}:{width}"
     if (svg := cache.get(key)) is None:
-        drawing = method_of(run.study).chart(run, name) if run.state == Run.State.DONE else None
+        drawing = run.analysis.chart(run, name) if run.state == Run.State.DONE else None
         if drawing is None:
             raise Http404
-        svg = drawing.svg(narrow=narrow)
+        svg = drawing.svg(width)
         cache.set(key, svg, timeout=None)
     # An SVG is styled inline, which is harmless where nothing else is allowed.
     policy = "default-src 'none'; style-src 'unsafe-inline'"
@@ -93,10 +99,10 @@ def publish(request: SignedInRequest, study_id: int, number: int) -> HttpRespons
             messages.success(request, _("Published."))
             return redirect(run)
     text = [run.finding.sentence, _("The study's managers will see it, without experts' names or answers.")]
-    if earlier := publishing.current_publications().filter(study=run.study).exclude(run=run).first():
+    if earlier := publishing.replaced_by(run).exclude(run=run).first():
         text.append(_("It replaces analysis %d.") % earlier.run.number)
     if execution.is_stale(run):
-        text.append(_("Newer answers exist, which this analysis does not include."))
+        text.append(_("Newer answers or a changed set-up exist, which this analysis does not include."))
     return form_page(
         request,
         study=run.study,

@@ -7,6 +7,7 @@ from assessments import findings
 
 register = template.Library()
 register.filter("figure", findings.figure)
+register.filter("percent", findings.percent)
 register.filter("p_value", findings.p_value)
 
 

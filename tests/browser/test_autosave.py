@@ -66,7 +66,7 @@ def test_an_unsent_answer_survives_a_reload_and_a_closed_tab(phone, site, ana, k
 
 
 def test_submitting_while_a_save_is_in_flight_submits_when_it_lands(phone, site, ana, round_, keys):
-    save_answers(round_, ana, dict.fromkeys(keys, 5))
+    save_answers(round_, ana, dict.fromkeys(keys, 5), stamp=1)
     cut_saving(phone)
     choice(phone, FIRST, 8).check()
     expect_state(phone, "Offline")

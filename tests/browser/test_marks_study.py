@@ -37,7 +37,7 @@ def test_from_an_empty_install_to_a_published_model_seen_by_a_manager(visitor, t
         press(desk, "Panel")
         desk.get_by_label("Experts, one on each line").fill("\n".join(f"Expert {n}" for n in range(1, 8)))
         press(desk, "Add experts")
-        press(desk, "Next: collect answers")
+        press(desk, "Next: collect")
         press(desk, "Open the round")
         expect(desk.get_by_text("Mail is not set up")).to_be_visible()
 

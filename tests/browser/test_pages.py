@@ -1,42 +1,44 @@
-from assessments.runs.publishing import publish
-from elicitation.answering.responses import save_answers
-from tests.actions import link, run_of, url
+import pytest
+
+from tests.actions import link, url
 from tests.browser.steps import faults
+from tests.routes import paths_of
+from tests.studies import BUILDERS
 
-LONG = "Überwachungsleitstandsbedienoberflächengestaltungsrichtlinie"
+# Pages that every method shares are checked once.
+DIFFER_BY_METHOD = {"overview:study", "factors:list", "runs:list", "runs:detail", "rounds:preview_page"}
+visited = set()
 
 
-def test_pages_are_accessible_and_fit_a_phone(site, signed_in, study, run, round_, experts, keys, analyst):
-    study.title = LONG
-    study.save()
-    study.experts.filter(number=1).update(name=LONG)
-    analyst.role = "administrator"
-    analyst.save()
-    save_answers(round_, experts[0], {}, {keys[0]: LONG})
-    publish(run_of(round_, analyst, {"min_w": 0.9}), analyst, LONG)
-    page = signed_in(analyst, phone=True)
-    in_study = [
-        "overview:study",
-        "factors:list",
-        "panel:list",
-        "rounds:current",
-        "runs:list",
-        "studies:settings",
-    ]
-    paths = [
-        "/",
-        "/nowhere/",
-        url("accounts:people"),
-        url("studies:create"),
-        *(url(route, study.pk) for route in in_study),
-        url("panel:expert", study.pk, 1),
-        url("runs:detail", study.pk, 2),
-        link(experts[0]),
-        link(experts[0], 1, 1),
-        link(experts[0], 1, "review"),
-    ]
+def faults_on(page, site, paths):
     found = {}
     for path in paths:
         page.goto(site + path)
         found[path] = faults(page)
-    assert {path: problems for path, problems in found.items() if problems} == {}
+    return {path: problems for path, problems in found.items() if problems}
+
+
+def test_the_sites_own_pages_are_accessible_and_fit_a_phone(site, signed_in, administrator):
+    paths = ["/", "/nowhere/", url("accounts:people"), url("studies:create"), url("accounts:change_password")]
+    assert faults_on(signed_in(administrator, phone=True), site, paths) == {}
+
+
+@pytest.mark.parametrize("build", BUILDERS)
+def test_a_studys_pages_are_accessible_and_fit_a_phone(
+    site, signed_in, desk, client, analyst, manager, build
+):
+    built, paths = build(analyst, manager), ["/"]
+    for name, path in paths_of(built):
+        reply = desk.get(path)
+        is_page = reply.status_code == 200 and "<html" in reply.text
+        if is_page and (name in DIFFER_BY_METHOD or name not in visited):
+            visited.add(name)
+            paths.append(path)
+    expert = built.study.experts.first()
+    ends = ["review", *built.values["page"], *(f"{page}/check" for page in built.values["page"])]
+    answering = [
+        link(expert),
+        *(link(expert, number, end) for number in built.values["number"] for end in ends),
+    ]
+    paths += [path for path in answering if client.get(path).status_code == 200]
+    assert faults_on(signed_in(analyst, phone=True), site, paths) == {}

@@ -4,7 +4,7 @@ import argparse
 from collections.abc import Iterator
 from typing import Any
 
-from assessments.analyze import FileAnalysis, columns, finding_paragraphs, paragraph, print_notices, table_of
+from assessments.analyze import FileCommand, columns, finding_paragraphs, paragraph, print_notices, table_of
 from assessments.findings import figure, p_value
 from assessments.methods.linear import wording
 from assessments.methods.linear.result import marks_result
@@ -23,7 +23,7 @@ OPTIONS = (
 )
 
 
-class MarksAnalysis(FileAnalysis):
+class MarksCommand(FileCommand):
     description = "Test experts' agreement on their marks and derive the linear reliability model."
 
     def add_options(self, parser: argparse.ArgumentParser) -> None:

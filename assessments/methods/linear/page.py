@@ -3,10 +3,11 @@
 from collections.abc import Mapping
 
 from django.http import HttpRequest
+from django.utils.translation import gettext as _
 
-from assessments.methods.base import ExpertNames, Json
 from assessments.methods.linear import wording
 from assessments.models import Run
+from assessments.runs.analysis import ExpertNames, Json
 from elicitation.web.pages import paged
 
 EXPERTS_PER_PAGE = 15
@@ -57,6 +58,14 @@ def _individual_context(run: Run, experts: Mapping[str, str], request: HttpReque
         heat = None if mark is None else round((HEAT_STEPS - 1) * (mark - lowest) / (highest - lowest))
         return {"mark": mark, "rank": result["ranks"][factor][expert], "heat": heat}
 
+    def about(factor: str, expert: str) -> str:
+        mark = result["marks"][factor][expert]
+        return (
+            names[factor]
+            if mark is None
+            else _("%(name)s, marked %(mark)g") % {"name": names[factor], "mark": mark}
+        )
+
     comments = run.snapshot["comments"]
     return {
         "page": page,
@@ -77,14 +86,9 @@ def _individual_context(run: Run, experts: Mapping[str, str], request: HttpReque
         ],
         "top_competence": max(filter(None, result["competence"].values())),
         "comments": [
-            (name, said)
-            for key, name in names.items()
-            if (
-                said := [
-                    (experts[expert], result["marks"][key][expert], comments[expert][key])
-                    for expert in result["experts"]
-                    if key in comments.get(expert, {})
-                ]
-            )
+            {"text": comments[expert][key], "expert": experts[expert], "about": about(key, expert)}
+            for key in names
+            for expert in result["experts"]
+            if key in comments.get(expert, {})
         ],
     }

@@ -4,12 +4,12 @@ import pytest
 from django.utils import timezone
 
 from assessments import tasks
-from assessments.methods.linear.adapter import LinearModel
+from assessments.methods.linear.analysis import MarksAnalysis
 from assessments.models import Run
 from elicitation.answering.responses import Skip, save_answers
 from tests.actions import answer, run_of, text, url
 
-OPTIONS = {"round": 1, "min_w": 0.5, "alpha": 0.05, "tolerance": 0.1}
+OPTIONS = {"kind": "marks", "round": 1, "min_w": 0.5, "alpha": 0.05, "tolerance": 0.1}
 
 
 def interrupt(run, *, minutes_ago, attempts=1):
@@ -33,7 +33,7 @@ def test_a_run_never_changes_but_says_when_newer_answers_exist(desk, run, round_
     before = list(Run.objects.values())
     tasks.execute_run(run.pk)
     assert list(Run.objects.values()) == before
-    assert "Newer answers exist" in text(desk.get(run.get_absolute_url()))
+    assert "Newer answers" in text(desk.get(run.get_absolute_url()))
 
 
 def test_running_again_on_the_same_answers_uses_the_same_seed(run, round_, analyst):
@@ -48,7 +48,7 @@ def test_data_that_cannot_be_analysed_fails_with_a_readable_reason(desk, round_,
 
 def test_a_crash_fails_the_run_and_a_retry_succeeds(desk, study, run, round_, analyst, monkeypatch):
     with monkeypatch.context() as patch:
-        patch.setattr(LinearModel, "compute", lambda *args: 1 / 0)
+        patch.setattr(MarksAnalysis, "compute", lambda *args: 1 / 0)
         failed = run_of(round_, analyst)
     assert "fault of its own" in text(desk.get(failed.get_absolute_url()))
     assert "W = 0.569" in text(desk.post(url("runs:retry", study.pk, failed.number), follow=True))

@@ -31,7 +31,10 @@ def test_the_demo_survives_a_restart_which_also_finishes_interrupted_runs(tmp_pa
     data = tmp_path / "data"
     with serving(data, "--demo") as server:
         assert "New study" in fetch(server.link("analyst"))
-        assert "W = 0.569" in fetch(server.link("manager"))
+        home = fetch(server.link("manager"))
+        assert all(
+            words in home for words in ("W = 0.569", "scores 87.84: Excellent", "142 subjects are graded")
+        )
         first_expert = server.link("expert")
         assert "Start" in fetch(first_expert)
         assert fetch(server.url + "/healthz") == "ok\n"

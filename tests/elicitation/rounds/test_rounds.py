@@ -68,7 +68,7 @@ def test_a_round_returns_to_draft_only_while_nobody_has_answered(desk, study, ro
     assert "is a draft again" in act(desk, study, "return_to_draft")
     act(desk, study, "open")
     save_answers(study.rounds.get(), experts[0], {keys[0]: 5})
-    assert "has started answering" in act(desk, study, "return_to_draft")
+    assert "has answers already" in act(desk, study, "return_to_draft")
 
 
 def test_only_one_round_of_a_kind_is_open_at_a_time(desk, study, round_):

@@ -1,0 +1,95 @@
+"""The analysis of a pairwise round."""
+
+from django import forms
+from django.http import HttpRequest
+from django.utils.translation import gettext_lazy as _
+
+from assessments.charts import MOST_BARS, Bars, Chart
+from assessments.findings import Finding, figure
+from assessments.methods.ahp import page
+from assessments.methods.ahp.result import pairs_result
+from assessments.methods.ahp.tree_weights import heaviest, weigh_tree
+from assessments.models import Run
+from assessments.runs.analysis import Analysis, ExpertNames, Json, OptionsForm
+from assessments.runs.snapshots import submitted_answers
+from elicitation.factors.tree import outline
+from elicitation.grading.weights import compared_groups, typed_groups
+from elicitation.models import Round, Study
+from elicitation.questionnaires.pairs import matrices
+from elicitation.refusals import Refusal
+from hra_core import AhpOptions, InputError
+
+
+class PairsOptionsForm(OptionsForm):
+    priority = forms.ChoiceField(
+        label=_("Weights from"),
+        choices=[("eigenvector", _("The principal eigenvector")), ("geometric", _("Row geometric means"))],
+        initial=AhpOptions.priority,
+    )
+    pooling = forms.ChoiceField(
+        label=_("Combine the experts'"),
+        choices=[("judgments", _("Judgments, pair by pair")), ("weights", _("Own weights"))],
+        initial=AhpOptions.pooling,
+    )
+    random_index = forms.ChoiceField(
+        label=_("Random index"),
+        choices=[
+            ("saaty-2005", _("Saaty (2005)")),
+            ("saaty-1980", _("Saaty (1980)")),
+            ("alonso-lamata", _("Alonso and Lamata")),
+        ],
+        initial=AhpOptions.random_index,
+    )
+    max_cr = forms.FloatField(
+        label=_("Consistency needs CR below"), initial=AhpOptions.max_cr, min_value=0.01, max_value=1
+    )
+    drop_inconsistent = forms.BooleanField(
+        label=_("In each group, leave out the experts who are not consistent"), initial=False, required=False
+    )
+
+
+class PairsAnalysis(Analysis):
+    title = _("Weights")
+    options_form = PairsOptionsForm
+    template = "methods/ahp/result.html"
+
+    def set_up(self, study: Study, round_: Round | None) -> Json:
+        return {"tree": outline(study), "typed": sorted(typed_groups(study))}
+
+    def snapshot(self, study: Study, round_: Round | None, options: Json) -> Json:
+        assert round_
+        set_up = self.set_up(study, round_)
+        wanted = compared_groups(study, set_up["tree"])
+        groups = [group for group in round_.definition["groups"] if group["key"] in wanted]
+        if not groups:
+            raise Refusal(_("Every group in this round has since been deleted or had its weights typed in."))
+        return {**set_up, "groups": groups, **submitted_answers(round_)}
+
+    def compute(self, snapshot: Json, options: Json, seed: int) -> Json:
+        experts, groups, problems = snapshot["experts"], {}, []
+        answers = [snapshot["values"][expert] for expert in experts]
+        for group in snapshot["groups"]:
+            keys, names = ([item[part] for item in group["items"]] for part in ("key", "name"))
+            try:
+                groups[group["key"]] = pairs_result(
+                    keys, names, experts, matrices(group["items"], answers), AhpOptions(**options)
+                )
+            except InputError as error:
+                problems.append(f"{group['name']}: {error}")
+        if problems:
+            advice = _("Collect more answers, change the options, or type in these groups' weights.")
+            raise InputError("\n".join([*problems, str(advice)]))
+        weights = {key: group["weights"] for key, group in groups.items()}
+        return {"groups": groups, "tree": weigh_tree(snapshot["tree"], snapshot["typed"], weights)}
+
+    def finding(self, run: Run, experts: ExpertNames) -> Finding:
+        return page.finding(run, experts)
+
+    def context(self, run: Run, experts: ExpertNames, request: HttpRequest) -> Json:
+        return page.result_context(run, experts, request)
+
+    def chart(self, run: Run, name: str) -> Chart | None:
+        if name != "weights" or not (ranked := heaviest(run.result["tree"])[:MOST_BARS]):
+            return None
+        weights = [row["global"] for row in ranked]
+        return Bars([row["name"] for row in ranked], weights, [figure(weight) for weight in weights])

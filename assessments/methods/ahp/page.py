@@ -1,0 +1,152 @@
+"""A pairwise run in sentences, and in the rows that its page shows."""
+
+import math
+from collections.abc import Iterator, Mapping
+
+from django.http import HttpRequest
+from django.utils.translation import gettext as _
+from django.utils.translation import ngettext
+
+from assessments.charts import MOST_BARS
+from assessments.findings import Finding, figure, listing
+from assessments.methods.ahp.tree_weights import heaviest
+from assessments.models import Run
+from assessments.runs.analysis import ExpertNames, Json
+from elicitation.questionnaires.pairs import sentence
+from elicitation.web.pages import paged
+
+# Goepel calls a consensus below this low.
+LOW_CONSENSUS = 0.65
+MOST_DIVIDED = 8
+EXPERTS_PER_PAGE = 15
+
+
+def groups_of_run(run: Run) -> list[Json]:
+    """Each compared group's result, with the names that the experts saw."""
+    return [
+        {
+            **run.result["groups"][group["key"]],
+            "name": group["name"],
+            "names": {item["key"]: item["name"] for item in group["items"]},
+        }
+        for group in run.snapshot["groups"]
+    ]
+
+
+def finding(run: Run, experts: ExpertNames) -> Finding:
+    groups, ranked = groups_of_run(run), heaviest(run.result["tree"])
+    failing = [group["name"] for group in groups if not group["acceptable"]]
+    worst = figure(max(group["cr"] for group in groups))
+    if failing:
+        verdict = _("The panel's judgments contradict each other in %(groups)s (CR up to %(cr)s).")
+    else:
+        verdict = _("The panel's judgments are consistent (CR at most %(cr)s).")
+    verdict %= {"groups": listing(failing), "cr": worst}
+    if ranked:
+        leaders = [row["name"] for row in ranked if math.isclose(row["global"], ranked[0]["global"])]
+        verdict += " " + ngettext(
+            "%(factors)s weighs most (%(weight)s).", "%(factors)s weigh most (%(weight)s each).", len(leaders)
+        ) % {"factors": listing(leaders), "weight": figure(ranked[0]["global"])}
+    doubt = _("The panel's pairwise judgments are not consistent.") if failing else ""
+    return Finding(verdict, list(_warnings(run, groups, experts)), doubt)
+
+
+def result_context(run: Run, experts: ExpertNames, request: HttpRequest) -> Json:
+    groups = groups_of_run(run)
+    for group in groups:
+        filled, items = {frozenset(pair) for pair in group["filled"]}, group["items"]
+        group["rows"] = [
+            (
+                group["names"][a],
+                [(group["matrix"][a][b], {a, b} in filled) for b in items],
+                group["weights"][a],
+            )
+            for a in items
+        ]
+    divided = [
+        {
+            **pair,
+            "group": group["name"],
+            "first": group["names"][pair["first"]],
+            "second": group["names"][pair["second"]],
+            "factor": math.exp(pair["spread"]),
+        }
+        for group in groups
+        for pair in group["pairs"]
+        if pair["spread"] > 1e-9
+    ]
+    context = {
+        "tree": run.result["tree"],
+        "ranked": heaviest(run.result["tree"]),
+        "most_bars": MOST_BARS,
+        "groups": groups,
+        "panel_size": len(run.snapshot["experts"]),
+        "divided": sorted(divided, key=lambda pair: -round(pair["spread"], 9))[:MOST_DIVIDED],
+    }
+    return context if experts is None else context | _individual_context(run, groups, experts, request)
+
+
+def _individual_context(
+    run: Run, groups: list[Json], experts: Mapping[str, str], request: HttpRequest
+) -> Json:
+    page = paged(request, run.snapshot["experts"], EXPERTS_PER_PAGE)
+    names = {key: name for group in groups for key, name in group["names"].items()}
+    for group in groups:
+        group["own"] = [
+            (group["names"][item], [group["own_weights"][expert][item] for expert in page])
+            for item in group["items"]
+        ]
+    comments = []
+    for expert in run.snapshot["experts"]:
+        for key, comment in run.snapshot["comments"].get(expert, {}).items():
+            first, second = (names.get(part) for part in key.split("-"))
+            if first and second:
+                step = run.snapshot["values"][expert][key]
+                about = sentence(first, second, step) if step else listing([first, second])
+                comments.append({"text": comment, "expert": experts[expert], "about": about})
+    return {
+        "page": page,
+        "shown_experts": [experts[expert] for expert in page],
+        "ratios": [
+            (group["name"], [(group["own_cr"][expert], expert in group["left_out"]) for expert in page])
+            for group in groups
+        ],
+        "comments": comments,
+    }
+
+
+def _warnings(run: Run, groups: list[Json], experts: ExpertNames) -> Iterator[str]:
+    limit = run.options["max_cr"]
+    inconsistent = [
+        expert
+        for expert in run.snapshot["experts"]
+        if any((g["own_cr"][expert] or 0) >= limit for g in groups)
+    ]
+    if count := len(inconsistent):
+        anonymous = ngettext("%d expert", "%d experts", count) % count
+        fate = (
+            _("They are left out of those groups.")
+            if run.options["drop_inconsistent"]
+            else _("They still count.")
+        )
+        yield _(
+            "%(who)s gave contradictory answers in at least one group (CR of %(limit)g or more). %(fate)s"
+        ) % {
+            "who": anonymous if experts is None else listing([experts[expert] for expert in inconsistent]),
+            "limit": limit,
+            "fate": fate,
+        }
+    if split := [g["name"] for g in groups if g["consensus"] is not None and g["consensus"] < LOW_CONSENSUS]:
+        yield _("Consensus is low in %s, so those weights are a compromise that few experts hold.") % listing(
+            split
+        )
+    if gappy := [group["name"] for group in groups if group["filled"]]:
+        yield _(
+            "Nobody answered some pairs in %s. They were inferred, so CR there is a lower bound."
+        ) % listing(gappy)
+    if len(run.snapshot["experts"]) == 1:
+        yield _("These weights rest on one expert.")
+    if missing := [row["name"] for row in run.result["tree"] if row["local"] is None]:
+        yield _(
+            "No weight yet for %s: their group has a factor that was neither compared nor typed in."
+        ) % listing(missing)

@@ -1,0 +1,77 @@
+"""Fuzzy comprehensive evaluation, with AHP weights, as a study method."""
+
+from dataclasses import replace
+
+from django.urls import reverse
+from django.utils.translation import gettext, ngettext
+from django.utils.translation import gettext_lazy as _
+
+from assessments.findings import listing
+from assessments.methods.base import Method
+from assessments.methods.fuzzy import demo
+from assessments.methods.fuzzy.starters import COAL_MINER
+from assessments.overview import steps
+from assessments.overview.steps import Step
+from elicitation.factors.tree import outline
+from elicitation.grading.weights import compared_groups, untyped
+from elicitation.models import Study, User
+from elicitation.studies.navigation import FACTORS, PANEL, SUBJECTS, Place
+
+
+class FuzzyEvaluation(Method):
+    name = _("Fuzzy evaluation")
+    summary = _(
+        "Experts weigh a tree of factors in pairs, then vote on each worker. You get a grade for each."
+    )
+    questionnaires = ["pairs", "grades"]
+    templates = {"coal-miner": COAL_MINER}
+    has_tree = True
+    set_up_tabs = [
+        [FACTORS, Place(_("Weights"), "weights:list"), Place(_("Grades"), "scale:edit")],
+        PANEL,
+        [SUBJECTS, Place(_("Assignments"), "assignments:list")],
+    ]
+
+    def checklist(self, study: Study) -> list[Step]:
+        has_only_counts = not study.experts.exists() and study.rounds.exclude(tallies=None).exists()
+        return [
+            steps.factors(study),
+            *([] if has_only_counts else [steps.panel(study)]),
+            *_weighing(study),
+            steps.subjects(study),
+            _assignments(study),
+            *steps.to_publication(study, "grades"),
+        ]
+
+    def install_demo(self, analyst: User, manager: User) -> None:
+        demo.install(analyst, manager)
+
+
+def _weighing(study: Study) -> list[Step]:
+    tree, url = outline(study), reverse("weights:list", args=[study.pk])
+    title, missing, compared = gettext("Weights"), untyped(study, tree), len(compared_groups(study, tree))
+    if missing:
+        status = gettext("No weight is typed in for %s.") % listing([node["name"] for node in missing])
+    elif compared:
+        status = ngettext("The panel weighs %d group.", "The panel weighs %d groups.", compared) % compared
+    else:
+        status = gettext("All are typed in.") if len(tree) > 1 else gettext("Type them in, or ask the panel.")
+    choice = Step(title, status, gettext("Choose their source"), url, len(tree) > 1 and not missing)
+    if not compared:
+        return [choice]
+    collect, analyse, _publish = steps.to_publication(study, "pairs")
+    return [
+        choice,
+        replace(collect, title=gettext("Collect pairs")),
+        replace(analyse, title=gettext("Analyse the pairs")),
+    ]
+
+
+def _assignments(study: Study) -> Step:
+    count, is_begun = study.subjects.filter(assignments=None, tallies=None).count(), study.subjects.exists()
+    if count:
+        status = ngettext("%d subject has no rater.", "%d subjects have no rater.", count) % count
+    else:
+        status = gettext("Every subject has a rater.") if is_begun else gettext("Decide who rates whom.")
+    url = reverse("assignments:list", args=[study.pk])
+    return Step(gettext("Assignments"), status, gettext("Assign subjects"), url, is_begun and not count)

@@ -1,0 +1,133 @@
+"""The analysis of a grade round."""
+
+import re
+from typing import Any
+
+from django import forms
+from django.http import HttpRequest
+from django.utils.translation import gettext_lazy as _
+
+from assessments.charts import MOST_BARS, Bars, Chart
+from assessments.findings import Finding, figure, percent
+from assessments.methods.fuzzy import page, wording
+from assessments.methods.fuzzy.result import grades_result
+from assessments.methods.fuzzy.snapshot import leaves_of, take, tree_of, votes_of
+from assessments.models import Assessment, Run
+from assessments.runs.analysis import Analysis, ExpertNames, Json, OptionsForm
+from elicitation.factors.tree import outline
+from elicitation.grading.scale import as_stored, scale_from, scale_of
+from elicitation.grading.weights import compared_groups, typed_groups
+from elicitation.models import Round, Study
+
+
+class GradesOptionsForm(OptionsForm):
+    date = forms.DateField(
+        label=_("Date of the assessments"),
+        help_text=_("Leave it empty for the day that the round opened."),
+        required=False,
+        widget=forms.DateInput({"type": "date"}),
+    )
+    operator = forms.ChoiceField(
+        label=_("Operator"),
+        help_text=_("Only the weighted average lets every vote count."),
+        choices=[
+            ("weighted-average", _("Weighted average")),
+            ("max-min", _("Max–min")),
+            ("max-product", _("Max–product")),
+            ("bounded-sum", _("Bounded sum of minima")),
+        ],
+        initial="weighted-average",
+    )
+
+    def __init__(self, data: Any, *, study: Study, **kwargs: Any) -> None:
+        super().__init__(data, study=study, **kwargs)
+        if numbers := list(
+            study.runs.filter(kind="pairs", state=Run.State.DONE).values_list("number", flat=True)
+        ):
+            self.fields["weights_run"] = forms.TypedChoiceField(
+                label=_("The panel's weights from"),
+                choices=[(number, _("Analysis %d") % number) for number in numbers],
+                coerce=int,
+                initial=numbers[0],
+            )
+
+    def clean_date(self) -> str | None:
+        date = self.cleaned_data["date"]
+        return date.isoformat() if date else None
+
+
+class GradesAnalysis(Analysis):
+    title = _("Grades")
+    options_form = GradesOptionsForm
+    template = "methods/fuzzy/result.html"
+
+    def set_up(self, study: Study, round_: Round | None) -> Any:
+        assert round_
+        tree = outline(study)
+        weights_run = (
+            study.runs.filter(kind="pairs", state=Run.State.DONE).values_list("number", flat=True).first()
+        )
+        return [
+            tree,
+            sorted(typed_groups(study)),
+            weights_run if compared_groups(study, tree) else None,
+            as_stored(scale_of(study)),
+            round_.definition["roster"]["assigned"],
+            [str(row) for row in round_.tallies.order_by("pk").values_list("pk", "changed_at")],
+        ]
+
+    def snapshot(self, study: Study, round_: Round | None, options: Json) -> Json:
+        assert round_
+        return take(study, round_, options)
+
+    def compute(self, snapshot: Json, options: Json, seed: int) -> Json:
+        votes, tree = votes_of(snapshot), tree_of(snapshot)
+        return grades_result(
+            snapshot["subjects"], votes, tree, scale_from(snapshot["scale"]), options["operator"]
+        )
+
+    def finding(self, run: Run, experts: ExpertNames) -> Finding:
+        return page.finding(run)
+
+    def context(self, run: Run, experts: ExpertNames, request: HttpRequest) -> Json:
+        return page.result_context(run, request)
+
+    def chart(self, run: Run, name: str) -> Chart | None:
+        grades = run.snapshot["scale"]["names"]
+        if name == "distribution":
+            return Bars(grades, run.result["bands"], [str(count) for count in run.result["bands"]])
+        if name == "losses":
+            leaves = [leaf["name"] for leaf in leaves_of(run.snapshot)]
+            if lost := wording.costliest(run.result["mean_losses"], leaves)[:MOST_BARS]:
+                names, losses = zip(*lost, strict=True)
+                return Bars(names, losses, [figure(loss, 2) for loss in losses])
+        if match := re.fullmatch(r"membership-(\d+)", name):
+            subject = page.subject_in(run, match[1])
+            if subject and subject["score"] is not None:
+                return Bars(
+                    grades, subject["membership"], [percent(share) for share in subject["membership"]]
+                )
+        return None
+
+    def slot(self, run: Run) -> str:
+        """Each round keeps its own publication, so that a later one adds to a subject's history."""
+        return f"grades-{run.round_id}"
+
+    def on_publish(self, run: Run) -> None:
+        ids = {str(number): pk for number, pk in run.study.subjects.values_list("number", "pk")}
+        names = run.snapshot["scale"]["names"]
+        Assessment.objects.bulk_create(
+            Assessment(
+                subject_id=ids[subject["id"]],
+                run=run,
+                date=run.snapshot["date"],
+                score=subject["score"],
+                grade="" if subject["grade"] is None else names[subject["grade"]],
+                level=subject["grade"],
+            )
+            for subject in run.result["subjects"]
+            if subject["id"] in ids and subject["score"] is not None
+        )
+
+    def on_withdraw(self, run: Run) -> None:
+        run.assessments.all().delete()

@@ -1,0 +1,129 @@
+"""What a grades run takes from the database, and the arrays that it makes of that.
+
+An expert's votes on one subject are a ballot: a character for each leaf, the grade's place or a dash.
+"""
+
+import numpy as np
+from django.utils.translation import gettext as _
+
+from assessments.findings import listing
+from assessments.methods.ahp.tree_weights import weigh_tree
+from assessments.models import Run
+from assessments.runs.analysis import Json
+from assessments.runs.snapshots import submitted_answers
+from elicitation.factors.tree import outline, paths_of, pruned
+from elicitation.grading.scale import as_stored, scale_of
+from elicitation.grading.weights import compared_groups, typed_groups
+from elicitation.models import Round, Study
+from elicitation.questionnaires.grades import vote_key
+from elicitation.refusals import Refusal
+from hra_core import FactorTree
+from hra_core.arrays import Floats
+
+
+def take(study: Study, round_: Round, options: Json) -> Json:
+    assert round_.opened_at
+    scale = scale_of(study)
+    if len(scale.names) != len(round_.definition["grades"]):
+        raise Refusal(
+            _("This round's experts voted with other grades: %s. Set the grades back to analyse it.")
+            % ", ".join(round_.definition["grades"])
+        )
+    weights = _weights(study, round_, options.get("weights_run"))
+    leaves = [row["key"] for row in weights["tree"] if not row["is_group"]]
+    return {
+        **weights,
+        **_votes(study, round_, leaves),
+        "scale": {**as_stored(scale), "names": round_.definition["grades"]},
+        "date": options.get("date") or round_.opened_at.date().isoformat(),
+    }
+
+
+def tree_of(snapshot: Json) -> FactorTree:
+    places = {row["key"]: place for place, row in enumerate(snapshot["tree"])}
+    return FactorTree(
+        [places.get(row["parent"]) for row in snapshot["tree"]], [row["local"] for row in snapshot["tree"]]
+    )
+
+
+def leaves_of(snapshot: Json) -> list[Json]:
+    return [row for row in snapshot["tree"] if not row["is_group"]]
+
+
+def votes_of(snapshot: Json) -> Floats:
+    """Ballots and counts together, as subjects × leaves × grades."""
+    shape = (len(snapshot["subjects"]), len(leaves_of(snapshot)), len(snapshot["scale"]["names"]))
+    places = {subject: place for place, subject in enumerate(snapshot["subjects"])}
+    ballots = snapshot["ballots"]
+    grades = np.frombuffer("".join(text for *_who, text in ballots).encode(), np.int8).reshape(
+        -1, shape[1]
+    ) - ord("0")
+    rated = np.array([places[subject] for subject, *_rest in ballots], dtype=np.intp)
+    cells = (rated[:, None] * shape[1] + np.arange(shape[1])) * shape[2] + grades
+    votes = np.bincount(cells[grades >= 0], minlength=int(np.prod(shape))).reshape(shape).astype(np.float64)
+    for subject, tally in snapshot["tallies"].items():
+        votes[places[subject]] += tally["counts"]
+    return votes
+
+
+def _weights(study: Study, round_: Round, number: int | None) -> Json:
+    """Today's tree and weights, cut down to the factors that the round asked about."""
+    asked = {factor["key"]: factor["name"] for factor in round_.definition["factors"]}
+    whole = outline(study)
+    tree = pruned(whole, asked)
+    if not tree:
+        raise Refusal(_("Every factor that this round asked about has since been deleted."))
+    for node in tree:
+        node["name"] = asked.get(node["key"], node["name"])
+    source = None
+    if compared_groups(study, tree):
+        finished = study.runs.filter(kind="pairs", state=Run.State.DONE)
+        if not (source := (finished.filter(number=number) if number else finished).first()):
+            raise Refusal(
+                _("Some weights are to come from the panel. Analyse a round of pairs first, or type them in.")
+            )
+    compared = {key: group["weights"] for key, group in source.result["groups"].items()} if source else {}
+    rows = weigh_tree(tree, typed_groups(study), compared)
+    if lacking := dict.fromkeys(row["parent"] for row in rows if row["local"] is None):
+        raise Refusal(
+            _("Not every factor has a weight in: %s. Type them in under Factors, or hold a round of pairs.")
+            % listing([paths_of(tree)[group] for group in lacking])
+        )
+    kept = {node["key"] for node in tree}
+    return {
+        "tree": rows,
+        "weights_run": source and source.number,
+        "weights_doubt": source.finding.doubt if source else "",
+        "dropped": [name for key, name in asked.items() if key not in kept],
+        "unasked": [node["name"] for node in whole if not node["is_group"] and node["key"] not in kept],
+    }
+
+
+def _votes(study: Study, round_: Round, leaves: list[str]) -> Json:
+    nobody = [0] * len(round_.definition["grades"])
+    tallies = {
+        str(number): {"source": source, "counts": [counts.get(leaf, nobody) for leaf in leaves]}
+        for number, source, counts in round_.tallies.values_list("subject__number", "source", "counts")
+    }
+    answers = submitted_answers(round_, allow_none=bool(tallies))
+    roster = round_.definition["roster"]
+    listed = map(str, study.subjects.values_list("number", flat=True))
+    subjects = dict.fromkeys(
+        subject for subject in listed if subject in roster["subjects"] or subject in tallies
+    )
+    ballots, comments = [], []
+    for expert in answers["experts"]:
+        values, said = answers["values"][expert], answers["comments"].get(expert, {})
+        for subject in filter(subjects.__contains__, map(str, roster["assigned"].get(expert, ()))):
+            keys = [vote_key(subject, leaf) for leaf in leaves]
+            ballots.append(
+                [subject, expert, "".join("-" if (v := values.get(key)) is None else str(v) for key in keys)]
+            )
+            comments += [[subject, expert, at, said[key]] for at, key in enumerate(keys) if key in said]
+    return {
+        "subjects": list(subjects),
+        "experts": answers["experts"],
+        "ballots": ballots,
+        "tallies": tallies,
+        "comments": comments,
+    }

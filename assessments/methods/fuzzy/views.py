@@ -1,0 +1,28 @@
+from django.http import Http404, HttpResponse
+from django.shortcuts import render
+from django.utils.translation import gettext as _
+
+from assessments.methods.fuzzy import page
+from assessments.models import Run
+from assessments.runs.access import get_reading
+from elicitation.web.pages import SignedInRequest
+
+
+def subject(request: SignedInRequest, study_id: int, number: int, subject: int) -> HttpResponse:
+    reading = get_reading(request, study_id, number)
+    run = reading.run
+    if (
+        run.kind != "grades"
+        or run.state != Run.State.DONE
+        or not (found := page.subject_in(run, str(subject)))
+    ):
+        raise Http404
+    listed = run.study.subjects.filter(number=subject).first()
+    name = listed.name if listed else _("Subject %d (removed)") % subject
+    context = {
+        **reading.context(),
+        **page.subject_context(run, found, name, reading.expert_names()),
+        "team": listed and listed.team,
+        "history": listed.assessments.values("date", "score", "grade", "run__number") if listed else (),
+    }
+    return render(request, "methods/fuzzy/subject.html", context)

@@ -1,0 +1,88 @@
+"""A fuzzy evaluation in sentences."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any
+
+from django.utils.translation import gettext as _
+from django.utils.translation import ngettext
+
+from assessments.findings import figure, listing, percent
+from hra_core import GradeScale
+from hra_core.grading import band
+
+Result = Mapping[str, Any]
+
+
+def score_text(score: float | None, floors: Sequence[float]) -> str:
+    """Two decimals, or as many more as keep the figure on its own side of a band's edge."""
+    if score is None:
+        return figure(None)
+    return figure(
+        score, next((n for n in range(2, 9) if band(round(score, n), floors) == band(score, floors)), 9)
+    )
+
+
+def costliest(losses: Sequence[float | None], leaves: Sequence[Any]) -> list[tuple[Any, float]]:
+    """The leaves that lose points, with their loss, the largest first."""
+    lost = [(leaf, loss) for leaf, loss in zip(leaves, losses, strict=True) if loss and loss > 1e-9]
+    return sorted(lost, key=lambda entry: -round(entry[1], 9))
+
+
+def about_subject(subject: Result, name: str, scale: GradeScale, leaves: Sequence[str]) -> str:
+    values = {
+        "name": name,
+        "score": score_text(subject["score"], scale.floors),
+        "share": percent(subject["coverage"]),
+    }
+    if subject["score"] is None:
+        return _("No data: nobody has graded %(name)s.") % values
+    if subject["grade"] is None:
+        sentence = _(
+            "%(name)s has no grade yet. The provisional score, %(score)s, covers %(share)s of the weight."
+        )
+    else:
+        sentence, values["grade"] = _("%(name)s scores %(score)s: %(grade)s."), scale.names[subject["grade"]]
+    if lost := costliest(subject["losses"], leaves):
+        sentence += " " + _("The most points are lost on %(factor)s (%(loss)s).")
+        values |= {"factor": lost[0][0], "loss": figure(lost[0][1], 2)}
+    return sentence % values
+
+
+def about_all(result: Result, scale: GradeScale, leaves: Sequence[str]) -> str:
+    graded = sum(result["bands"])
+    if not graded:
+        return _("No subject has votes on every factor, so nobody has a grade yet.")
+    if len(result["subjects"]) == 1:
+        return about_subject(result["subjects"][0], _("The subject"), scale, leaves)
+    counts = listing(
+        [f"{count} {name}" for count, name in zip(result["bands"], scale.names, strict=True) if count]
+    )
+    sentence = ngettext(
+        "%(count)d subject is graded: %(counts)s.", "%(count)d subjects are graded: %(counts)s.", graded
+    ) % {"count": graded, "counts": counts}
+    sentence += " " + _("The mean score is %s.") % figure(result["mean_score"], 1)
+    if lost := costliest(result["mean_losses"], leaves):
+        sentence += " " + _("The most points are lost on %s.") % lost[0][0]
+    return sentence
+
+
+def warnings(result: Result) -> Iterator[str]:
+    subjects = result["subjects"]
+    if count := sum(subject["grade"] is None for subject in subjects):
+        yield (
+            ngettext(
+                "%d subject lacks votes on some or all factors, and has no grade.",
+                "%d subjects lack votes on some or all factors, and have no grade.",
+                count,
+            )
+            % count
+        )
+    if count := sum(subject["grade"] != subject["largest"] for subject in subjects):
+        yield (
+            ngettext(
+                "For %d subject, the band of the score is not the grade that has most of the votes.",
+                "For %d subjects, the band of the score is not the grade that has most of the votes.",
+                count,
+            )
+            % count
+        )

@@ -1,0 +1,124 @@
+import re
+
+import pytest
+
+from assessments.models import Assessment
+from assessments.runs.execution import is_stale
+from assessments.runs.publishing import withdraw
+from elicitation.answering.responses import Skip
+from elicitation.factors.editing import NewFactor, add_factors
+from elicitation.grading.weights import type_weights
+from elicitation.refusals import Refusal
+from elicitation.rounds.lifecycle import close_round, draft_round
+from elicitation.subjects.editing import NewSubject, add_subjects, assign, unassign
+from tests.actions import run_of, text, url
+from tests.studies import hold, published, started
+
+
+@pytest.fixture
+def crew(analyst, manager):
+    """Two experts rate three workers on Skill (weight 3) and Rest (weight 1)."""
+    study = started("fuzzy", analyst, manager, 2)
+    add_factors(study, [NewFactor("Skill", key="skill"), NewFactor("Rest", key="rest")])
+    type_weights(study, "top", {"skill": 3, "rest": 1})
+    workers = add_subjects(
+        study, [NewSubject(f"Worker {n}", team) for n, team in [(10, "N"), (9, "S"), (2, "N")]]
+    )
+    assign(study, study.experts.all(), workers)
+    return study
+
+
+def vote(study, analyst, votes):
+    """`votes` maps a question to everyone's vote; other questions get "Good"."""
+    return hold(study, "grades", analyst, lambda expert, place, question: votes.get(question.key, 1))
+
+
+def scores(run):
+    return [subject["score"] for subject in run.result["subjects"]]
+
+
+def test_subjects_are_sorted_searched_and_flagged(desk, crew, analyst):
+    run = run_of(vote(crew, analyst, {"1-skill": 0, "2-skill": 4, "3-skill": Skip.SKIP}), analyst)
+
+    def listed(**query):
+        return re.findall(r"Worker (\d+)", text(desk.get(run.get_absolute_url(), query)))
+
+    assert scores(run) == pytest.approx([96.25, 51.25, 85])
+    assert listed() == ["9", "2", "10"]
+    assert listed(sort="-score") == ["10", "2", "9"]
+    assert listed(sort="name") == ["2", "9", "10"]
+    assert listed(sort="-grade") == ["9", "10", "2"]
+    assert listed(q="10 n") == ["10"]
+    page = text(desk.get(run.get_absolute_url()))
+    assert "51.25 Not good Bad Differs" in page
+    assert "85.00 Provisional: 25% rated" in page
+    assert "No data for Skill" in text(desk.get(url("runs:subject", crew.pk, 1, 3)))
+
+
+def test_each_published_round_adds_a_dated_assessment_and_a_rerun_replaces_it(crew, analyst):
+    first = vote(crew, analyst, {})
+    published(first, analyst)
+    close_round(first)
+    draft_round(crew, "grades")
+    second = vote(crew, analyst, {"1-skill": 2})
+    published(second, analyst)
+    latest = published(second, analyst)
+    history = Assessment.objects.filter(subject__number=1).values_list("run__number", "score", "grade")
+    assert list(history) == [(1, 85, "Excellent"), (3, 73.75, "Good")]
+    withdraw(latest)
+    assert history.all().count() == 1
+
+
+def test_counts_are_added_to_ballots(desk, crew, analyst):
+    round_ = vote(crew, analyst, {})
+    before = run_of(round_, analyst)
+    desk.post(url("subjects:counts", crew.pk, 1, round_.number), {"source": "Show of hands", "skill-4": "2"})
+    assert is_stale(before)
+    assert scores(run_of(round_, analyst))[0] == pytest.approx(0.75 * (85 + 40) / 2 + 0.25 * 85)
+    assert "vote counts from Show of hands" in text(desk.get(url("runs:subject", crew.pk, 2, 1)))
+
+
+def test_votes_stop_counting_when_their_subject_is_unassigned(crew, analyst):
+    round_ = hold(crew, "grades", analyst, lambda expert, place, question: expert - 1)
+    unassign(crew, crew.experts.filter(number=1), crew.subjects.filter(number=1))
+    round_.refresh_from_db()
+    assert scores(run_of(round_, analyst)) == pytest.approx([85, 92.5, 92.5])
+
+
+def test_a_factor_dropped_after_the_vote_is_left_out_of_new_runs_only(crew, analyst):
+    round_ = vote(crew, analyst, {"1-rest": 4})
+    before = run_of(round_, analyst)
+    crew.factors.get(key="rest").delete()
+    after = run_of(round_, analyst)
+    assert (scores(before)[0], scores(after)[0]) == (73.75, 85)
+    assert "Deleted since the round opened, and left out: Rest." in after.finding.warnings
+
+
+def test_grades_wait_for_the_panels_weights_and_inherit_their_doubt(desk, crew, analyst):
+    add_factors(crew, [NewFactor("Care")])
+    round_ = vote(crew, analyst, {})
+    with pytest.raises(Refusal, match="Not every factor has a weight in: Top level"):
+        run_of(round_, analyst)
+    desk.post(url("weights:ask", crew.pk))
+    crew.refresh_from_db()
+    with pytest.raises(Refusal, match="Analyse a round of pairs first"):
+        run_of(round_, analyst)
+    circle = run_of(hold(crew, "pairs", analyst, lambda expert, place, _: [9, -9, 9][place]), analyst)
+    assert "contradict each other in Top level" in circle.finding.sentence
+    assert run_of(round_, analyst).finding.doubt == circle.finding.doubt != ""
+
+
+def test_pairs_that_do_not_connect_fail_the_run_by_name(desk, crew, analyst):
+    add_factors(crew, [NewFactor("Care")])
+    desk.post(url("weights:ask", crew.pk))
+    crew.refresh_from_db()
+    run = run_of(hold(crew, "pairs", analyst, lambda expert, place, _: Skip.SKIP if place else 3), analyst)
+    assert "Top level: No answered pair links these sets" in run.error
+    assert "Skill, Rest; Care" in run.error
+
+
+def test_a_manager_does_not_see_the_votes_of_one_or_two_raters(as_, desk, manager, crew, analyst):
+    published(vote(crew, analyst, {}), analyst)
+    path = url("runs:subject", crew.pk, 1, 1)
+    assert "Skill 0.7500 0.000 1.000" in text(desk.get(path))
+    assert "Skill 0.7500 0.000 1.000" not in text(as_(manager).get(path))

@@ -1,0 +1,89 @@
+"""A small published study of each method, with `size` experts and as many subjects."""
+
+from dataclasses import dataclass
+
+from assessments.runs.publishing import publish
+from elicitation.answering.responses import save_answers, submit
+from elicitation.factors.editing import NewFactor, add_factors
+from elicitation.models import Study
+from elicitation.panel.experts import NewExpert, add_experts
+from elicitation.rounds.lifecycle import open_round
+from elicitation.studies.lifecycle import create_study
+from elicitation.studies.members import set_member
+from elicitation.subjects.editing import NewSubject, add_subjects, assign
+from tests.actions import run_of
+
+LONG = "Überwachungsleitstandsbedienoberflächengestaltungsrichtlinie"
+SECRET_NAME, SECRET_COMMENT = "Xenia", "Between ourselves"
+TREE = [
+    NewFactor("Skill", children=[NewFactor("Accuracy"), NewFactor("Speed"), NewFactor(LONG)]),
+    NewFactor("Rest", sensitive=True),
+]
+
+
+@dataclass
+class Built:
+    """`values` fills the placeholders of a route, with each choice in turn."""
+
+    study: Study
+    values: dict
+
+
+def questions(round_, expert):
+    asks = round_.questionnaire
+    pages = asks.pages(round_.definition, expert.number)
+    return [q for page in pages for q in asks.questions(round_.definition, expert.number, page.key)]
+
+
+def respond(round_, expert, choose):
+    """Submit `choose(place, question)` for every question."""
+    asked = questions(round_, expert)
+    values = {question.key: choose(place, question) for place, question in enumerate(asked)}
+    save_answers(round_, expert, values, {asked[0].key: SECRET_COMMENT})
+    submit(round_, expert)
+
+
+def hold(study, kind, analyst, choose):
+    """Open the draft of this kind, and have everyone answer `choose(expert, place, question)`."""
+    round_ = study.rounds.get(kind=kind, state="draft")
+    open_round(round_, analyst)
+    for expert in study.experts.all():
+        if questions(round_, expert):
+            respond(round_, expert, lambda place, question, n=expert.number: choose(n, place, question))
+    return round_
+
+
+def started(method, analyst, manager, size, **options):
+    study = create_study(analyst, f"Plant {LONG}", method, **options)
+    set_member(study, manager, "manager")
+    add_experts(study, [NewExpert(f"{SECRET_NAME} {n} {LONG}") for n in range(size)])
+    return study
+
+
+def published(round_, analyst):
+    run = run_of(round_, analyst)
+    assert run.state == "done", run.error
+    publish(run, analyst, LONG)
+    return run
+
+
+def linear(analyst, manager, size=3):
+    study = started("linear", analyst, manager, size, template="dispatcher")
+    published(hold(study, "marks", analyst, lambda expert, place, _: 1 + (expert + 2 * place) % 9), analyst)
+    return Built(study, {"number": [1], "page": [1], "name": ["weights"]})
+
+
+def fuzzy(analyst, manager, size=3):
+    study = started("fuzzy", analyst, manager, size)
+    add_factors(study, TREE)
+    subjects = add_subjects(study, [NewSubject(f"Worker {n}", f"Team {n % 2}") for n in range(1, size + 1)])
+    assign(study, study.experts.all(), subjects)
+    published(hold(study, "pairs", analyst, lambda expert, place, _: 2 + (expert + place) % 3), analyst)
+    published(hold(study, "grades", analyst, lambda expert, place, _: (expert + place // 3) % 5), analyst)
+    names = ["weights", "distribution", "membership-1"]
+    return Built(
+        study, {"number": [1, 2], "page": ["top", 1], "name": names, "group": ["top"], "subject": [1]}
+    )
+
+
+BUILDERS = [linear, fuzzy]

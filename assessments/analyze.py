@@ -18,10 +18,12 @@ from hra_core import InputError
 
 MOST_PROBLEMS_SHOWN = 50
 LINE_WIDTH = 100
+TABLE_FORMATS = "CSV, TSV, xlsx, xls or ods"
 
 
 class FileCommand(ABC):
     description: str
+    formats = TABLE_FORMATS
 
     @abstractmethod
     def add_options(self, parser: argparse.ArgumentParser) -> None: ...
@@ -39,9 +41,10 @@ class FileCommand(ABC):
         if not settings.configured:
             settings.configure(USE_I18N=False)
         parser = argparse.ArgumentParser(prog=f"concord analyze {name}", description=self.description)
-        parser.add_argument("file", type=Path, metavar="FILE", help="CSV, TSV, xlsx, xls or ods")
+        parser.add_argument("file", type=Path, metavar="FILE", help=self.formats)
         parser.add_argument("--json", action="store_true", help="print the whole result as JSON")
-        parser.add_argument("--sheet", help="which sheet of a workbook to read")
+        if self.formats == TABLE_FORMATS:
+            parser.add_argument("--sheet", help="which sheet of a workbook to read")
         parser.add_argument("--encoding", help="a text file's encoding, if it is not detected rightly")
         self.add_options(parser)
         arguments = parser.parse_args(argv)
@@ -62,6 +65,10 @@ class FileCommand(ABC):
 
 def table_of(arguments: argparse.Namespace) -> Table:
     return read_table(read_file(arguments.file), sheet=arguments.sheet, encoding=arguments.encoding)
+
+
+def by(names: Iterable[str], values: Iterable[Any]) -> dict[str, Any]:
+    return dict(zip(names, values, strict=True))
 
 
 def print_notices(notices: Iterable[str]) -> None:

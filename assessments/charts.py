@@ -1,6 +1,7 @@
 """Charts in one theme, as SVG with real text."""
 
 import io
+import math
 import textwrap
 import threading
 import unicodedata
@@ -14,6 +15,14 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 ACCENT, INK, MUTED, LINE = "#0f6674", "#1b2730", "#566570", "#d9e0e4"
+STYLES = [
+    (ACCENT, "o-"),
+    ("#b45309", "s--"),
+    (INK, "^:"),
+    ("#5aa9b4", "D-."),
+    ("#7c5aa6", "v-"),
+    ("#7b8994", "x--"),
+]
 FONT_SIZE = 14
 THEME: dict[Any, Any] = {
     "font.family": "sans-serif",
@@ -23,6 +32,7 @@ THEME: dict[Any, Any] = {
     "text.parse_math": False,
     "xtick.color": LINE,
     "xtick.labelcolor": MUTED,
+    "ytick.labelcolor": MUTED,
     "axes.edgecolor": LINE,
 }
 MOST_BARS = 12
@@ -73,6 +83,49 @@ class Bars(Chart):
             top += thickness + gap
         axes.set(xlim=(0, width), ylim=(top - gap + 4, 0))
         return top - gap + 4
+
+
+@dataclass(frozen=True)
+class Lines(Chart):
+    """Series over shared steps, told apart by marker and dash as well as by colour. None leaves a gap.
+
+    `places` spaces the steps unevenly, as dates need.
+    """
+
+    steps: Sequence[str]
+    series: Sequence[tuple[str, Sequence[float | None]]]
+    measure: str
+    places: Sequence[float] | None = None
+
+    def draw(self, figure: "Figure", width: int) -> int:
+        figure.set_layout_engine("constrained")
+        axes = figure.add_subplot()
+        places = list(self.places or range(len(self.steps)))
+        lines = [
+            axes.plot(
+                places, [math.nan if v is None else v for v in values], style, color=colour, linewidth=2
+            )[0]
+            for (_name, values), (colour, style) in zip(self.series, STYLES, strict=False)
+        ]
+        span, shown = (places[-1] - places[0]) or 1, [0]
+        for at, place in enumerate(places):
+            if (place - places[shown[-1]]) / span * (width - 90) >= 66:
+                shown.append(at)
+        room = min(24, max(10, int((width - 90) / len(shown) / 7)))
+        labels = [
+            "\n".join(textwrap.wrap(self.steps[at], room, max_lines=2, placeholder="…")) for at in shown
+        ]
+        axes.set_xticks([places[at] for at in shown], labels)
+        axes.set_xlim(places[0] - 0.08 * span, places[-1] + 0.08 * span)
+        axes.ticklabel_format(axis="y", useOffset=False)
+        axes.tick_params(labelsize=11, length=0, pad=6)
+        axes.set_title(self.measure, loc="left", fontsize=12, color=MUTED)
+        axes.spines[["top", "right", "left"]].set_visible(False)
+        axes.grid(axis="y", color=LINE)
+        columns = max(1, min(len(lines), width // 230))
+        names = [textwrap.wrap(name, 32, max_lines=1, placeholder="…")[0] for name, _values in self.series]
+        figure.legend(lines, names, loc="outside lower left", ncols=columns, frameon=False, fontsize=12)
+        return 270 + 20 * math.ceil(len(lines) / columns)
 
 
 def _wrap(label: str, width: int) -> list[str]:

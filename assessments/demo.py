@@ -51,8 +51,8 @@ def answer(
     submit(round_, expert)
 
 
-def run_now(round_: Round, analyst: User, *, published: bool) -> Run:
-    run = start_run(round_.study, round_.kind, round_, analyst)
+def run_now(study: Study, kind: str, round_: Round | None, analyst: User, *, published: bool = True) -> Run:
+    run = start_run(study, kind, round_, analyst)
     execute(run.pk)
     run.refresh_from_db()
     if published:

@@ -1,11 +1,13 @@
 """The words and figures in which every result is told, on pages and in the terminal."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
 from django.utils.translation import gettext as _
 
 MOST_NAMES_LISTED = 8
+SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 
 @dataclass(frozen=True)
@@ -35,6 +37,47 @@ def percent(share: float | None) -> str:
     if 1e-9 < share < 0.005:
         return "<1%"
     return ">99%" if 0.995 <= share < 1 - 1e-9 else f"{share:.0%}"
+
+
+def change(share: float | None) -> str:
+    return "–" if share is None else f"{round(share, 2) + 0.0:+,.0%}".replace("-", "−")
+
+
+def plain(value: float) -> str:
+    """A number that someone typed, without the noise of binary fractions."""
+    return f"{value:.10g}"
+
+
+def probability(p: float | None) -> str:
+    """Three significant digits, however small it is."""
+    if p is None or p == 0:
+        return "–" if p is None else "0"
+    if p >= 1e-6:
+        return reliability(1 - p) if p > 0.999 else figure(p, 2 - math.floor(math.log10(p) + 1e-12))
+    digits, exponent = f"{p:.2e}".split("e")
+    return f"{digits} × 10{str(int(exponent)).translate(SUPERSCRIPTS)}"
+
+
+def reliability(failure: float) -> str:
+    """One less the probability of failure, with enough decimals to keep two of that one's digits."""
+    if failure <= 0:
+        return "1"
+    places = max(4, 1 - math.floor(math.log10(failure)))
+    return figure(1 - failure, places) if places <= 9 else f"1 − {probability(failure)}"
+
+
+def one_in(p: float) -> str:
+    if p <= 0:
+        return _("never")
+    if p > 0.5:
+        return (
+            _("about %d in 100") % round(100 * p)
+            if p < 0.995
+            else _("almost always")
+            if p < 1
+            else _("always")
+        )
+    return _("about 1 in %s") % f"{float(f'{1 / p:.2g}'):,.15g}"
 
 
 def p_value(p: float) -> str:

@@ -11,5 +11,6 @@ urlpatterns = [
     path("studies/<int:study_id>/panel/", include("elicitation.panel.urls")),
     path("studies/<int:study_id>/rounds/", include("elicitation.rounds.urls")),
     path("studies/<int:study_id>/", include("elicitation.grading.urls")),
+    path("studies/<int:study_id>/", include("elicitation.missions.urls")),
     path("studies/<int:study_id>/", include("elicitation.subjects.urls")),
 ]

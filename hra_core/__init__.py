@@ -5,28 +5,44 @@ The names in `__all__` are the public library. The modules behind them may chang
 
 from hra_core.ahp import AhpOptions, AhpResult, PairVotes, analyze_pairs
 from hra_core.concordance import Concordance
+from hra_core.diagnosis import Diagnosis, Evidence, diagnose
 from hra_core.errors import InputError
 from hra_core.fuzzy import Evaluation, FactorTree, evaluate_grades
 from hra_core.grading import GradeScale
 from hra_core.marks import MarksOptions, MarksResult, Spread, analyze_marks
+from hra_core.mission import Level, Mission, Phase, Psf
+from hra_core.network import Reliability, solve_mission
+from hra_core.triangles import SEVEN_GRADES, PooledVotes, pool_votes
 from hra_core.weighting import Iteration
 
 __version__ = "0.1.0"
 
 __all__ = [
+    "SEVEN_GRADES",
     "AhpOptions",
     "AhpResult",
     "Concordance",
+    "Diagnosis",
     "Evaluation",
+    "Evidence",
     "FactorTree",
     "GradeScale",
     "InputError",
     "Iteration",
+    "Level",
     "MarksOptions",
     "MarksResult",
+    "Mission",
     "PairVotes",
+    "Phase",
+    "PooledVotes",
+    "Psf",
+    "Reliability",
     "Spread",
     "analyze_marks",
     "analyze_pairs",
+    "diagnose",
     "evaluate_grades",
+    "pool_votes",
+    "solve_mission",
 ]

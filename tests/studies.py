@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from assessments.runs.publishing import publish
 from elicitation.answering.responses import save_answers, submit
 from elicitation.factors.editing import NewFactor, add_factors
+from elicitation.missions.plan import editing
 from elicitation.models import Study
 from elicitation.panel.experts import NewExpert, add_experts
 from elicitation.rounds.lifecycle import open_round
@@ -86,4 +87,21 @@ def fuzzy(analyst, manager, size=3):
     )
 
 
-BUILDERS = [linear, fuzzy]
+def mission(analyst, manager, size=3):
+    study = started("mission", analyst, manager, size, template="hoist")
+    with editing(study) as plan:
+        del plan["psfs"][:4]
+        plan["psfs"][-1]["prior"]["voted"] = True
+        plan["phases"][0]["name"] = LONG
+    published(hold(study, "probabilities", analyst, lambda expert, place, _: 2 * place + expert % 2), analyst)
+    values = {
+        "phase": ["materials"],
+        "tool": ["genie"],
+        "psf": ["workload"],
+        "node": ["stage_2_2", "psf_1_1"],
+        "page": ["workload"],
+    }
+    return Built(study, {"number": [1], "name": ["stages", "mission"], **values})
+
+
+BUILDERS = [linear, fuzzy, mission]

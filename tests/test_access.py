@@ -7,7 +7,16 @@ from tests.actions import link
 from tests.routes import paths_of, study_routes
 from tests.studies import BUILDERS, SECRET_COMMENT, SECRET_NAME
 
-FOR_MANAGERS = {"overview:study", "runs:detail", "runs:chart", "runs:subject"}
+FOR_MANAGERS = {
+    "overview:study",
+    "runs:detail",
+    "runs:chart",
+    "runs:subject",
+    "runs:diagnosis",
+    "runs:what_if",
+    "runs:node",
+    "runs:xdsl",
+}
 
 
 @pytest.fixture

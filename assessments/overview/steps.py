@@ -84,7 +84,7 @@ def collect(round_: Round) -> Step:
 def analyse(study: Study, run: Run | None) -> Step:
     title, start = _("Analyse"), reverse("runs:list", args=[study.pk])
     if run is None:
-        return Step(title, _("Turn the submitted answers into a result."), _("Analyse"), start, False)
+        return Step(title, _("Work out the result."), _("Analyse"), start, False)
     if is_stale(run):
         status = _("Answers or the set-up have changed since analysis %d.") % run.number
         return Step(title, status, _("Analyse again"), start, False)

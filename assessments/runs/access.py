@@ -61,3 +61,11 @@ def get_reading(request: SignedInRequest, study_id: int, number: int) -> Reading
         raise Http404
     in_full = membership.is_analyst and request.GET.get("view") != "manager"
     return Reading(run, publication, membership.is_analyst, in_full)
+
+
+def get_finished(request: SignedInRequest, study_id: int, number: int, kind: str) -> Reading:
+    """For the pages that only one kind of analysis has."""
+    reading = get_reading(request, study_id, number)
+    if reading.run.kind != kind or reading.run.state != Run.State.DONE:
+        raise Http404
+    return reading

@@ -11,12 +11,14 @@ from typing import Any
 METHODS = {
     "linear": "assessments.methods.linear.adapter.LinearModel",
     "fuzzy": "assessments.methods.fuzzy.adapter.FuzzyEvaluation",
+    "mission": "assessments.methods.mission.adapter.PhasedMission",
 }
 
 QUESTIONNAIRES = {
     "marks": "elicitation.questionnaires.marks.Marks",
     "pairs": "elicitation.questionnaires.pairs.Pairs",
     "grades": "elicitation.questionnaires.grades.Grades",
+    "probabilities": "elicitation.questionnaires.probabilities.Probabilities",
 }
 
 # By the kind of questionnaire whose answers they take.
@@ -24,12 +26,15 @@ ANALYSES = {
     "marks": "assessments.methods.linear.analysis.MarksAnalysis",
     "pairs": "assessments.methods.ahp.analysis.PairsAnalysis",
     "grades": "assessments.methods.fuzzy.analysis.GradesAnalysis",
+    "probabilities": "assessments.methods.mission.analysis.MissionAnalysis",
 }
 
 FILE_COMMANDS = {
     "marks": "assessments.methods.linear.command.MarksCommand",
     "ahp": "assessments.methods.ahp.command.AhpCommand",
     "grades": "assessments.methods.fuzzy.command.GradesCommand",
+    "probabilities": "assessments.methods.mission.commands.ProbabilitiesCommand",
+    "mission": "assessments.methods.mission.commands.MissionCommand",
 }
 
 

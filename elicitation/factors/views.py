@@ -29,12 +29,17 @@ def index(request: SignedInRequest, study_id: int) -> HttpResponse:
             )
             messages.success(request, ngettext("Added %d factor.", "Added %d factors.", count) % count)
             return redirect("factors:list", study.pk)
-    groups = groups_of(tree).values()
+    groups = groups_of(tree)
     context = {
         "study": study,
-        "factors": tree,
-        "firsts": {members[0]["key"] for members in groups},
-        "lasts": {members[-1]["key"] for members in groups},
+        "factors": [
+            {
+                **node,
+                "is_first": node is groups[node["parent"]][0],
+                "is_last": node is groups[node["parent"]][-1],
+            }
+            for node in tree
+        ],
         "sensitive": [node["name"] for node in tree if node["sensitive"]],
         "form": form,
         "has_opened": study.rounds.exclude(state=Round.State.DRAFT).exists(),

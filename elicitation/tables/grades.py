@@ -154,11 +154,11 @@ def read_grades(table: Table) -> GradesTable:
     usual = {fold(name): name for name in GradeScale.names}
     grades = [usual.get(fold(table.header[at]), table.header[at]) for at in reader.grades]
     notices = list(table.notices)
-    for place, subject in enumerate(subjects):
+    for place, name in enumerate(subjects):
         if absent := [names[index] for index in tree.leaves if (place, paths[index]) not in reader.votes]:
             notices.append(
                 _("%(subject)s has no row for: %(factors)s.")
-                % {"subject": subject, "factors": ", ".join(absent)}
+                % {"subject": name, "factors": ", ".join(absent)}
             )
     return GradesTable(subjects, names, grades, tree, votes, notices)
 

@@ -1,12 +1,13 @@
 """How forms are drawn, and the fields that several of them share."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 from django import forms
 from django.forms.renderers import TemplatesSetting
 from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
 from django_stubs_ext import StrOrPromise
 
 from elicitation.limits import NAME_LENGTH, TEXT_LENGTH
@@ -75,7 +76,7 @@ class GridForm(forms.Form):
     """A form that ends in a table of fields. A cell's field is labelled by its row and column."""
 
     template_name = "components/grid.html"
-    corner: StrOrPromise = ""
+    corner: StrOrPromise = gettext_lazy("Row")
     columns: Sequence[StrOrPromise] = ()
 
     def __init__(self, data: Any, **kwargs: Any) -> None:
@@ -87,6 +88,19 @@ class GridForm(forms.Form):
             field.label = field.widget.attrs["aria-label"] = f"{label}: {column}"
             self.fields[name] = field
         self._rows.append((label, list(cells)))
+
+    def rows_for(self, known: Iterable[str], *, spare: int) -> list[str]:
+        """Keys for a list that is edited in place: a row counts while its field `name-KEY` is filled."""
+        self._keys = [*known, *(f"new{number}" for number in range(spare))]
+        return self._keys
+
+    def named_rows(self, *needed: str) -> list[str]:
+        """The keys of the rows that count. Any of their `needed` cells that is empty gets an error."""
+        rows = [row for row in self._keys if self.cleaned_data.get(f"name-{row}")]
+        for cell in (f"{part}-{row}" for row in rows for part in needed):
+            if cell not in self.errors and self.cleaned_data[cell] is None:
+                self.add_error(cell, _("Give a number."))
+        return rows
 
     def get_context(self) -> dict[str, Any]:
         in_grid = {name for _label, names in self._rows for name in names}

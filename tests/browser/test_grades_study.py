@@ -21,7 +21,7 @@ def test_from_pairs_with_a_corrected_contradiction_to_a_published_grade(signed_i
     press(desk, "Factors")
     desk.get_by_label("Factors, one on each line").fill("Skill\n  Accuracy\n  Speed\n  Care\nRest")
     press(desk, "Add factors")
-    press(desk, "Next: weights")
+    press(desk, "Next: Weights")
     press(desk, "Type them in Top level")
     desk.get_by_label("Skill: Weight").fill("70%")
     desk.get_by_label("Rest: Weight").fill("0,3")
@@ -29,14 +29,14 @@ def test_from_pairs_with_a_corrected_contradiction_to_a_published_grade(signed_i
     press(desk, "Panel")
     desk.get_by_label("Experts, one on each line").fill("Ana\nBen")
     press(desk, "Add experts")
-    press(desk, "Next: subjects")
+    press(desk, "Next: Subjects")
     desk.get_by_label("Names or codes").fill("W-1\tNorth\nW-2\tSouth")
     press(desk, "Add subjects")
-    press(desk, "Next: assignments")
+    press(desk, "Next: Assignments")
     for label in ("Ana", "Ben", "North"):
         desk.get_by_label(label).check()
     press(desk, "Assign")
-    press(desk, "Next: collect")
+    press(desk, "Next: Collect")
     press(desk, "Open the round")
     links = [desk.get_by_label(f"Link for {name}").input_value() for name in ("Ana", "Ben")]
 
@@ -66,7 +66,7 @@ def test_from_pairs_with_a_corrected_contradiction_to_a_published_grade(signed_i
         expect(page.get_by_text("Your answers are submitted")).to_be_visible()
 
     press(desk, "Close the round")
-    press(desk, "Next: analyse")
+    press(desk, "Next: Analyse")
     press(desk, "Run analysis")
     expect(desk.locator(".finding")).to_contain_text("Accuracy weighs most (0.400)")  # 0.7 × 4/7
     press(desk, "Collect")

@@ -37,7 +37,7 @@ def test_from_an_empty_install_to_a_published_model_seen_by_a_manager(visitor, t
         press(desk, "Panel")
         desk.get_by_label("Experts, one on each line").fill("\n".join(f"Expert {n}" for n in range(1, 8)))
         press(desk, "Add experts")
-        press(desk, "Next: collect")
+        press(desk, "Next: Collect")
         press(desk, "Open the round")
         expect(desk.get_by_text("Mail is not set up")).to_be_visible()
 
@@ -52,7 +52,7 @@ def test_from_an_empty_install_to_a_published_model_seen_by_a_manager(visitor, t
 
         desk.reload()
         press(desk, "Close the round")
-        press(desk, "Next: analyse")
+        press(desk, "Next: Analyse")
         press(desk, "Run analysis")
         expect(desk.locator(".finding")).to_contain_text("W = 0.569")
 

@@ -1,10 +1,10 @@
 """`concord analyze grades`."""
 
 import argparse
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from typing import Any
 
-from assessments.analyze import FileCommand, columns, paragraph, print_notices, table_of
+from assessments.analyze import FileCommand, by, columns, paragraph, print_notices, table_of
 from assessments.findings import figure, percent
 from assessments.methods.fuzzy import wording
 from assessments.methods.fuzzy.result import grades_result
@@ -38,12 +38,12 @@ class GradesCommand(FileCommand):
             "warnings": list(wording.warnings(result)),
             "options": {
                 "operator": arguments.operator,
-                "scores": _by(scale.names, scale.scores),
-                "bands": _by(scale.names, [*scale.floors, None]),
+                "scores": by(scale.names, scale.scores),
+                "bands": by(scale.names, [*scale.floors, None]),
             },
-            "local_weights": _by(table.factors, table.tree.local_weights.tolist()),
-            "global_weights": _by(table.factors, table.tree.global_weights.tolist()),
-            "distribution": _by(scale.names, result["bands"]),
+            "local_weights": by(table.factors, table.tree.local_weights.tolist()),
+            "global_weights": by(table.factors, table.tree.global_weights.tolist()),
+            "distribution": by(scale.names, result["bands"]),
             "subjects": {subject["id"]: _labelled(subject, table, leaves) for subject in result["subjects"]},
         }
 
@@ -71,10 +71,6 @@ class GradesCommand(FileCommand):
         )
 
 
-def _by(names: Sequence[str], values: Sequence[Any]) -> dict[str, Any]:
-    return dict(zip(names, values, strict=True))
-
-
 def _scale(names: tuple[str, ...], arguments: argparse.Namespace) -> GradeScale:
     if names != GradeScale.names and not arguments.scores:
         raise InputError(
@@ -90,9 +86,9 @@ def _scale(names: tuple[str, ...], arguments: argparse.Namespace) -> GradeScale:
 
 def _labelled(subject: dict[str, Any], table: GradesTable, leaves: list[str]) -> dict[str, Any]:
     groups = [name for index, name in enumerate(table.factors) if index in table.tree.groups]
-    losses = _by(leaves, subject["losses"])
+    losses = by(leaves, subject["losses"])
     return {
-        "membership": _by(table.grades, subject["membership"]),
+        "membership": by(table.grades, subject["membership"]),
         "score": subject["score"],
         **{
             part: None if subject[part] is None else table.grades[subject[part]]
@@ -100,7 +96,7 @@ def _labelled(subject: dict[str, Any], table: GradesTable, leaves: list[str]) ->
         },
         "coverage": subject["coverage"],
         "unrated": [leaf for leaf, loss in losses.items() if loss is None],
-        "groups": _by(groups, [_by(table.grades, row) for row in subject["group_membership"]]),
-        "factor_scores": _by(table.factors, subject["factor_scores"]),
+        "groups": by(groups, [by(table.grades, row) for row in subject["group_membership"]]),
+        "factor_scores": by(table.factors, subject["factor_scores"]),
         "points_lost": losses,
     }

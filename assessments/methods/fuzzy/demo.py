@@ -70,7 +70,7 @@ def _worker_a(analyst: User, manager: User) -> None:
     counts = {factor["key"]: list(map(int, word)) for factor, word in words}
     round_.tallies.create(subject=worker, counts=counts, source="Zhang and Deng (2016)")
     close_round(round_)
-    run_now(round_, analyst, published=True)
+    run_now(study, round_.kind, round_, analyst)
 
 
 def _compare_groups(study: Study, analyst: User, experts: list[Expert], rng: np.random.Generator) -> None:
@@ -89,7 +89,7 @@ def _compare_groups(study: Study, analyst: User, experts: list[Expert], rng: np.
         answer(round_, expert, steps)
     close_round(round_)
     _backdate(round_, DAYS_AGO[0] + 14)
-    run_now(round_, analyst, published=True)
+    run_now(study, round_.kind, round_, analyst)
 
 
 def _grade_teams(study: Study, analyst: User, experts: list[Expert], rng: np.random.Generator) -> None:
@@ -121,7 +121,7 @@ def _grade_teams(study: Study, analyst: User, experts: list[Expert], rng: np.ran
             )
         close_round(round_)
         _backdate(round_, days)
-        run_now(round_, analyst, published=True)
+        run_now(study, round_.kind, round_, analyst)
         places += np.where(is_south, 0.02, -0.12) + rng.normal(0, 0.18, (len(workers), 1))
 
 

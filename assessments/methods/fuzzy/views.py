@@ -3,19 +3,14 @@ from django.shortcuts import render
 from django.utils.translation import gettext as _
 
 from assessments.methods.fuzzy import page
-from assessments.models import Run
-from assessments.runs.access import get_reading
+from assessments.runs.access import get_finished
 from elicitation.web.pages import SignedInRequest
 
 
 def subject(request: SignedInRequest, study_id: int, number: int, subject: int) -> HttpResponse:
-    reading = get_reading(request, study_id, number)
+    reading = get_finished(request, study_id, number, "grades")
     run = reading.run
-    if (
-        run.kind != "grades"
-        or run.state != Run.State.DONE
-        or not (found := page.subject_in(run, str(subject)))
-    ):
+    if not (found := page.subject_in(run, str(subject))):
         raise Http404
     listed = run.study.subjects.filter(number=subject).first()
     name = listed.name if listed else _("Subject %d (removed)") % subject

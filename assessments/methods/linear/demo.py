@@ -40,7 +40,7 @@ def install(analyst: User, manager: User) -> None:
     for expert, marks in zip(experts, DISPATCHER_MARKS, strict=True):
         answer(round_, expert, dict(zip(keys, marks, strict=True)))
     close_round(round_)
-    run_now(round_, analyst, published=True)
+    run_now(study, round_.kind, round_, analyst)
 
     study = create_study(
         analyst,
@@ -55,7 +55,7 @@ def install(analyst: User, manager: User) -> None:
         comments = {keys[0]: "Simulated comment: the new rota has eased this."} if marks[0] < 5 else {}
         answer(round_, expert, dict(zip(keys, marks, strict=True)), comments)
     save_answers(round_, experts[-2], {keys[0]: 9, keys[1]: 7})
-    run_now(round_, analyst, published=False)
+    run_now(study, round_.kind, round_, analyst, published=False)
 
 
 def _open(study: Study, analyst: User) -> tuple[Round, list[str]]:

@@ -1,0 +1,69 @@
+"""The phased-mission Bayesian network as a study method."""
+
+from django.urls import reverse
+from django.utils.translation import gettext, ngettext
+from django.utils.translation import gettext_lazy as _
+
+from assessments.methods.base import Method
+from assessments.methods.mission import demo
+from assessments.methods.mission.starters import HOIST
+from assessments.overview import steps
+from assessments.overview.steps import Step
+from elicitation.missions.plan import events_of, gaps, plan_of
+from elicitation.models import Study, User
+from elicitation.studies.navigation import PANEL, Place
+
+
+class PhasedMission(Method):
+    name = _("Phased mission")
+    summary = _(
+        "You model a job phase by phase, and experts vote on its conditions. You get its chance of failing."
+    )
+    questionnaires = ["probabilities"]
+    templates = {"hoist": HOIST}
+    set_up_tabs = [
+        [
+            Place(_("Mission"), "phases:list"),
+            Place(_("Stages"), "stages:edit", is_step=False),
+            Place(_("PSFs"), "psfs:list"),
+            Place(_("Voting scale"), "voting_scale:edit", is_step=False),
+        ],
+        PANEL,
+    ]
+
+    def checklist(self, study: Study) -> list[Step]:
+        plan = plan_of(study)
+        gap, phases, psfs = next(gaps(plan), ""), len(plan["phases"]), len(plan["psfs"])
+        voted = sum(event.prior["voted"] for event in events_of(plan))
+        status = ngettext("%d PSF.", "%d PSFs.", psfs) % psfs + " " if psfs else ""
+        if voted:
+            status += ngettext("The panel votes on %d prior.", "The panel votes on %d priors.", voted) % voted
+        else:
+            status += (
+                gettext("All priors are typed in.")
+                if psfs
+                else gettext("Choose the conditions that shape errors.")
+            )
+        building = [
+            Step(
+                gettext("Mission"),
+                gap or ngettext("%d phase.", "%d phases.", phases) % phases,
+                gettext("Edit the phases"),
+                reverse("phases:list", args=[study.pk]),
+                not gap,
+            ),
+            Step(
+                gettext("PSFs"),
+                status,
+                gettext("Edit the PSFs"),
+                reverse("psfs:list", args=[study.pk]),
+                psfs > 0,
+            ),
+        ]
+        if voted:
+            return [*building, steps.panel(study), *steps.to_publication(study, "probabilities")]
+        run = study.runs.filter(kind="probabilities").defer("snapshot", "result").first()
+        return [*building, steps.analyse(study, run), steps.publish(study, "probabilities", run)]
+
+    def install_demo(self, analyst: User, manager: User) -> None:
+        demo.install(analyst, manager)

@@ -1,0 +1,119 @@
+"""The analysis of a mission, with any votes on its priors."""
+
+from typing import Any
+
+import numpy as np
+from django import forms
+from django.http import HttpRequest
+from django.utils.translation import gettext_lazy as _
+
+from assessments.charts import STYLES, Chart, Lines
+from assessments.findings import Finding, listing
+from assessments.methods.mission import page
+from assessments.methods.mission.result import Voted, mission_result
+from assessments.methods.mission.votes import votes_result
+from assessments.models import Run
+from assessments.runs.analysis import Analysis, ExpertNames, Json, OptionsForm
+from assessments.runs.snapshots import submitted_answers
+from elicitation.missions.plan import as_mission, events_of, gaps, plan_of
+from elicitation.models import Round, Study
+from elicitation.questionnaires.probabilities import state_key, triangle_of
+from elicitation.refusals import Refusal
+from hra_core import InputError
+
+
+class MissionOptionsForm(OptionsForm):
+    adjustment = forms.ChoiceField(
+        label=_("Damp large multipliers"),
+        choices=[
+            ("always", _("Always, as Sun et al. do")),
+            ("spar-h", _("From three adverse PSFs, as SPAR-H does")),
+        ],
+        initial="always",
+    )
+    reduction = forms.ChoiceField(
+        label=_("A voted triangle counts as"),
+        choices=[("mean-area", _("(lowest + 2 × best + highest) / 4")), ("centroid", _("Its centroid"))],
+        initial="mean-area",
+    )
+
+
+class MissionAnalysis(Analysis):
+    title = _("Mission reliability")
+    options_form = MissionOptionsForm
+    template = "methods/mission/result.html"
+    needs_round = False
+
+    def set_up(self, study: Study, round_: Round | None) -> Any:
+        return plan_of(study)
+
+    def snapshot(self, study: Study, round_: Round | None, options: Json) -> Json:
+        plan = plan_of(study)
+        if problems := list(gaps(plan)):
+            raise Refusal("\n".join(problems))
+        if not (voted := [event for event in events_of(plan) if event.prior["voted"]]):
+            return {"plan": plan, "experts": []}
+        events = round_.definition["events"] if round_ else []
+        asked = {state_key(event["key"], state["key"]) for event in events for state in event["states"]}
+        unasked = [
+            e.name for e in voted if {state_key(e.key, level["key"]) for level in e.psf["levels"]} - asked
+        ]
+        if unasked or not round_:
+            raise Refusal(
+                _("The panel has not voted on every level of %s. Hold a round, or type those priors in.")
+                % listing(unasked)
+            )
+        return {"plan": plan, "scale": round_.definition["scale"], **submitted_answers(round_)}
+
+    def compute(self, snapshot: Json, options: Json, seed: int) -> Json:
+        plan, experts = snapshot["plan"], snapshot["experts"]
+        priors, pooled, problems = {}, {}, []
+        voted: list[Voted] = []
+        for event in events_of(plan):
+            if not event.prior["voted"]:
+                priors[event.key] = event.typed()
+                continue
+            keys = [state_key(event.key, level["key"]) for level in event.psf["levels"]]
+            votes = [
+                [triangle_of(snapshot["values"][e].get(key), snapshot["scale"]) for e in experts]
+                for key in keys
+            ]
+            pooled[event.key] = result = votes_result(votes, experts, snapshot["scale"], options["reduction"])
+            priors[event.key] = result["probabilities"]
+            if lacking := [
+                level["name"]
+                for level, p in zip(event.psf["levels"], priors[event.key], strict=True)
+                if p is None
+            ]:
+                problem = _("No data for %(event)s: %(levels)s. Collect votes on it, or type this prior in.")
+                problems.append(problem % {"event": event.name, "levels": listing(lacking)})
+            else:
+                voted.append((np.array(result["triangles"]), plan["psfs"].index(event.psf), event.phases))
+        if problems:
+            raise InputError("\n".join(problems))
+        mission = as_mission(plan, priors, options["adjustment"])
+        return {"priors": priors, "votes": pooled, **mission_result(mission, voted, seed)}
+
+    def finding(self, run: Run, experts: ExpertNames) -> Finding:
+        return page.finding(run, experts)
+
+    def context(self, run: Run, experts: ExpertNames, request: HttpRequest) -> Json:
+        return page.result_context(run, experts, request)
+
+    def chart(self, run: Run, name: str) -> Chart | None:
+        plan, result = run.snapshot["plan"], run.result
+        phases, stages = ([entry["name"] for entry in plan[part]] for part in ("phases", "stages"))
+        if name == "stages" and len(phases) <= len(STYLES):
+            return Lines(
+                stages, list(zip(phases, result["stage_reliability"], strict=True)), str(_("Reliability"))
+            )
+        if name == "stages":
+            by_stage = list(zip(stages, zip(*result["stage_reliability"], strict=True), strict=True))
+            return Lines(phases, by_stage[-len(STYLES) :], str(_("Reliability")))
+        if name == "mission":
+            series = [
+                (str(_("With dependence")), result["mission_reliability"]),
+                (str(_("Without dependence")), result["independent"]["mission_reliability"]),
+            ]
+            return Lines(phases, series, str(_("Reliability so far")))
+        return None

@@ -1,0 +1,136 @@
+"""A mission run in sentences, and in the rows that its page shows."""
+
+from collections import Counter
+from collections.abc import Iterator, Mapping
+
+from django.http import HttpRequest
+from django.utils.translation import gettext as _
+
+from assessments.findings import Finding, listing, reliability
+from assessments.methods.mission.result import gains, verdict
+from assessments.methods.mission.votes import vote_warnings
+from assessments.models import Run
+from assessments.runs.analysis import ExpertNames, Json
+from elicitation.missions.diagram import Diagram
+from elicitation.missions.outline import phase_rows
+from elicitation.missions.plan import Event, as_mission, events_of, stages_under
+from elicitation.questionnaires.probabilities import describe_own, state_key
+from elicitation.web.pages import paged
+from hra_core import Mission
+
+EXPERTS_PER_PAGE = 10
+
+
+def mission_of(run: Run) -> Mission:
+    return as_mission(run.snapshot["plan"], run.result["priors"], run.options["adjustment"])
+
+
+def finding(run: Run, experts: ExpertNames) -> Finding:
+    return Finding(verdict(mission_of(run), run.result), list(_warnings(run, experts)))
+
+
+def result_context(run: Run, experts: ExpertNames, request: HttpRequest) -> Json:
+    plan, result, mission = run.snapshot["plan"], run.result, mission_of(run)
+    independent, figures, phases = result["independent"], {}, phase_rows(plan)
+    for at, phase in enumerate(phases):
+        failures = result["stage_failure"][at]
+        figures[f"mission_{at + 1}"] = reliability(result["mission_failure"][at])
+        figures |= {
+            f"stage_{at + 1}_{place + 1}": reliability(failure) for place, failure in enumerate(failures)
+        }
+        phase |= {
+            "stages": failures,
+            "failure": failures[-1],
+            "so_far": result["mission_failure"][at],
+            "independent_stages": independent["stage_failure"][at],
+            "independent": independent["stage_failure"][at][-1],
+            "independent_so_far": independent["mission_failure"][at],
+        }
+    failure = result["mission_failure"][-1]
+    context = {
+        "plan": plan,
+        "failure": failure,
+        "interval": result["interval"] and result["interval"][-1],
+        "independent_failure": independent["mission_failure"][-1],
+        "independent_interval": independent["interval"] and independent["interval"][-1],
+        "has_dependence": any(phase.dependence != "zero" for phase in mission.phases[1:]),
+        "draws": result["draws"],
+        "phases": phases,
+        "diagram": Diagram(plan, figures),
+        "gains": gains(mission, failure, result["failure_if_best"]),
+        "events": [_event_row(run, event) for event in events_of(plan)],
+        "panel_size": len(run.snapshot["experts"]),
+    }
+    if experts is not None and result["votes"]:
+        context |= _individual_context(run, experts, request)
+    return context
+
+
+def _event_row(run: Run, event: Event) -> Json:
+    pooled, levels = run.result["votes"].get(event.key), []
+    for place, level in enumerate(event.psf["levels"]):
+        row = {**level, "prior": run.result["priors"][event.key][place]}
+        if pooled:
+            key = state_key(event.key, level["key"])
+            given = [run.snapshot["values"][expert].get(key) for expert in run.snapshot["experts"]]
+            counts = Counter(-1 if isinstance(value, dict) else value for value in given)
+            names = [*enumerate(name for name, _triangle in run.snapshot["scale"]), (-1, _("own numbers"))]
+            row |= {
+                "triangle": pooled["triangles"][place],
+                "value": pooled["values"][place],
+                "votes": ", ".join(f"{counts[grade]} {name}" for grade, name in names if counts[grade]),
+            }
+        levels.append(row)
+    stages = [stage["name"] for stage in stages_under(run.snapshot["plan"], event.psf)]
+    return {
+        "name": event.name,
+        "is_voted": bool(pooled),
+        "levels": levels,
+        "stages": event.psf["stages"] and listing(stages),
+    }
+
+
+def _individual_context(run: Run, experts: Mapping[str, str], request: HttpRequest) -> Json:
+    snapshot = run.snapshot
+    page = paged(request, snapshot["experts"], EXPERTS_PER_PAGE)
+    asked = {
+        state_key(event.key, level["key"]): f"{event.name}: {level['name']}"
+        for event in events_of(snapshot["plan"])
+        if event.prior["voted"]
+        for level in event.psf["levels"]
+    }
+
+    def said(expert: str, key: str) -> str:
+        value = snapshot["values"][expert].get(key)
+        return (
+            "–"
+            if value is None
+            else describe_own(value)
+            if isinstance(value, dict)
+            else snapshot["scale"][value][0]
+        )
+
+    return {
+        "page": page,
+        "shown_experts": [experts[expert] for expert in page],
+        "ballots": [(name, [said(expert, key) for expert in page]) for key, name in asked.items()],
+        "comments": [
+            {"text": snapshot["comments"][expert][key], "expert": experts[expert], "about": name}
+            for key, name in asked.items()
+            for expert in snapshot["experts"]
+            if key in snapshot["comments"].get(expert, {})
+        ],
+    }
+
+
+def _warnings(run: Run, experts: ExpertNames) -> Iterator[str]:
+    plan = run.snapshot["plan"]
+    for event in events_of(plan):
+        if pooled := run.result["votes"].get(event.key):
+            yield from vote_warnings(
+                event.name, [level["name"] for level in event.psf["levels"]], pooled, experts
+            )
+    if len(run.snapshot["experts"]) == 1:
+        yield _("The voted priors rest on one expert.")
+    if idle := [psf["name"] for psf in plan["psfs"] if not stages_under(plan, psf)]:
+        yield _("These act on no stage, and so change nothing: %s.") % listing(idle)

@@ -1,0 +1,68 @@
+"""One event's pooled votes as JSON, and what is doubtful about them."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any
+
+import numpy as np
+from django.utils.translation import gettext as _
+from django.utils.translation import ngettext
+
+from assessments.findings import listing, probability
+from hra_core import pool_votes
+from hra_core.triangles import membership, reduced
+
+# How far from 1 an expert's states may add up before it is remarked on.
+SUM_SLACK = 0.3
+
+
+def votes_result(
+    votes: Sequence[Any], experts: Sequence[str], scale: Sequence[Any], reduction: Any
+) -> dict[str, Any]:
+    """Lists follow the order of the states. `scale` has each grade's name and triangle."""
+    pooled = pool_votes(votes, reduction=reduction)
+    floor = float(reduced([triangle for _name, triangle in scale], reduction).min())
+
+    def in_words(value: float | None) -> str | None:
+        fits = [0 if value is None else membership(tuple(triangle), value) for _name, triangle in scale]
+        return scale[int(np.argmax(fits))][0] if any(fits) else None
+
+    return {
+        "triangles": [None if triangle[0] is None else list(triangle) for triangle in pooled.triangles],
+        "values": list(pooled.values),
+        "grades": [in_words(value) for value in pooled.values],
+        "probabilities": list(pooled.probabilities),
+        "on_floor": [value is not None and abs(value - floor) < 1e-12 for value in pooled.values],
+        "floor": floor,
+        "off_sum": [
+            e
+            for e, total in zip(experts, pooled.sums, strict=True)
+            if total is not None and abs(total - 1) > SUM_SLACK
+        ],
+    }
+
+
+def vote_warnings(
+    event: str, states: Sequence[str], result: Mapping[str, Any], experts: Mapping[str, str] | None
+) -> Iterator[str]:
+    if unvoted := [state for state, value in zip(states, result["values"], strict=True) if value is None]:
+        yield _("No data for %(event)s: %(states)s. Its other states are normalised without that.") % {
+            "event": event,
+            "states": listing(unvoted),
+        }
+    if result["floor"] and (
+        low := [state for state, is_low in zip(states, result["on_floor"], strict=True) if is_low]
+    ):
+        yield _(
+            "%(event)s: %(states)s got the scale's lowest grade from everyone, which counts as %(floor)s. "
+            "It may be far rarer; ask for the experts' own numbers."
+        ) % {"event": event, "states": listing(low), "floor": probability(result["floor"])}
+    if count := len(result["off_sum"]):
+        who = (
+            ngettext("%d expert", "%d experts", count) % count
+            if experts is None
+            else listing([experts[e] for e in result["off_sum"]])
+        )
+        yield _("%(event)s: the votes of %(who)s add up to far from 100%%, and were scaled.") % {
+            "event": event,
+            "who": who,
+        }

@@ -1,0 +1,91 @@
+"""Fuzzy probability votes: how likely is each level of a PSF?
+
+An answer is a grade's place on the scale, or the expert's own triangle together with what they typed.
+"""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from django.utils.translation import gettext_lazy as _
+
+from elicitation.missions.plan import events_of, plan_of
+from elicitation.models import Study
+from elicitation.questionnaires.base import Choice, Definition, Page, Question, Questionnaire
+from elicitation.refusals import Refusal
+from elicitation.tables.probabilities import read_triangle
+
+
+class Probabilities(Questionnaire):
+    name = _("Probabilities")
+    task = _("Say how likely each working condition is")
+    template = "questionnaires/probabilities.html"
+    seconds_per_question = 20
+
+    def define(self, study: Study, settings: Mapping[str, Any]) -> dict[str, Any]:
+        plan = plan_of(study)
+        events = [
+            {
+                "key": event.key,
+                "name": event.name,
+                "description": event.psf["description"],
+                "states": [{"key": level["key"], "name": level["name"]} for level in event.psf["levels"]],
+            }
+            for event in events_of(plan)
+            if event.prior["voted"]
+        ]
+        if not events:
+            raise Refusal(
+                _(
+                    "No prior is left to the panel, so this round is not needed. To use it, go to "
+                    "Mission, then PSFs, and edit one."
+                )
+            )
+        return {"events": events, "scale": [list(grade) for grade in plan["scale"]]}
+
+    def pages(self, definition: Definition, expert: int) -> list[Page]:
+        return [Page(e["key"], e["name"], len(e["states"]), e["description"]) for e in definition["events"]]
+
+    def questions(self, definition: Definition, expert: int, page: str) -> list[Question]:
+        event = next(event for event in definition["events"] if event["key"] == page)
+        choices = [
+            Choice(str(place + 1), place, name[:1].upper() + name[1:])
+            for place, (name, _range) in enumerate(definition["scale"])
+        ]
+        drawn = [
+            (choice, [100 * corner for corner in grade[1]])
+            for choice, grade in zip(choices, definition["scale"], strict=True)
+        ]
+        return [
+            Question(state_key(page, state["key"]), state["name"], choices, about=drawn)
+            for state in event["states"]
+        ]
+
+    def read(self, question: Question, codes: Sequence[str]) -> Any:
+        if codes[0] not in ("own", ""):
+            return super().read(question, codes[:1])
+        try:
+            return {"triangle": read_triangle(codes[1:]), "typed": [code[:40] for code in codes[1:]]}
+        except ValueError as cause:
+            raise ValueError(_("Check your own estimate: %s.") % cause) from None
+
+    def codes(self, question: Question, value: Any) -> list[str]:
+        return ["own", *value["typed"]] if isinstance(value, dict) else super().codes(question, value)
+
+    def describe(self, question: Question, value: Any) -> str:
+        return describe_own(value) if isinstance(value, dict) else super().describe(question, value)
+
+
+def state_key(event: str, state: str) -> str:
+    return f"{event}-{state}"
+
+
+def describe_own(value: Mapping[str, Any]) -> str:
+    return _("%(best)s (%(lowest)s to %(highest)s)") % dict(
+        zip(("lowest", "best", "highest"), value["typed"], strict=True)
+    )
+
+
+def triangle_of(value: Any, scale: Sequence[Any]) -> list[float | None]:
+    if value is None:
+        return [None] * 3
+    return list(value["triangle"] if isinstance(value, dict) else scale[value][1])

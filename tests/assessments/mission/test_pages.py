@@ -1,0 +1,144 @@
+import pytest
+
+from assessments.runs.execution import is_stale, start_run
+from assessments.runs.publishing import publish
+from elicitation.answering.responses import Skip
+from elicitation.missions.plan import editing, gaps, plan_of
+from elicitation.refusals import Refusal
+from tests.actions import run_of, text, url
+from tests.studies import hold, started
+
+ANSWERS = {"same_crew": "False", "close_in_time": "False", "same_place": "True", "added_cues": "False"}
+
+
+@pytest.fixture
+def hoist(analyst, manager):
+    return started("mission", analyst, manager, 3, template="hoist")
+
+
+def solve(study, analyst):
+    study.refresh_from_db()
+    run = start_run(study, "probabilities", None, analyst)
+    run.refresh_from_db()
+    return run
+
+
+def vote_on_workload(study):
+    with editing(study) as plan:
+        plan["psfs"][-1]["prior"]["voted"] = True
+
+
+def test_the_template_is_the_reconstruction_and_needs_no_round(desk, hoist):
+    page = text(
+        desk.post(
+            url("runs:list", hoist.pk),
+            {"kind": "probabilities", "adjustment": "always", "reduction": "centroid"},
+            follow=True,
+        )
+    )
+    for words in (
+        "reliability is 0.8514",
+        "without dependence 0.7894",
+        "No interval",
+        "Lift explosives 0.9785 0.9508 0.9201 0.8886",
+    ):
+        assert words in page
+
+
+def test_a_manager_diagnoses_and_tries_what_ifs_without_changing_the_run(as_, manager, hoist, analyst):
+    publish(run := solve(hoist, analyst), analyst)
+    office, before = as_(manager), run.result
+    diagnosis = url("runs:diagnosis", hoist.pk, 1)
+    assert "Interface: Poor (Lift explosives) 0.0400 0.100 +151%" in text(
+        office.get(diagnosis, {"failed": "f2-3"})
+    )
+    assert "cannot all have happened" in text(office.get(diagnosis, {"failed": "f0-0", "known": "s0-3"}))
+    assert "contradict each other" in text(office.get(diagnosis, {"known": ["l0-0-1", "l0-0-3"]}))
+    nominal = [f"all-{psf}-{level}" for psf, level in enumerate([1, 1, 1, 1, 1, 0])]
+    # With every PSF nominal, the first four stages succeed with 0.99 and the later eight with 0.995.
+    expected = f"would be {0.99**4 * 0.995**8:.4f} in place of 0.8514"
+    assert expected in text(
+        office.get(url("runs:what_if", hoist.pk, 1), {"set": [*nominal, "9-9-9", "junk"]})
+    )
+    run.refresh_from_db()
+    assert run.result == before
+
+
+def test_a_nodes_table_can_be_narrowed_to_the_papers_example(desk, hoist, analyst):
+    solve(hoist, analyst)
+    levels = {f"psf_2_{n}": "Poor" if n == 3 else "Nominal" for n in range(1, 7)}
+    page = text(desk.get(url("runs:node", hoist.pk, 1, "stage_2_1"), levels))
+    assert "Nominal Fails 0.546 0.454" in page
+    assert page.endswith("Nominal Succeeds 0.0459 0.954")
+
+
+def test_an_override_needs_a_reason_and_the_result_shows_it(desk, hoist, analyst):
+    path = url("phases:dependence", hoist.pk, "materials")
+    assert "Your answers propose “Low”" in text(desk.post(path, ANSWERS | {"override": "zero"}))
+    before = solve(hoist, analyst)
+    desk.post(path, ANSWERS | {"override": "zero", "reason": "A week lies between them"})
+    run = solve(hoist, analyst)
+    assert is_stale(before)
+    assert run.result["mission_reliability"][1] == pytest.approx(0.854129743)
+    assert "A week lies between them no no yes no Low Zero" in text(desk.get(run.get_absolute_url()))
+
+
+def test_reordering_phases_asks_for_their_dependence_again(desk, hoist, analyst):
+    desk.post(url("phases:move", hoist.pk, "explosives"), {"direction": "up"})
+    with pytest.raises(Refusal, match="Say how “Lift explosives” depends on “Lift people”"):
+        solve(hoist, analyst)
+    desk.post(url("phases:move", hoist.pk, "explosives"), {"direction": "down"})
+    hoist.refresh_from_db()
+    assert list(gaps(plan_of(hoist))) == []
+
+
+def test_a_phase_can_have_its_own_prior(desk, hoist, analyst):
+    path = url("phases:prior", hoist.pk, "people", "workload")
+    assert "add up to 0.9, not 1" in text(
+        desk.post(path, {"source": "typed", "level1": "0.5", "level3": "40%"})
+    )
+    desk.post(path, {"source": "typed", "level1": "0.5", "level3": "1 in 2"})
+    assert "Workload during “Lift people” Typed in Nominal 0.500" in text(
+        desk.get(solve(hoist, analyst).get_absolute_url())
+    )
+
+
+def test_stages_can_be_reordered_added_and_removed(desk, hoist):
+    data = {
+        "name-plan": "Plan",
+        "hep-plan": "1 in 1,000",
+        "order-plan": "2",
+        "name-new0": "Check",
+        "hep-new0": "2%",
+        "order-new0": "1",
+    }
+    desk.post(url("stages:edit", hoist.pk), data)
+    hoist.refresh_from_db()
+    assert [(stage["name"], stage["hep"]) for stage in plan_of(hoist)["stages"]] == [
+        ("Check", 0.02),
+        ("Plan", 0.001),
+    ]
+
+
+def test_a_mission_past_the_limits_is_refused_as_it_is_entered(desk, hoist):
+    lines = "\n".join(f"Phase {n}" for n in range(198))
+    refused = desk.post(url("phases:list", hoist.pk), {"phases": lines})
+    assert "That is 201 phases, and the limit is 200. Merge phases" in text(refused)
+    assert "Phase 197" in refused.text
+    hoist.refresh_from_db()
+    assert len(plan_of(hoist)["phases"]) == 3
+
+
+def test_voted_priors_bring_an_interval_that_exact_votes_shrink_to_a_point(hoist, analyst):
+    vote_on_workload(hoist)
+    with pytest.raises(Refusal, match="has not voted on every level of Workload"):
+        solve(hoist, analyst)
+    exact = [{"triangle": [p, p, p], "typed": [str(p)] * 3} for p in (0.96, 0, 0.04)]
+    round_ = hold(hoist, "probabilities", analyst, lambda expert, place, _: exact[place])
+    assert run_of(round_, analyst).result["interval"][-1] == pytest.approx([1 - 0.851379335] * 2)
+
+
+def test_a_level_that_nobody_voted_on_fails_the_run_by_name(hoist, analyst):
+    vote_on_workload(hoist)
+    round_ = hold(hoist, "probabilities", analyst, lambda expert, place, _: [0, Skip.SKIP, 6][place])
+    assert "No data for Workload: High" in run_of(round_, analyst).error

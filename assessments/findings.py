@@ -6,6 +6,8 @@ from dataclasses import dataclass
 
 from django.utils.translation import gettext as _
 
+# A figure that combines fewer answers than this comes close to showing the answers themselves.
+FEW_VOTERS = 3
 MOST_NAMES_LISTED = 8
 SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 

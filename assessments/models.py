@@ -34,7 +34,7 @@ class Run(models.Model):
     snapshot = models.JSONField()
     options = models.JSONField()
     seed = models.PositiveIntegerField()
-    # A digest of what the snapshot was taken from, which tells when newer answers exist.
+    # Digests of the responses and of the set-up, which tell when either has changed.
     sources = models.CharField(max_length=64)
 
     state = models.CharField(max_length=10, choices=State, default=State.QUEUED)

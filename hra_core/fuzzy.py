@@ -98,7 +98,7 @@ def evaluate_grades(
     """Grade every subject from `votes`: counts or shares, shaped subjects × leaves × grades.
 
     R is each leaf's share of votes by grade. Each group's B = W∘R, normalised, up to the root, and the
-    score is B · scores. A leaf loses global weight × (top score − its score).
+    score is B · scores. A leaf loses global weight × (top score − its score) / coverage.
     """
     scale = scale or GradeScale()
     require_choice("operator", operator, OPERATORS)
@@ -135,7 +135,9 @@ def evaluate_grades(
         coverage=np.where(complete, 1, coverage[:, root]),
         factor_membership=membership[:, :root],
         factor_scores=scores[:, :root],
-        losses=tree.global_weights[tree.leaves] * (scale.scores[0] - scores[:, tree.leaves]),
+        losses=ratio(
+            tree.global_weights[tree.leaves] * (scale.scores[0] - scores[:, tree.leaves]), coverage[:, root:]
+        ),
     )
 
 

@@ -29,7 +29,7 @@ def start_run(study: Study, kind: str, round_: Round | None, by: User, options: 
     options = analysis.options_form(None, study=study).defaults() | (options or {})
     # The digests are taken first, so an answer that slips in between can only make the run look stale.
     answers = digest(revisions(round_))
-    sources = digest([answers, analysis.set_up(study, round_)])
+    sources = answers + digest(analysis.set_up(study, round_))
     return _queue(
         study,
         by,
@@ -48,8 +48,14 @@ def retry_run(run: Run, by: User) -> Run:
     return _queue(run.study, by, **{name: getattr(run, name) for name in inputs})
 
 
+def has_newer_answers(run: Run) -> bool:
+    return not run.sources.startswith(digest(revisions(run.round)))
+
+
 def is_stale(run: Run) -> bool:
-    return run.sources != digest([digest(revisions(run.round)), run.analysis.set_up(run.study, run.round)])
+    return has_newer_answers(run) or not run.sources.endswith(
+        digest(run.analysis.set_up(run.study, run.round))
+    )
 
 
 def execute(run_id: int) -> None:

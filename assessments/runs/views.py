@@ -8,6 +8,7 @@ from django.views.decorators.http import require_POST
 from django_htmx.http import HttpResponseClientRefresh
 
 from assessments.charts import WIDTHS
+from assessments.findings import FEW_VOTERS
 from assessments.methods.base import method_of
 from assessments.models import Run
 from assessments.runs import execution, publishing
@@ -34,11 +35,14 @@ def index(request: SignedInRequest, study_id: int) -> HttpResponse:
                 round_ = form.cleaned_data.get("round")
                 return redirect(execution.start_run(study, kind, round_, request.user, options.cleaned_data))
         if form.rounds or not analysis.needs_round:
-            starters.append({"kind": kind, "title": analysis.title, "form": form, "options": options})
+            is_due = analysis.needs_round and not study.runs.filter(round=form.rounds.last()).exists()
+            starters.append(
+                {"is_due": is_due, "kind": kind, "title": analysis.title, "form": form, "options": options}
+            )
     runs = study.runs.select_related("round", "created_by").defer("snapshot", "result", "round__definition")
     context = {
         "study": study,
-        "starters": starters[::-1],
+        "starters": [s for s in starters if s["is_due"]] + [s for s in reversed(starters) if not s["is_due"]],
         "page": paged(request, runs),
         "published": set(publishing.current_publications().filter(study=study).values_list("run", flat=True)),
     }
@@ -98,7 +102,13 @@ def publish(request: SignedInRequest, study_id: int, number: int) -> HttpRespons
             publishing.publish(run, request.user, form.cleaned_data["reason"])
             messages.success(request, _("Published."))
             return redirect(run)
-    text = [run.finding.sentence, _("The study's managers will see it, without experts' names or answers.")]
+    text = [
+        run.finding.sentence,
+        *run.finding.warnings,
+        _("The study's managers will see it, without experts' names, comments or tables of answers."),
+    ]
+    if 0 < len(run.snapshot["experts"]) < FEW_VOTERS:
+        text.append(_("With so few experts, the combined figures will all but show their own answers."))
     if earlier := publishing.replaced_by(run).exclude(run=run).first():
         text.append(_("It replaces analysis %d.") % earlier.run.number)
     if execution.is_stale(run):

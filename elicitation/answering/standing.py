@@ -104,6 +104,10 @@ class Standing:
         return self.response is not None and self.response.submitted_at is not None
 
     @property
+    def is_waiting(self) -> bool:
+        return self.round.is_open and (self.left > 0 or not self.is_submitted)
+
+    @property
     def review_url(self) -> str:
         return f"{self.base}review/"
 

@@ -51,7 +51,7 @@ def home(request: HttpRequest, expert: Expert) -> HttpResponse:
         for round_ in rounds.order_by("-state", "number")
         if round_.is_open or round_.pk in responses
     ]
-    standings = [standing for standing in standings if standing.total]
+    standings = sorted((standing for standing in standings if standing.total), key=lambda s: not s.is_waiting)
     return render(request, "answering/home.html", {**_context(expert), "standings": standings})
 
 
@@ -164,7 +164,8 @@ def _stamp(request: HttpRequest) -> int | None:
 def _autosave_reply(request: HttpRequest, sheet: Sheet, closed: str) -> JsonResponse:
     """What is now stored in the fields that were sent, which may be newer than what was sent."""
     if closed:
-        return _not_saved(closed, 409)
+        kept = _("It stays on this device, and is sent if the round reopens.")
+        return _not_saved(f"{closed} {kept}", 409)
     if errors := sheet.errors():
         return _not_saved(_("Not saved: %s") % errors[0].error, 422)
     stored = {entry.name: entry.codes for entry in sheet.entries}

@@ -12,4 +12,7 @@ class RedactingFormatter(logging.Formatter):
         super().__init__("%(asctime)s %(levelname)s %(name)s: %(message)s")
 
     def format(self, record: logging.LogRecord) -> str:
+        if getattr(record, "status_code", 500) < 500:
+            # A refused request is no fault, and its traceback says nothing.
+            record.exc_info = None
         return SECRET_PATH.sub(r"\1[hidden]", super().format(record))

@@ -66,7 +66,10 @@ class AddFactorsForm(forms.Form):
                 continue
             if not 0 < len(factor.name) <= NAME_LENGTH or len(factor.description) > TEXT_LENGTH:
                 problems.append(
-                    _("Line %(line)d: a name takes 1 to %(name)d characters, and a description %(text)d.")
+                    _(
+                        "Line %(line)d: give a name of up to %(name)d characters, and at most "
+                        "%(text)d to describe it."
+                    )
                     % {"line": number, "name": NAME_LENGTH, "text": TEXT_LENGTH}
                 )
             indent = _indent("\t".join(row)) if self.nests else (0, 0)

@@ -87,6 +87,13 @@ def delete(request: SignedInRequest, study_id: int, key: str) -> HttpResponse:
         messages.success(request, _("“%s” is deleted.") % factor.name)
         return redirect("factors:list", study.pk)
     text = [_("It is left out of new rounds. Rounds that have opened, and existing results, keep it.")]
+    if study.method.has_tree:
+        text = [
+            _(
+                "New rounds and new analyses leave it out, even of votes already given. "
+                "Existing results keep it."
+            )
+        ]
     if inside := len(branch(outline(study), key)) - 1:
         text.append(
             ngettext("The %d factor under it goes too.", "The %d factors under it go too.", inside) % inside

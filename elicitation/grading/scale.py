@@ -1,10 +1,11 @@
 """A study's grades, scores and bands."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import asdict
 from typing import Any
 
 from elicitation.models import Study
+from elicitation.tables.cells import fold
 from hra_core import GradeScale
 
 
@@ -22,3 +23,11 @@ def scale_of(study: Study) -> GradeScale:
 
 def set_scale(study: Study, scale: GradeScale) -> None:
     study.set_up(scale=as_stored(scale))
+
+
+def fits_votes(scale: GradeScale, voted_with: Sequence[str]) -> bool:
+    """Votes are places on the scale: they survive renaming a grade, but not adding or moving one."""
+    places = {fold(name): place for place, name in enumerate(scale.names)}
+    return len(places) == len(voted_with) and all(
+        places.get(fold(name), at) == at for at, name in enumerate(voted_with)
+    )

@@ -8,7 +8,7 @@ from django.views.decorators.http import require_POST
 from elicitation.factors.tree import outline, paths_of
 from elicitation.grading import weights
 from elicitation.grading.forms import CountsForm, ScaleForm, WeightsForm
-from elicitation.grading.scale import scale_of, set_scale
+from elicitation.grading.scale import fits_votes, scale_of, set_scale
 from elicitation.models import Round
 from elicitation.studies.access import get_study
 from elicitation.web.pages import SignedInRequest, form_page, posted
@@ -71,6 +71,12 @@ def scale(request: SignedInRequest, study_id: int) -> HttpResponse:
     if form.is_valid():
         set_scale(study, form.scale)
         messages.success(request, _("Saved. New analyses use these scores and bands."))
+        for round_ in study.rounds.filter(kind="grades").exclude(state=Round.State.DRAFT):
+            if not fits_votes(form.scale, round_.definition["grades"]):
+                problem = _(
+                    "Round %d has other grades, so it cannot be analysed again unless you set them back."
+                )
+                messages.warning(request, problem % round_.number)
         return redirect("scale:edit", study_id)
     unanimous = zip(current.names, band(current.scores, current.floors), strict=True)
     context = {

@@ -208,7 +208,7 @@ def _group(definition: Definition, key: str) -> Group:
 
 
 def _title(group: Group) -> str:
-    return str(_("Overall") if group["key"] == TOP else group["name"])
+    return str(_("Main factors") if group["key"] == TOP else group["name"])
 
 
 def _pairs(definition: Definition, group: Group, expert: int) -> list[tuple[int, int]]:

@@ -68,7 +68,7 @@ class NumberField(forms.CharField):
             rule = _("Give a number above %g.") if self.above else _("Give %g or more.")
             raise forms.ValidationError(rule % self.least)
         elif number > self.most:
-            raise forms.ValidationError(_("Give %g or less.") % self.most)
+            raise forms.ValidationError(_("Give %s or less.") % f"{self.most:,.15g}")
         return number
 
 

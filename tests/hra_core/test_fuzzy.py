@@ -49,6 +49,7 @@ def test_a_factor_without_votes_leaves_a_provisional_score_and_no_grade():
     result = evaluate_grades([[none, best, best, worst], [none] * 4], DEEP)
     assert result.coverage == pytest.approx([0.7, 0])
     assert result.score[0] == pytest.approx((0.3 * 100 + 0.4 * 40) / 0.7)
+    assert np.nansum(result.losses[0]) == pytest.approx(100 - result.score[0])
     assert np.isnan(result.score[1])
     assert result.grade.tolist() == result.largest.tolist() == [-1, -1]
 

@@ -60,6 +60,12 @@ def _weighing(study: Study) -> list[Step]:
     if not compared:
         return [choice]
     collect, analyse, _publish = steps.to_publication(study, "pairs")
+    groups = study.rounds.filter(kind="pairs").latest("number").definition.get("groups")
+    asked = {(group["key"], item["key"]) for group in groups or () for item in group["items"]}
+    wanted = {(key, node["key"]) for key, members in compared_groups(study, tree).items() for node in members}
+    if groups and wanted - asked:
+        status = gettext("Some factors were not in the last round of pairs. Close it and start another.")
+        collect = replace(collect, status=status, is_done=False)
     return [
         choice,
         replace(collect, title=gettext("Collect pairs")),

@@ -12,7 +12,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
 from assessments.charts import MOST_BARS
-from assessments.findings import Finding, listing
+from assessments.findings import FEW_VOTERS, Finding, listing
 from assessments.methods.fuzzy import wording
 from assessments.methods.fuzzy.snapshot import leaves_of
 from assessments.models import Run
@@ -21,8 +21,6 @@ from elicitation.grading.scale import scale_from
 from elicitation.tables.cells import fold
 from elicitation.web.pages import paged
 
-# With fewer voters than this, a table of votes comes close to showing who voted what.
-FEW_VOTERS = 3
 MOST_PRIORITIES = 8
 
 
@@ -36,7 +34,7 @@ def finding(run: Run) -> Finding:
     return Finding(
         wording.about_all(run.result, scale_from(snapshot["scale"]), leaves),
         [*wording.warnings(run.result), *_warnings(run)],
-        snapshot["weights_doubt"],
+        snapshot["weights_doubt"] if any(run.result["bands"]) else _("Nobody has a grade yet."),
         _("Grades of %s") % date_format(date.fromisoformat(snapshot["date"]), "j M Y"),
     )
 
@@ -69,15 +67,23 @@ def subject_context(run: Run, subject: Json, name: str, experts: ExpertNames) ->
     snapshot, scale = run.snapshot, scale_from(run.snapshot["scale"])
     leaves = leaves_of(snapshot)
     votes, groups = iter(subject["votes"]), iter(subject["group_membership"])
+    tally = snapshot["tallies"].get(subject["id"])
+    mine = [(expert, text) for rated_id, expert, text in snapshot["ballots"] if rated_id == subject["id"]]
+    voters = (
+        sum(text[at] != "-" for _expert, text in mine) + (sum(tally["counts"][at]) if tally else 0)
+        for at in range(len(leaves))
+    )
     factors = []
     for row, score in zip(snapshot["tree"], subject["factor_scores"], strict=True):
         counts = [] if row["is_group"] else next(votes)
         shares = next(groups) if row["is_group"] else [count / (sum(counts) or 1) for count in counts]
-        factors.append({**row, "score": score, "shares": shares, "votes": sum(counts)})
+        is_hidden = experts is None and not row["is_group"] and 0 < next(voters) < FEW_VOTERS
+        factors.append(
+            {**row, "score": score, "shares": shares, "votes": sum(counts), "is_hidden": is_hidden}
+        )
     rated = [factor for factor in factors if not factor["is_group"]]
     lost = wording.costliest(subject["losses"], rated)[:MOST_PRIORITIES]
     raters = _raters(snapshot)[subject["id"]]
-    tally = snapshot["tallies"].get(subject["id"])
     context = {
         **_method_context(run),
         **_grades(subject, scale.names),
@@ -88,16 +94,15 @@ def subject_context(run: Run, subject: Json, name: str, experts: ExpertNames) ->
         "membership": list(zip(scale.names, subject["membership"], scale.scores, strict=True)),
         "chart": f"membership-{subject['id']}",
         "factors": factors,
-        "profile": [factor for factor in factors if factor["depth"] == 0],
+        "profile": [factor for factor in factors if factor["depth"] == 0 and not factor["is_hidden"]],
         "priorities": lost,
         "unrated": listing([factor["name"] for factor in rated if factor["score"] is None]),
         "raters": raters,
         "source": tally and tally["source"],
         "has_few_voters": not tally and 0 < raters < FEW_VOTERS,
-        "shows_votes": experts is not None or bool(tally) or raters >= FEW_VOTERS,
+        "hides_votes": any(factor["is_hidden"] for factor in factors),
     }
     if experts is not None:
-        mine = [(expert, text) for rated_id, expert, text in snapshot["ballots"] if rated_id == subject["id"]]
         context["shown_experts"] = [experts[expert] for expert, _text in mine]
         context["ballots"] = [
             (
@@ -155,6 +160,11 @@ def _warnings(run: Run) -> Iterator[str]:
     snapshot = run.snapshot
     if snapshot["weights_doubt"]:
         yield _("The weights are provisional. %s") % snapshot["weights_doubt"]
+    if snapshot["weights_are_stale"]:
+        yield (
+            _("The weights are those of analysis %d, and the answers on pairs have changed since.")
+            % snapshot["weights_run"]
+        )
     if count := sum(n < FEW_VOTERS and s not in snapshot["tallies"] for s, n in _raters(snapshot).items()):
         yield (
             ngettext(

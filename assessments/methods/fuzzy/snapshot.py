@@ -10,9 +10,10 @@ from assessments.findings import listing
 from assessments.methods.ahp.tree_weights import weigh_tree
 from assessments.models import Run
 from assessments.runs.analysis import Json
+from assessments.runs.execution import has_newer_answers
 from assessments.runs.snapshots import submitted_answers
 from elicitation.factors.tree import outline, paths_of, pruned
-from elicitation.grading.scale import as_stored, scale_of
+from elicitation.grading.scale import as_stored, fits_votes, scale_of
 from elicitation.grading.weights import compared_groups, typed_groups
 from elicitation.models import Round, Study
 from elicitation.questionnaires.grades import vote_key
@@ -24,7 +25,7 @@ from hra_core.arrays import Floats
 def take(study: Study, round_: Round, options: Json) -> Json:
     assert round_.opened_at
     scale = scale_of(study)
-    if len(scale.names) != len(round_.definition["grades"]):
+    if not fits_votes(scale, round_.definition["grades"]):
         raise Refusal(
             _("This round's experts voted with other grades: %s. Set the grades back to analyse it.")
             % ", ".join(round_.definition["grades"])
@@ -94,6 +95,7 @@ def _weights(study: Study, round_: Round, number: int | None) -> Json:
         "tree": rows,
         "weights_run": source and source.number,
         "weights_doubt": source.finding.doubt if source else "",
+        "weights_are_stale": bool(source and has_newer_answers(source)),
         "dropped": [name for key, name in asked.items() if key not in kept],
         "unasked": [node["name"] for node in whole if not node["is_group"] and node["key"] not in kept],
     }
@@ -107,10 +109,7 @@ def _votes(study: Study, round_: Round, leaves: list[str]) -> Json:
     }
     answers = submitted_answers(round_, allow_none=bool(tallies))
     roster = round_.definition["roster"]
-    listed = map(str, study.subjects.values_list("number", flat=True))
-    subjects = dict.fromkeys(
-        subject for subject in listed if subject in roster["subjects"] or subject in tallies
-    )
+    subjects = dict.fromkeys(map(str, study.subjects.values_list("number", flat=True)))
     ballots, comments = [], []
     for expert in answers["experts"]:
         values, said = answers["values"][expert], answers["comments"].get(expert, {})

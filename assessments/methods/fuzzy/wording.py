@@ -43,8 +43,8 @@ def about_subject(subject: Result, name: str, scale: GradeScale, leaves: Sequenc
     else:
         sentence, values["grade"] = _("%(name)s scores %(score)s: %(grade)s."), scale.names[subject["grade"]]
     if lost := costliest(subject["losses"], leaves):
-        sentence += " " + _("The most points are lost on %(factor)s (%(loss)s).")
-        values |= {"factor": lost[0][0], "loss": figure(lost[0][1], 2)}
+        sentence += " " + _("The most points are lost on %(factor)s.")
+        values["factor"] = lost[0][0]
     return sentence % values
 
 

@@ -35,16 +35,16 @@ def verdict(result: Result) -> str:
             "no_distinctions": _("no expert marked any factor above another"),
         }
         return _("Agreement is undefined, because %s.") % reasons[test["undefined"]]
-    values = {"m": test["experts"], "w": figure(test["w"]), "p": p_value(test["p_permutation"]), **options}
+    values = {"w": figure(test["w"]), "p": p_value(test["p_permutation"]), **options}
+    counted = _("The %d experts who marked every factor") if result["left_out"] else _("The %d experts")
+    values["experts"] = counted % test["experts"]
     if test["satisfactory"]:
-        sentence = _("The %(m)d experts agree on the order of the factors (W = %(w)s, %(p)s).")
+        sentence = _("%(experts)s agree on the order of the factors (W = %(w)s, %(p)s).")
     elif test["w"] > options["min_w"]:
-        sentence = _(
-            "The %(m)d experts' agreement could be chance (W = %(w)s, but %(p)s is not below %(alpha)g)."
-        )
+        sentence = _("%(experts)s may agree only by chance (W = %(w)s, but %(p)s is not below %(alpha)g).")
     else:
         sentence = _(
-            "The %(m)d experts do not agree enough on the order of the factors "
+            "%(experts)s do not agree enough on the order of the factors "
             "(W = %(w)s is not above %(min_w)g; %(p)s)."
         )
     return sentence % values

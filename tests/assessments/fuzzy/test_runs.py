@@ -7,10 +7,12 @@ from assessments.runs.execution import is_stale
 from assessments.runs.publishing import withdraw
 from elicitation.answering.responses import Skip
 from elicitation.factors.editing import NewFactor, add_factors
+from elicitation.grading.scale import set_scale
 from elicitation.grading.weights import type_weights
 from elicitation.refusals import Refusal
 from elicitation.rounds.lifecycle import close_round, draft_round
 from elicitation.subjects.editing import NewSubject, add_subjects, assign, unassign
+from hra_core import GradeScale
 from tests.actions import run_of, text, url
 from tests.studies import hold, published, started
 
@@ -118,7 +120,33 @@ def test_pairs_that_do_not_connect_fail_the_run_by_name(desk, crew, analyst):
 
 
 def test_a_manager_does_not_see_the_votes_of_one_or_two_raters(as_, desk, manager, crew, analyst):
-    published(vote(crew, analyst, {}), analyst)
+    run = published(vote(crew, analyst, {"1-skill": 3}), analyst)
     path = url("runs:subject", crew.pk, 1, 1)
-    assert "Skill 0.7500 0.000 1.000" in text(desk.get(path))
-    assert "Skill 0.7500 0.000 1.000" not in text(as_(manager).get(path))
+    for words in ("Skill 0.7500 0.000 0.000 0.000 1.000", "Skill 55.0", "Skill 75% 55.0"):
+        assert words in text(desk.get(path))
+        assert words not in text(as_(manager).get(path))
+    assert "all but show their own answers" in text(desk.get(url("runs:publish", crew.pk, run.number)))
+
+
+def test_votes_are_not_rescored_by_a_scale_whose_grades_have_moved(crew, analyst):
+    round_ = vote(crew, analyst, {})
+    set_scale(crew, GradeScale(names=("Excellent", "Fine", "Medium", "Not good", "Bad")))
+    assert scores(run_of(round_, analyst)) == [85] * 3
+    set_scale(crew, GradeScale(names=("Excellent", "Very good", "Good", "Medium", "Not good")))
+    with pytest.raises(Refusal, match="voted with other grades"):
+        run_of(round_, analyst)
+
+
+def test_a_subject_without_raters_is_listed_as_having_no_data(crew, analyst):
+    add_subjects(crew, [NewSubject("Newcomer")])
+    assert scores(run_of(vote(crew, analyst, {}), analyst)) == [85, 85, 85, None]
+
+
+def test_weights_that_newer_answers_have_overtaken_are_warned_of(desk, crew, analyst):
+    desk.post(url("weights:ask", crew.pk))
+    crew.refresh_from_db()
+    run_of(hold(crew, "pairs", analyst, lambda *_: 3), analyst)
+    crew.experts.first().delete()
+    assert "answers on pairs have changed since" in " ".join(
+        run_of(vote(crew, analyst, {}), analyst).finding.warnings
+    )

@@ -25,8 +25,8 @@ class FileCommand(ABC):
     description: str
     formats = TABLE_FORMATS
 
-    @abstractmethod
-    def add_options(self, parser: argparse.ArgumentParser) -> None: ...
+    def add_options(self, parser: argparse.ArgumentParser) -> None:
+        return None
 
     @abstractmethod
     def analyze(self, arguments: argparse.Namespace) -> dict[str, Any]:

@@ -16,13 +16,14 @@ SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 class Finding:
     """A result in a sentence. `doubt` is set where publishing it needs a stated reason.
 
-    `label` tells it from other published results of its kind.
+    `label` tells it from other published results of its kind, and `firmness` how far it hangs on the panel.
     """
 
     sentence: str
     warnings: Sequence[str] = ()
     doubt: str = ""
     label: str = ""
+    firmness: str = ""
 
 
 def figure(value: float | None, places: int = 3) -> str:
@@ -30,6 +31,10 @@ def figure(value: float | None, places: int = 3) -> str:
         return "–"
     # Adding zero turns a negative zero, left by rounding, into a plain one.
     return f"{round(value, places) + 0.0:.{places}f}".replace("-", "−")
+
+
+def interval(ends: Sequence[float] | None, places: int = 3) -> str:
+    return "–".join(figure(end, places) for end in ends) if ends else "–"
 
 
 def percent(share: float | None) -> str:
@@ -48,6 +53,11 @@ def change(share: float | None) -> str:
 def plain(value: float) -> str:
     """A number that someone typed, without the noise of binary fractions."""
     return f"{value:.10g}"
+
+
+def quantity(value: float | None) -> str:
+    """Four significant digits of a measurement of any size."""
+    return "–" if value is None else f"{float(f'{value:.4g}'):,.12g}".replace("-", "−")
 
 
 def probability(p: float | None) -> str:

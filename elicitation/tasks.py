@@ -1,6 +1,6 @@
 from elicitation.accounts import passwords
 from elicitation.config.celery import app
-from elicitation.rounds import invitations
+from elicitation.rounds import chasing, invitations
 
 
 @app.task
@@ -16,3 +16,13 @@ def send_invitation(invitation_id: int) -> None:
 @app.task
 def recover_invitations(restarted: bool = False) -> None:
     invitations.recover(restarted=restarted)
+
+
+@app.task
+def close_overdue_rounds() -> None:
+    chasing.close_overdue_rounds()
+
+
+@app.task
+def send_scheduled_reminders() -> None:
+    chasing.send_scheduled_reminders()

@@ -4,6 +4,7 @@ The names in `__all__` are the public library. The modules behind them may chang
 """
 
 from hra_core.ahp import AhpOptions, AhpResult, PairVotes, analyze_pairs
+from hra_core.calibration import CalibrationResult, Pool, Score, score_experts
 from hra_core.concordance import Concordance
 from hra_core.diagnosis import Diagnosis, Evidence, diagnose
 from hra_core.errors import InputError
@@ -21,6 +22,7 @@ __all__ = [
     "SEVEN_GRADES",
     "AhpOptions",
     "AhpResult",
+    "CalibrationResult",
     "Concordance",
     "Diagnosis",
     "Evaluation",
@@ -35,14 +37,17 @@ __all__ = [
     "Mission",
     "PairVotes",
     "Phase",
+    "Pool",
     "PooledVotes",
     "Psf",
     "Reliability",
+    "Score",
     "Spread",
     "analyze_marks",
     "analyze_pairs",
     "diagnose",
     "evaluate_grades",
     "pool_votes",
+    "score_experts",
     "solve_mission",
 ]

@@ -1,6 +1,6 @@
 """The analytic hierarchy process: weights for one group of items, from a panel's pairwise judgments."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Literal
 
@@ -218,3 +218,18 @@ def _pair_votes(logs: Floats, pooled: Floats, voice: Floats) -> tuple[PairVotes,
     sides = [(np.sign(given) == sign).sum(axis=0) for sign in (1, 0, -1)]
     rows = zip(*(column.tolist() for column in (first, second, *sides, np.sqrt(variance))), strict=True)
     return tuple(sorted((PairVotes(*row) for row in rows), key=lambda pair: -round(pair.spread, 9)))
+
+
+def weigh_panels(judgments: WithBlanks, options: AhpOptions) -> Callable[[Floats], tuple[Floats, Floats]]:
+    """A function from rows of expert weights to each one's weights and CR, NaN where there are none."""
+    logs = as_logs(judgments)
+    own = priorities(logs)
+    counts = counted(np.ones(len(logs)), consistency_ratio(own, options), options)
+
+    def weigh(voices: Floats) -> tuple[Floats, Floats]:
+        panels = priorities(pool_judgments(logs, voices * counts))
+        if options.pooling == "weights":
+            return pool_weights(weights_of(own, options), voices * counts), consistency_ratio(panels, options)
+        return weights_of(panels, options), consistency_ratio(panels, options)
+
+    return weigh

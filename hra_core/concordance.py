@@ -92,6 +92,29 @@ def concordance(ranks: Floats, *, min_w: float, alpha: float, draws: int, seed: 
     )
 
 
+def verdicts_without_each(ranks: Floats, *, min_w: float, alpha: float, draws: int, seed: int) -> list[bool]:
+    """Whether agreement is satisfactory with each expert left out in turn.
+
+    Shuffled, S has the mean Σa and the variance 2((Σa)² − Σa²)/(n − 1), where a is each expert's sum of
+    squared centred ranks. Cantelli's inequality then settles most cases without the permutation test.
+    """
+    n, m = ranks.shape
+    centred = ranks - (n + 1) / 2
+    own = (centred**2).sum(axis=0)
+    s, mean = ((centred.sum(axis=1, keepdims=True) - centred) ** 2).sum(axis=0), own.sum() - own
+    variance = ratio(2 * (mean**2 - ((own**2).sum() - own**2)), n - 1)
+    high = ratio(s, (m - 1) * mean) > min_w
+    certain = (s > mean) & (ratio(variance, variance + (s - mean) ** 2) < alpha / 2)
+    return [
+        bool(
+            high[at]
+            and m > 2
+            and (certain[at] or permutation_test(np.delete(ranks, at, 1), draws=draws, seed=seed).p < alpha)
+        )
+        for at in range(m)
+    ]
+
+
 def mean_correlations(ranks: Floats) -> Floats:
     """Each expert's mean Spearman correlation with the others.
 

@@ -143,3 +143,30 @@ def evaluate_grades(
 
 def _shares(values: Floats) -> Floats:
     return np.nan_to_num(ratio(values, values.sum(axis=-1, keepdims=True)))
+
+
+def score_panels(
+    ballots: NDArray[np.int8],
+    fixed: Floats,
+    tree: FactorTree,
+    scale: GradeScale,
+    operator: str,
+    voices: Floats,
+) -> Floats:
+    """Subjects' scores for each row of expert weights, as panels × subjects.
+
+    `ballots` is experts × subjects × leaves, with a grade's place or −1. `fixed` holds votes that are only
+    counts, as subjects × leaves × grades.
+    """
+    if operator != "weighted-average":
+        votes = np.tensordot(voices, ballots[..., None] == np.arange(len(scale.names)), 1) + fixed
+        return evaluate_grades(
+            votes.reshape(-1, *fixed.shape[1:]), tree, scale, operator=operator
+        ).score.reshape(len(voices), -1)
+    # The weighted average needs only each leaf's mean score, which is a fifth of the work or less.
+    scores, weights = np.array([*scale.scores, 0.0]), tree.global_weights[tree.leaves]
+    if (ballots >= 0).all() and not fixed.any():
+        return ratio(voices @ (scores[ballots] @ weights), voices.sum(axis=1, keepdims=True))
+    points = np.tensordot(voices, scores[ballots], 1) + fixed @ scores[:-1]
+    voters = np.tensordot(voices, ballots >= 0, 1) + fixed.sum(axis=2)
+    return ratio(points / np.maximum(voters, 1e-300) @ weights, (voters > 0) @ weights)

@@ -102,14 +102,13 @@ class Network:
             mission_reliability=np.minimum(survived, 1).T,
         )
 
-    def failure_if_best(self) -> list[float]:
+    def failure_if_best(self, replaced: Mapping[tuple[int, int], Floats] | None = None) -> list[Floats]:
         """For each PSF, the mission's probability of failure with it at its best level in every phase."""
         failures = []
         for place, psf in enumerate(self.mission.factors):
             best = np.array([float(level == psf.best) for level in psf.levels])
-            failures.append(
-                float(self.solve({(at, place): best for at in range(len(self.priors))}).mission_failure[-1])
-            )
+            held = {(at, place): best for at in range(len(self.priors))}
+            failures.append(self.solve({**(replaced or {}), **held}).mission_failure[..., -1])
         return failures
 
     def affordable_draws(self, wanted: int, drawn: Sequence[tuple[int, int]]) -> int:

@@ -62,3 +62,26 @@ def weigh(marks: Floats, expert_weights: Floats, *, tolerance: float, max_iterat
     competence = ratio(np.nansum(coefficients, axis=0), counted)
     competence[(counted == 0) & marked.any(axis=0)] = 1
     return Weighting(tuple(steps), vector(competence), converged)
+
+
+def weigh_panels(marks: Floats, voices: Floats, *, tolerance: float, max_iterations: int) -> Floats:
+    """The weights that `weigh` ends on, for each row of expert weights. `tolerance` is before dividing by n.
+
+    Experts who gave the same mark are taken together, so the work does not grow with the panel.
+    """
+    values = np.unique(marks[~np.isnan(marks)])
+    support = np.tensordot(voices, marks.T[:, :, None] == values, 1)
+    group = ratio(support @ values, support.sum(axis=2))
+    weights = ratio(group, np.nansum(group, axis=1, keepdims=True))
+    phi = ratio(tolerance, (~np.isnan(group)).sum(axis=1))
+    moving = np.flatnonzero(~np.isnan(phi))
+    for _ in range(max_iterations - 1):
+        distance = np.abs(group[moving, :, None] - values)
+        holds = ((distance <= ON_THE_MEAN) & (support[moving] > 0)).any(axis=2)
+        closeness = support[moving] / np.maximum(distance, ON_THE_MEAN)
+        group[moving] = np.where(holds, group[moving], ratio(closeness @ values, closeness.sum(axis=2)))
+        previous = weights[moving]
+        weights[moving] = group[moving] / np.nansum(group[moving], axis=1, keepdims=True)
+        if not len(moving := moving[np.nanmax(np.abs(weights[moving] - previous), axis=1) > phi[moving]]):
+            break
+    return weights

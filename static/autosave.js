@@ -57,14 +57,15 @@
 
   // An answer's second part, such as "by how much", is in the fields named m-… beside its q-….
   const moreOf = (name) => (name.startsWith("q-") ? inputsNamed(`m-${name.slice(2)}`) : []);
-  const valuesOf = (inputs) => inputs.filter((i) => i.type !== "radio" || i.checked).map((i) => i.value);
+  const isTicked = (input) => input.type === "radio" || input.type === "checkbox";
+  const valuesOf = (inputs) => inputs.filter((i) => !isTicked(i) || i.checked).map((i) => i.value);
 
   function fill(name, [first, ...more]) {
     for (const [inputs, values] of [[inputsNamed(name), [first]], [moreOf(name), more]]) {
       inputs.forEach((input, index) => {
-        if (input.type === "radio") input.checked = values.includes(input.value);
+        if (isTicked(input)) input.checked = values.includes(input.value);
         else if (input !== document.activeElement) input.value = values[index] ?? "";
-        if (input.type === "textarea" && input.value) input.closest("details").open = true;
+        if (name.startsWith("c-") && input.value) input.closest("details").open = true;
       });
     }
   }
@@ -137,6 +138,7 @@
     if (!target.name) return;
     const { round, page } = form.dataset;
     const name = target.name.replace(/^m-/, "q-");
+    if (target.closest(".always")) target.closest(".question").querySelector("[data-needs-more]").checked = true;
     const values = valuesOf(inputsNamed(name));
     if (inputsNamed(name).some((input) => input.checked && input.matches("[data-needs-more]"))) {
       const more = valuesOf(moreOf(name));
@@ -156,7 +158,7 @@
     }
     if (retryButton.hidden) show("saving");
     clearTimeout(timer);
-    timer = setTimeout(flush, target.type === "radio" ? 0 : TYPING_PAUSE_MS);
+    timer = setTimeout(flush, isTicked(target) ? 0 : TYPING_PAUSE_MS);
   });
 
   // Leaving for the next page while offline would land on the browser's error page, and submitting

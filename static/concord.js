@@ -27,7 +27,18 @@ async function copyLink(button) {
   setTimeout(() => (button.textContent = button.dataset.label), 2000);
 }
 
+// A time is entered in the viewer's own zone, and without this script in the zone that the form names.
+function enterLocalTimes(zone) {
+  for (const input of zone.form.querySelectorAll("[type=datetime-local]")) {
+    if (!input.defaultValue) continue;
+    const time = new Date(`${input.defaultValue}Z`);
+    input.value = new Date(time - time.getTimezoneOffset() * 60000).toISOString().slice(0, 16);
+  }
+  zone.value = Intl.DateTimeFormat().resolvedOptions().timeZone;
+}
+
 showLocalTimes();
+document.querySelectorAll("[data-zone]").forEach(enterLocalTimes);
 document.addEventListener("htmx:afterSwap", showLocalTimes);
 document.querySelector("[data-focus]")?.focus();
 

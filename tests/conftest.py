@@ -1,6 +1,7 @@
 """The standing cast: an analyst's study with its manager, an outsider and an administrator."""
 
 import socket
+from contextlib import ExitStack
 
 import pytest
 from aiosmtpd.controller import Controller
@@ -117,5 +118,7 @@ def smtp(settings):
     settings.MAIL_IS_SET_UP = True
     settings.EMAIL_BACKEND = "django.core.mail.backends.smtp.EmailBackend"
     settings.EMAIL_HOST, settings.EMAIL_PORT = "127.0.0.1", port
-    yield mailbox
-    server.stop()
+    with ExitStack() as running:
+        running.callback(server.stop)
+        mailbox.stop = running.close
+        yield mailbox

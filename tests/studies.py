@@ -8,7 +8,7 @@ from elicitation.factors.editing import NewFactor, add_factors
 from elicitation.missions.plan import editing
 from elicitation.models import Study
 from elicitation.panel.experts import NewExpert, add_experts
-from elicitation.rounds.lifecycle import open_round
+from elicitation.rounds.lifecycle import draft_round, follow_up, open_round
 from elicitation.studies.lifecycle import create_study
 from elicitation.studies.members import set_member
 from elicitation.subjects.editing import NewSubject, add_subjects, assign
@@ -104,4 +104,39 @@ def mission(analyst, manager, size=3):
     return Built(study, {"number": [1], "name": ["stages", "mission"], **values})
 
 
-BUILDERS = [linear, fuzzy, mission]
+def estimate(middle):
+    quantiles = [middle / 2, middle, middle * 2]
+    return {"quantiles": quantiles, "typed": list(map(str, quantiles))}
+
+
+def process(analyst, manager, size=3):
+    """Every optional round, and a follow-up."""
+    study = started("linear", analyst, manager, size, template="dispatcher")
+    study.set_up(calibration=[{"key": "role", "text": LONG, "unit": LONG[:40], "true": 7391, "is_log": True}])
+    answers = {
+        "proposals": lambda expert, *_: f"{LONG} {expert}",
+        "shortlist": lambda expert, place, question: [question.choices[expert % 4].code],
+        "competence": lambda expert, *_: str(1 + expert % 5),
+        "calibration": lambda expert, *_: estimate(3000 * expert),
+    }
+    for kind, choose in answers.items():
+        draft_round(study, kind)
+        round_ = hold(study, kind, analyst, choose)
+    run_of(round_, analyst)
+    second = follow_up(
+        hold(study, "marks", analyst, lambda expert, place, _: 1 + (expert * place) % 9), analyst
+    )
+    for expert in study.experts.all():
+        respond(second, expert, lambda place, _: 9 - place)
+    publish(run_of(second, analyst, {"expert_weights": "profile"}), analyst, LONG)
+    values = {
+        "page": [1],
+        "name": ["rounds-agreement", "rounds-figures"],
+        "question": ["role"],
+        "expert": [1],
+    }
+    return Built(study, {"number": range(1, 7), **values})
+
+
+WEIGHED = [linear, fuzzy, mission]
+BUILDERS = [*WEIGHED, process]

@@ -79,4 +79,4 @@ def test_no_pages_queries_grow_with_the_experts_or_subjects(desk, analyst, manag
             counted.append((name, len(queries)))
         return counted
 
-    assert counts(2) == counts(6)
+    assert counts(6) == counts(9)

@@ -12,7 +12,11 @@ from elicitation.studies.methods import StudyMethod
 class Method(StudyMethod, ABC):
     @property
     def analyses(self) -> dict[str, Analysis]:
-        kinds = [kind for kind in self.questionnaires if kind in registry.ANALYSES]
+        kinds = [
+            kind
+            for kind in (*self.optional_questionnaires, *self.questionnaires)
+            if kind in registry.ANALYSES
+        ]
         return {kind: registry.load(registry.ANALYSES[kind]) for kind in kinds}
 
     @abstractmethod

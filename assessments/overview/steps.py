@@ -1,6 +1,6 @@
 """The steps from an empty study to a published result."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from django.urls import reverse
 from django.utils.translation import gettext as _
@@ -77,7 +77,7 @@ def collect(round_: Round) -> Step:
     else:
         status = _("Round %(number)d is closed: %(submitted)d of %(total)d submitted.") % values
     has_answers = bool(values["submitted"]) or round_.tallies.exists()
-    is_done = has_answers and (not round_.is_open or values["submitted"] == values["total"])
+    is_done = has_answers and (not round_.is_open or not counts["waiting"] + counts["started"])
     return Step(_("Collect"), status, _("See progress and links"), url, is_done)
 
 
@@ -107,3 +107,25 @@ def publish(study: Study, kind: str, run: Run | None) -> Step:
         return Step(title, status, "", "", False)
     url = reverse("runs:publish", args=[study.pk, run.number])
     return Step(title, status, _("Publish analysis %d") % run.number, url, False)
+
+
+def with_optional_rounds(study: Study, checklist: list[Step]) -> list[Step]:
+    """Put first any optional rounds that the study holds, and before them the panel that they need."""
+    optional = []
+    for kind in study.method.optional_questionnaires:
+        if round_ := study.rounds.filter(kind=kind).last():
+            step = replace(collect(round_), title=str(round_.questionnaire.name))
+            is_used = (
+                kind == "competence"
+                or bool(round_.outcome)
+                or round_.runs.filter(state=Run.State.DONE).exists()
+            )
+            if step.is_done:
+                step = replace(
+                    step, action=str(round_.questionnaire.onward), url=round_.onward_url, is_done=is_used
+                )
+            optional.append(step)
+    if not optional:
+        return checklist
+    first = panel(study)
+    return [first, *optional, *(step for step in checklist if step != first)]

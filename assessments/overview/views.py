@@ -2,6 +2,7 @@ from django.http import HttpResponse
 from django.shortcuts import redirect, render
 
 from assessments.methods.base import method_of
+from assessments.overview.steps import with_optional_rounds
 from assessments.runs.publishing import headlines
 from elicitation.models import Membership, Round
 from elicitation.studies.access import get_membership, memberships_of
@@ -39,7 +40,7 @@ def study(request: SignedInRequest, study_id: int) -> HttpResponse:
         if publication := headlines([study]).get(study.pk):
             return redirect(publication.run)
         return render(request, "overview/unpublished.html", {"study": study, "hide_tabs": True})
-    steps = method_of(study).checklist(study)
+    steps = with_optional_rounds(study, method_of(study).checklist(study))
     context = {
         "study": study,
         "steps": steps,

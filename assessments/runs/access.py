@@ -36,18 +36,18 @@ class Reading:
 
     def options(self) -> list[tuple[StrOrPromise, object]]:
         """The run's options, under the labels of the form that set them."""
-        return shown_values(
-            self.run.analysis.options_form(None, study=self.run.study, initial=self.run.options)
-        )
+        return shown_values(self.run.analysis.form(None, self.run.study, initial=self.run.options))
 
     def expert_names(self) -> ExpertNames:
         if not self.in_full:
             return None
         study = self.run.study
         names = dict(study.experts.values_list("number", "name"))
-        return {
-            str(number): names.get(number) or _("Expert %d (removed)") % number
-            for number in range(1, study.experts_added + 1)
+        found = {
+            str(n): names.get(n) or _("Expert %d (removed)") % n for n in range(1, study.experts_added + 1)
+        }
+        return found | {
+            expert: _("%s (from paper)") % found[expert] for expert in self.run.snapshot.get("on_paper", ())
         }
 
 

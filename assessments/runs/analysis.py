@@ -6,8 +6,10 @@ from typing import TYPE_CHECKING, Any
 
 from django import forms
 from django.http import HttpRequest
+from django.utils.translation import gettext_lazy
 from django_stubs_ext import StrOrPromise
 
+from assessments.competence.sources import SOURCES, sources_at_hand
 from assessments.findings import Finding
 from elicitation.models import Round, Study
 
@@ -25,7 +27,6 @@ class OptionsForm(forms.Form):
 
     def __init__(self, data: Any, *, study: Study, **kwargs: Any) -> None:
         super().__init__(data, **kwargs)
-        self.study = study
 
     def defaults(self) -> Json:
         return {name: field.initial for name, field in self.fields.items()}
@@ -33,9 +34,24 @@ class OptionsForm(forms.Form):
 
 class Analysis(ABC):
     title: StrOrPromise
-    options_form: type[OptionsForm]
+    options_form: type[OptionsForm] = OptionsForm
     template: str
     needs_round = True
+    weighs_experts = True
+    can_be_published = True
+    # What `standing` gives, for the charts that follow a panel from round to round.
+    agreement_measure: StrOrPromise = ""
+    figures_measure: StrOrPromise = gettext_lazy("Weight")
+
+    def form(self, data: Any, study: Study, **kwargs: Any) -> OptionsForm:
+        form = self.options_form(data, study=study, **kwargs)
+        if self.weighs_experts:
+            choices = [(source, SOURCES[source]) for source in sources_at_hand(study)]
+            form.fields["expert_weights"] = forms.ChoiceField(
+                label=gettext_lazy("Expert weights"), choices=choices, initial="equal"
+            )
+            form.order_fields(["expert_weights"])
+        return form
 
     @abstractmethod
     def snapshot(self, study: Study, round_: Round | None, options: Json) -> Json:
@@ -56,9 +72,15 @@ class Analysis(ABC):
     def context(self, run: "Run", experts: ExpertNames, request: HttpRequest) -> Json:
         """What `template` shows of a finished run."""
 
-    @abstractmethod
     def chart(self, run: "Run", name: str) -> "Chart | None":
         """Managers can fetch any chart of a published run, so none may show an expert."""
+        return None
+
+    def standing(
+        self, snapshot: Json, options: Json
+    ) -> tuple[float | None, dict[str, tuple[str, float | None]]]:
+        """For kinds with follow-ups: a measure of agreement, and by key each figure's name and value."""
+        raise NotImplementedError
 
     def slot(self, run: "Run") -> str:
         """Publishing a run replaces the published run that has the same slot."""

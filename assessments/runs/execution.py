@@ -10,11 +10,15 @@ from django.db.models import F, Max
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
+from assessments.competence.sources import weights_from
 from assessments.models import Run
-from assessments.runs.analysis import Json
+from assessments.runs.analysis import Analysis, Json
+from assessments.runs.panels import finding_of
 from assessments.runs.snapshots import digest, revisions
+from assessments.runs.trends import earlier_rounds, trend
 from elicitation.jobs import QUEUE_PATIENCE, WORK_PATIENCE, enqueue
 from elicitation.models import Round, Study, User
+from elicitation.studies.history import record
 from hra_core import InputError, __version__
 
 logger = logging.getLogger(__name__)
@@ -26,16 +30,16 @@ MOST_ATTEMPTS = 3
 def start_run(study: Study, kind: str, round_: Round | None, by: User, options: Json | None = None) -> Run:
     """Queue an analysis of what is submitted now. Options that are not given take their defaults."""
     analysis = Run(kind=kind).analysis
-    options = analysis.options_form(None, study=study).defaults() | (options or {})
+    options = {"expert_weights": "equal"} | analysis.form(None, study).defaults() | (options or {})
     # The digests are taken first, so an answer that slips in between can only make the run look stale.
     answers = digest(revisions(round_))
-    sources = answers + digest(analysis.set_up(study, round_))
+    sources = _answers_digest(study, round_, options) + digest(analysis.set_up(study, round_))
     return _queue(
         study,
         by,
         kind=kind,
         round=round_,
-        snapshot=analysis.snapshot(study, round_, options),
+        snapshot=analysis.snapshot(study, round_, options) | earlier_rounds(analysis, round_, options),
         options=options,
         sources=sources,
         # The same answers get the same draws, so running again cannot be used to fish for a p-value.
@@ -49,7 +53,17 @@ def retry_run(run: Run, by: User) -> Run:
 
 
 def has_newer_answers(run: Run) -> bool:
-    return not run.sources.startswith(digest(revisions(run.round)))
+    return not run.sources.startswith(_answers_digest(run.study, run.round, run.options))
+
+
+def _answers_digest(study: Study, round_: Round | None, options: Json) -> str:
+    """Of the responses, and of how much each counts."""
+    weights = weights_from(study, options["expert_weights"])
+    return digest([(expert, revision, weights.get(str(expert))) for expert, revision in revisions(round_)])
+
+
+def result_of(analysis: Analysis, snapshot: Json, options: Json, seed: int) -> Json:
+    return analysis.compute(snapshot, options, seed) | trend(analysis, snapshot, options)
 
 
 def is_stale(run: Run) -> bool:
@@ -71,11 +85,11 @@ def execute(run_id: int) -> None:
     mine = row.filter(state=Run.State.RUNNING, attempts=run.attempts)
     libraries = f"Concord {__version__}, NumPy {version('numpy')}, SciPy {version('scipy')}"
     try:
-        run.result = run.analysis.compute(run.snapshot, run.options, run.seed)
+        run.result = result_of(run.analysis, run.snapshot, run.options, run.seed)
         mine.update(
             state=Run.State.DONE,
             result=run.result,
-            summary=asdict(run.analysis.finding(run, None)),
+            summary=asdict(finding_of(run, None)),
             code_version=libraries,
             finished_at=timezone.now(),
         )
@@ -111,5 +125,6 @@ def _queue(study: Study, by: User, **inputs: Any) -> Run:
     study.lock()
     number = study.runs.aggregate(last=Max("number", default=0))["last"] + 1
     run = study.runs.create(number=number, created_by=by, **inputs)
+    record(study, by, "ran", run=number)
     enqueue(TASK, run.pk)
     return run

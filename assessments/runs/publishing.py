@@ -10,6 +10,7 @@ from django.utils.translation import gettext as _
 from assessments.models import Publication, Run
 from elicitation.models import User
 from elicitation.refusals import Refusal
+from elicitation.studies.history import record
 
 
 def current_publications() -> QuerySet[Publication]:
@@ -37,19 +38,23 @@ def publish(run: Run, by: User, reason: str = "") -> None:
     """Show this run to managers, in place of the one that they saw before."""
     if run.state != Run.State.DONE:
         raise Refusal(_("Only a finished analysis can be published."))
+    if not run.analysis.can_be_published:
+        raise Refusal(_("This analysis scores the experts themselves, so it is for analysts only."))
     doubt = run.finding.doubt
     if doubt and not reason.strip():
         raise Refusal(_("%s Say why you publish all the same.") % doubt)
     run.study.lock()
     for earlier in replaced_by(run):
-        withdraw(earlier.run)
+        withdraw(earlier.run, by)
     slot = run.analysis.slot(run)
     run.publications.create(study=run.study, slot=slot, published_by=by, doubt=doubt, reason=reason.strip())
     run.analysis.on_publish(run)
+    record(run.study, by, "published", run=run.number)
 
 
 @transaction.atomic
-def withdraw(run: Run) -> None:
+def withdraw(run: Run, by: User) -> None:
     run.study.lock()
     if current_publications().filter(run=run).update(ended_at=timezone.now()):
         run.analysis.on_withdraw(run)
+        record(run.study, by, "withdrew", run=run.number)

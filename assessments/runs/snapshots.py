@@ -2,11 +2,13 @@
 
 import hashlib
 import json
+from collections.abc import Mapping
 from typing import Any
 
 from django.db.models import QuerySet
 from django.utils.translation import gettext as _
 
+from assessments.competence.sources import weights_from
 from elicitation.models import Answer, Response, Round
 from elicitation.refusals import Refusal
 
@@ -15,10 +17,13 @@ def submitted(round_: Round) -> QuerySet[Response]:
     return round_.responses.filter(submitted_at__isnull=False)
 
 
-def submitted_answers(round_: Round, *, allow_none: bool = False) -> dict[str, Any]:
-    """The experts' numbers, with their values and comments by question.
+def submitted_answers(
+    round_: Round, options: Mapping[str, Any], *, allow_none: bool = False
+) -> dict[str, Any]:
+    """The numbers of the experts who count, with their weights, and their values and comments by question.
 
-    One query reads them all, so a response that changes meanwhile is never seen half changed.
+    One query reads them all, so a response that changes meanwhile is never seen half changed. The weights,
+    `voices`, have a mean of 1.
     """
     values: dict[str, dict[str, Any]] = {}
     comments: dict[str, dict[str, str]] = {}
@@ -29,9 +34,24 @@ def submitted_answers(round_: Round, *, allow_none: bool = False) -> dict[str, A
         values.setdefault(str(number), {})[question] = value
         if comment:
             comments.setdefault(str(number), {})[question] = comment
-    if not values and not allow_none:
-        raise Refusal(_("Nobody has submitted answers in this round yet."))
-    return {"experts": sorted(values, key=int), "values": values, "comments": comments}
+    weights, answered = weights_from(round_.study, options["expert_weights"]), sorted(values, key=int)
+    voices = {expert: weight for expert in answered if (weight := weights.get(expert))}
+    if not voices and not allow_none:
+        raise Refusal(
+            _("Everyone who has submitted is excluded, or has no weight from this source.")
+            if values
+            else _("Nobody has submitted answers in this round yet.")
+        )
+    on_paper = submitted(round_).exclude(entered_by=None).values_list("expert__number", flat=True)
+    mean = sum(voices.values()) / (len(voices) or 1)
+    return {
+        "experts": list(voices),
+        "voices": [weight / mean if len(set(voices.values())) > 1 else 1.0 for weight in voices.values()],
+        "uncounted": [expert for expert in answered if expert not in voices],
+        "on_paper": [expert for expert in map(str, on_paper) if expert in voices],
+        "values": {expert: values[expert] for expert in voices},
+        "comments": {expert: said for expert, said in comments.items() if expert in voices},
+    }
 
 
 def revisions(round_: Round | None) -> list[tuple[int, int]]:

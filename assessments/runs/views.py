@@ -11,9 +11,10 @@ from assessments.charts import WIDTHS
 from assessments.findings import FEW_VOTERS
 from assessments.methods.base import method_of
 from assessments.models import Run
-from assessments.runs import execution, publishing
+from assessments.runs import execution, publishing, trends
 from assessments.runs.access import get_reading
 from assessments.runs.forms import PublishForm, RoundForm
+from assessments.runs.panels import finding_of
 from elicitation.jobs import QUEUE_PATIENCE
 from elicitation.studies.access import get_study
 from elicitation.web.pages import SignedInRequest, form_page, paged, posted, refused_on
@@ -29,7 +30,7 @@ def index(request: SignedInRequest, study_id: int) -> HttpResponse:
     for kind, analysis in method_of(study).analyses.items():
         data = request.POST if request.POST.get("kind") == kind else None
         form = RoundForm(data, study=study, kind=kind, needs_round=analysis.needs_round)
-        options = analysis.options_form(data, study=study, auto_id=f"{kind}_%s")
+        options = analysis.form(data, study, auto_id=f"{kind}_%s")
         if form.is_valid() and options.is_valid():
             with refused_on(form):
                 round_ = form.cleaned_data.get("round")
@@ -56,7 +57,12 @@ def detail(request: SignedInRequest, study_id: int, number: int) -> HttpResponse
     if run.state != Run.State.DONE:
         return render(request, "runs/unfinished.html", context)
     experts = reading.expert_names()
-    context |= {"finding": run.analysis.finding(run, experts), **run.analysis.context(run, experts, request)}
+    context |= {
+        "finding": finding_of(run, experts),
+        "on_paper": len(run.snapshot.get("on_paper", ())),
+        "rounds": trends.table(run),
+        **run.analysis.context(run, experts, request),
+    }
     if reading.in_full:
         context["is_stale"] = execution.is_stale(run)
     else:
@@ -79,7 +85,11 @@ def chart(request: SignedInRequest, study_id: int, number: int, name: str) -> Ht
     width = WIDTHS.get(request.GET.get("size", ""), WIDTHS["wide"])
     key = f"chart:{run.pk}:{run.created_at.timestamp()}:{name[:40]}:{width}"
     if (svg := cache.get(key)) is None:
-        drawing = run.analysis.chart(run, name) if run.state == Run.State.DONE else None
+        drawing = (
+            (trends.chart(run, name) or run.analysis.chart(run, name))
+            if run.state == Run.State.DONE
+            else None
+        )
         if drawing is None:
             raise Http404
         svg = drawing.svg(width)
@@ -127,6 +137,6 @@ def publish(request: SignedInRequest, study_id: int, number: int) -> HttpRespons
 @require_POST
 def withdraw(request: SignedInRequest, study_id: int, number: int) -> HttpResponse:
     run = _get_run(request, study_id, number)
-    publishing.withdraw(run)
+    publishing.withdraw(run, request.user)
     messages.success(request, _("Withdrawn. Managers no longer see this analysis."))
     return redirect(run)

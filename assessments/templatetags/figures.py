@@ -8,7 +8,18 @@ from django.utils.html import format_html
 from assessments import findings
 
 register = template.Library()
-for name in ("change", "figure", "one_in", "p_value", "percent", "plain", "probability", "reliability"):
+for name in (
+    "change",
+    "figure",
+    "interval",
+    "one_in",
+    "p_value",
+    "percent",
+    "plain",
+    "probability",
+    "quantity",
+    "reliability",
+):
     register.filter(name, getattr(findings, name))
 
 

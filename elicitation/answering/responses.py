@@ -10,8 +10,9 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from elicitation.answering.standing import Standing
-from elicitation.models import Answer, Expert, Response, Round
+from elicitation.models import Answer, Expert, Response, Round, User
 from elicitation.refusals import Refusal
+from elicitation.studies.history import record
 
 # A stamp further ahead than this comes from a clock that jumped, and would block later changes.
 CLOCK_TOLERANCE_MS = 2_000
@@ -41,8 +42,12 @@ def save_answers(
     comments: Mapping[str, str] | None = None,
     *,
     stamp: int | None = None,
+    by: User | None = None,
 ) -> None:
-    """Store values and comments by question, except where a change made after `stamp` is stored."""
+    """Store values and comments by question, except where a change made after `stamp` is stored.
+
+    `by` is an analyst who enters them from paper.
+    """
     comments = comments or {}
     if not values and not comments:
         return
@@ -68,10 +73,11 @@ def save_answers(
         if changed:
             response.revision += 1
             response.save(update_fields=["revision", "changed_at"])
+            _note_paper(response, by)
 
 
 @transaction.atomic
-def submit(round_: Round, expert: Expert) -> None:
+def submit(round_: Round, expert: Expert, *, by: User | None = None) -> None:
     """Let the response count. Submitting again changes nothing."""
     response = _locked_response(round_, expert)
     standing = Standing(round_, expert.number, "", response)
@@ -81,6 +87,17 @@ def submit(round_: Round, expert: Expert) -> None:
         response.submitted_at = timezone.now()
         response.revision += 1
         response.save(update_fields=["submitted_at", "revision", "changed_at"])
+        _note_paper(response, by)
+
+
+def _note_paper(response: Response, by: User | None) -> None:
+    """Mark the response, and log it when it is begun, submitted, or changed after that."""
+    if by and (response.entered_by_id != by.pk or response.submitted_at):
+        response.entered_by = by
+        response.save(update_fields=["entered_by"])
+        record(
+            response.round.study, by, "entered", expert=response.expert.number, round=response.round.number
+        )
 
 
 def _locked_response(round_: Round, expert: Expert) -> Response:
@@ -90,7 +107,8 @@ def _locked_response(round_: Round, expert: Expert) -> Response:
         list(Round.objects.select_for_update(no_key=True).filter(pk=round_.pk).values_list("pk"))
         response = mine.get_or_create(round=round_, expert=expert)[0]
     # Read after the lock is held. The date tells the questions apart from a later opening's.
-    if not Round.objects.filter(pk=round_.pk, state=Round.State.OPEN, opened_at=round_.opened_at).exists():
+    still_open = Round.objects.filter(pk=round_.pk, state=Round.State.OPEN, opened_at=round_.opened_at)
+    if not still_open.exclude(deadline__lte=timezone.now()).exists():
         raise RoundClosed
     return response
 

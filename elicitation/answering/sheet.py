@@ -16,6 +16,7 @@ from elicitation.answering.responses import Skip, now_ms
 from elicitation.limits import TEXT_LENGTH
 from elicitation.models import Answer, Expert, Round
 from elicitation.questionnaires.base import Question
+from elicitation.rounds.reconciling import Hindsight, hindsight
 
 
 @dataclass
@@ -29,6 +30,7 @@ class Entry:
     was: str = ""
     was_comment: str = ""
     error: str = ""
+    hindsight: Hindsight | None = None
 
     @property
     def name(self) -> str:
@@ -57,7 +59,7 @@ class Entry:
 
 class Sheet:
     def __init__(self, round_: Round, expert: int, page: str) -> None:
-        self.round, self.questionnaire = round_, round_.questionnaire
+        self.round, self.questionnaire, self.expert = round_, round_.questionnaire, expert
         self.pages = self.questionnaire.pages(round_.definition, expert)
         keys = [candidate.key for candidate in self.pages]
         if page not in keys:
@@ -81,6 +83,13 @@ class Sheet:
                     entry.codes = self.questionnaire.codes(entry.question, answer.value)
                 entry.was = "|".join(entry.codes)
                 entry.comment = entry.was_comment = answer.comment
+
+    def recall(self) -> None:
+        """In a follow-up round, show what was answered in the round before."""
+        if self.round.follows_id:
+            earlier = hindsight(self.round, self.expert, [entry.question for entry in self.entries])
+            for entry, seen in zip(self.entries, earlier, strict=True):
+                entry.hindsight = seen
 
     def read(self, data: QueryDict) -> tuple[dict[str, Any], dict[str, str]]:
         """The valid new values and comments in a POST. Invalid ones leave an error on their entry."""
@@ -146,7 +155,11 @@ def page_context(sheet: Sheet, base: str) -> dict[str, Any]:
 
 def _new_codes(entry: Entry, data: QueryDict) -> list[str] | None:
     codes = [code.strip() for code in data.getlist(entry.name)]
-    if any(more := [code.strip() for code in data.getlist(entry.more_name)]):
+    if any(
+        more := [
+            code.replace("\r\n", "\n").replace("\0", "").strip() for code in data.getlist(entry.more_name)
+        ]
+    ):
         codes = [*(codes or [""]), *more]
     return codes if any(codes) and "|".join(codes) != data.get(f"was-{entry.name}") else None
 

@@ -1,11 +1,13 @@
 from django.urls import path
 
 from elicitation.answering import views
+from elicitation.answering.visits import by_link
 
 app_name = "answering"
 urlpatterns = [
-    path("", views.home, name="home"),
-    path("<int:number>/review/", views.review, name="review"),
-    path("<int:number>/<slug:page>/", views.page, name="page"),
-    path("<int:number>/<slug:page>/check/", views.feedback, name="feedback"),
+    path("", by_link(views.home), name="home"),
+    path("decline/", by_link(views.decline), name="decline"),
+    path("<int:number>/review/", by_link(views.review), name="review"),
+    path("<int:number>/<slug:page>/", by_link(views.page), name="page"),
+    path("<int:number>/<slug:page>/check/", by_link(views.feedback), name="feedback"),
 ]

@@ -1,78 +1,88 @@
-"""The expert's pages. Identity comes from the link alone, so they use no cookie and need no CSRF token."""
+"""The expert's pages."""
 
-from collections.abc import Callable
-from functools import wraps
-from typing import Any
-
-from django.contrib.auth.decorators import login_not_required
 from django.http import Http404, HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import get_object_or_404, redirect, render
-from django.urls import reverse
 from django.utils.translation import gettext as _
-from django.views.decorators.csrf import csrf_exempt
 
 from elicitation.answering.responses import RoundClosed, Skip, save_answers, submit
 from elicitation.answering.sheet import Sheet, keep_typed, page_context
 from elicitation.answering.standing import Standing
+from elicitation.answering.visits import Visit, is_autosave, not_saved
 from elicitation.models import Expert, Round
-from elicitation.panel.links import expert_of, token_of
+from elicitation.panel import participation
 from elicitation.refusals import Refusal
+from elicitation.rounds.reconciling import own_answers
 
 # A review of more answers than this lists its pages instead.
 LONG_REVIEW = 60
 
 
-def by_link(view: Callable[..., HttpResponse]) -> Callable[..., HttpResponse]:
-    @csrf_exempt
-    @login_not_required
-    @wraps(view)
-    def wrapper(request: HttpRequest, token: str, **kwargs: Any) -> HttpResponse:
-        expert = expert_of(token)
-        if expert is None:
-            if _is_autosave(request):
-                return _not_saved(_("Not saved: this link no longer works. Ask for a new one."), 410)
-            return render(request, "answering/dead_link.html", status=404)
-        try:
-            return view(request, expert, **kwargs)
-        except Http404:
-            if _is_autosave(request):
-                return _not_saved(_("Not saved: the questions have changed. Open your link again."), 404)
-            return render(request, "answering/missing.html", _context(expert), status=404)
-
-    return wrapper
-
-
-@by_link
-def home(request: HttpRequest, expert: Expert) -> HttpResponse:
+def home(request: HttpRequest, visit: Visit) -> HttpResponse:
+    expert = visit.expert
     responses = {response.round_id: response for response in expert.responses.all()}
     rounds = expert.study.rounds.exclude(state=Round.State.DRAFT).select_related("opened_by")
     standings = [
-        Standing(round_, expert.number, _base(expert, round_), responses.get(round_.pk))
+        Standing(round_, expert.number, visit.base(round_), responses.get(round_.pk))
         for round_ in rounds.order_by("-state", "number")
         if round_.is_open or round_.pk in responses
     ]
     standings = sorted((standing for standing in standings if standing.total), key=lambda s: not s.is_waiting)
-    return render(request, "answering/home.html", {**_context(expert), "standings": standings})
+    action = None if visit.analyst else request.POST.get("action")
+    if action == "consent" and request.POST.get("to") == participation.consent_version(expert.study):
+        participation.consent(expert)
+        return redirect(standings[0].resume_url if standings and standings[0].is_waiting else visit.home)
+    if action == "rejoin":
+        participation.rejoin(expert)
+        return redirect(visit.home)
+    context = {
+        **visit.context(),
+        "standings": standings,
+        "is_barred": visit.is_barred,
+        "consent_version": participation.consent_version(expert.study),
+    }
+    return render(request, "answering/home.html", context)
 
 
-@by_link
-def page(request: HttpRequest, expert: Expert, number: int, page: str) -> HttpResponse:
+def decline(request: HttpRequest, visit: Visit) -> HttpResponse:
+    """It takes a ticked box, because some mail scanners press the buttons of the pages that they open."""
+    if request.POST.get("sure") == "yes":
+        participation.decline(visit.expert)
+        return redirect(visit.home)
+    return render(
+        request, "answering/decline.html", {**visit.context(), "is_unticked": request.method == "POST"}
+    )
+
+
+def page(request: HttpRequest, visit: Visit, number: int, page: str) -> HttpResponse:
+    expert = visit.expert
     round_ = _get_round(expert, number)
     sheet = Sheet(round_, expert.number, page)
-    context = {**_context(expert), **page_context(sheet, _base(expert, round_))}
+    context = {**visit.context(), **page_context(sheet, visit.base(round_))}
     if request.method != "POST" and not round_.is_open:
         return redirect(context["review_url"])
 
-    action, closed = request.POST.get("action"), ""
+    if visit.is_barred:
+        barred = _("Not saved yet: open your link again, and agree to take part.")
+        return not_saved(barred, 409) if is_autosave(request) else redirect(visit.home)
+
+    action, _colon, only = request.POST.get("action", "").partition(":")
+    closed = ""
     try:
-        save_answers(round_, expert, *sheet.read(request.POST), stamp=_stamp(request))
-        if action == "skip":
+        save_answers(round_, expert, *sheet.read(request.POST), stamp=_stamp(request), by=visit.analyst)
+        if action in ("skip", "keep"):
             sheet.load(expert)
-            save_answers(round_, expert, {entry.question.key: Skip.SKIP for entry in sheet.unanswered()})
+            keys = [
+                e.question.key
+                for e in (sheet.entries if only else sheet.unanswered())
+                if only in ("", e.question.key)
+            ]
+            kept = own_answers(round_, expert.number, keys) if action == "keep" else dict.fromkeys(keys)
+            values = {key: Skip.SKIP if value is None else value for key, value in kept.items()}
+            save_answers(round_, expert, values, by=visit.analyst)
     except RoundClosed as refusal:
         closed = str(refusal)
     sheet.load(expert)
-    if _is_autosave(request):
+    if is_autosave(request):
         return _autosave_reply(request, sheet, closed)
 
     if action == "continue" and not closed:
@@ -80,12 +90,16 @@ def page(request: HttpRequest, expert: Expert, number: int, page: str) -> HttpRe
     if action and not closed and not sheet.errors():
         onward = context["next_url"] or context["review_url"]
         destinations = {
-            "continue": f"{context['page_url']}check/" if sheet.questionnaire.feedback_template else onward,
+            "continue": f"{context['page_url']}check/"
+            if sheet.questionnaire.feedback_template and not visit.analyst
+            else onward,
+            "keep": context["page_url"] + (f"#q-{only}" if only else "#onward"),
             "skip": onward,
             "back": context["previous_url"],
             "list": context["review_url"],
         }
         return redirect(destinations.get(action) or context["home"])
+    sheet.recall()
     keep_typed(sheet.entries if closed else sheet.errors(), request.POST)
     context |= {
         "errors": sheet.errors(),
@@ -95,32 +109,34 @@ def page(request: HttpRequest, expert: Expert, number: int, page: str) -> HttpRe
     return render(request, round_.questionnaire.template, context, status=409 if closed else 200)
 
 
-@by_link
-def feedback(request: HttpRequest, expert: Expert, number: int, page: str) -> HttpResponse:
+def feedback(request: HttpRequest, visit: Visit, number: int, page: str) -> HttpResponse:
+    expert = visit.expert
     round_ = _get_round(expert, number)
     sheet = Sheet(round_, expert.number, page)
     sheet.load(expert)
-    context = {**_context(expert), **page_context(sheet, _base(expert, round_))}
+    context = {**visit.context(), **page_context(sheet, visit.base(round_))}
     if not (round_.is_open and sheet.questionnaire.feedback_template) or sheet.unanswered():
         return redirect(context["page_url"])
     context |= sheet.questionnaire.feedback(round_.definition, page, sheet.values())
     return render(request, sheet.questionnaire.feedback_template, context)
 
 
-@by_link
-def review(request: HttpRequest, expert: Expert, number: int) -> HttpResponse:
+def review(request: HttpRequest, visit: Visit, number: int) -> HttpResponse:
+    expert = visit.expert
     round_ = _get_round(expert, number)
-    context = _context(expert)
+    context = visit.context()
+    if visit.is_barred and round_.is_open:
+        return redirect(visit.home)
     if request.POST.get("action") == "submit":
         try:
-            submit(round_, expert)
+            submit(round_, expert, by=visit.analyst)
             return redirect(context["home"])
         except RoundClosed:
             context["problem"] = _("The round closed before you submitted. Your answers are kept.")
         except Refusal as refusal:
             context["problem"] = str(refusal)
     response = round_.responses.filter(expert=expert).first()
-    standing = Standing(round_, expert.number, _base(expert, round_), response)
+    standing = Standing(round_, expert.number, visit.base(round_), response)
     if not standing.total:
         raise Http404
     context |= {
@@ -136,24 +152,6 @@ def _get_round(expert: Expert, number: int) -> Round:
     return get_object_or_404(expert.study.rounds.exclude(state=Round.State.DRAFT), number=number)
 
 
-def _context(expert: Expert) -> dict[str, Any]:
-    return {
-        "expert": expert,
-        "study": expert.study,
-        "home": reverse("answering:home", args=[token_of(expert)]),
-        # Names this expert's unsent answers in the browser's storage. It outlives a reissued link.
-        "owner": f"{expert.pk}.{expert.study.created_at.timestamp():.0f}",
-    }
-
-
-def _base(expert: Expert, round_: Round) -> str:
-    return f"{reverse('answering:home', args=[token_of(expert)])}{round_.number}/"
-
-
-def _is_autosave(request: HttpRequest) -> bool:
-    return request.method == "POST" and request.headers.get("Accept") == "application/json"
-
-
 def _stamp(request: HttpRequest) -> int | None:
     try:
         return int(request.POST["stamp"])
@@ -165,15 +163,11 @@ def _autosave_reply(request: HttpRequest, sheet: Sheet, closed: str) -> JsonResp
     """What is now stored in the fields that were sent, which may be newer than what was sent."""
     if closed:
         kept = _("It stays on this device, and is sent if the round reopens.")
-        return _not_saved(f"{closed} {kept}", 409)
+        return not_saved(f"{closed} {kept}", 409)
     if errors := sheet.errors():
-        return _not_saved(_("Not saved: %s") % errors[0].error, 422)
+        return not_saved(_("Not saved: %s") % errors[0].error, 422)
     stored = {entry.name: entry.codes for entry in sheet.entries}
     stored |= {entry.comment_name: [entry.comment] for entry in sheet.entries}
     if not (sent := {name: values for name, values in stored.items() if name in request.POST}):
         raise Http404
     return JsonResponse({"stored": sent})
-
-
-def _not_saved(message: str, status: int) -> JsonResponse:
-    return JsonResponse({"message": message}, status=status)

@@ -19,6 +19,10 @@ QUESTIONNAIRES = {
     "pairs": "elicitation.questionnaires.pairs.Pairs",
     "grades": "elicitation.questionnaires.grades.Grades",
     "probabilities": "elicitation.questionnaires.probabilities.Probabilities",
+    "proposals": "elicitation.questionnaires.proposals.Proposals",
+    "shortlist": "elicitation.questionnaires.shortlist.Shortlist",
+    "competence": "elicitation.questionnaires.competence.Competence",
+    "calibration": "elicitation.questionnaires.calibration.Calibration",
 }
 
 # By the kind of questionnaire whose answers they take.
@@ -27,6 +31,7 @@ ANALYSES = {
     "pairs": "assessments.methods.ahp.analysis.PairsAnalysis",
     "grades": "assessments.methods.fuzzy.analysis.GradesAnalysis",
     "probabilities": "assessments.methods.mission.analysis.MissionAnalysis",
+    "calibration": "assessments.competence.analysis.CalibrationAnalysis",
 }
 
 FILE_COMMANDS = {
@@ -35,6 +40,7 @@ FILE_COMMANDS = {
     "grades": "assessments.methods.fuzzy.command.GradesCommand",
     "probabilities": "assessments.methods.mission.commands.ProbabilitiesCommand",
     "mission": "assessments.methods.mission.commands.MissionCommand",
+    "calibration": "assessments.competence.command.CalibrationCommand",
 }
 
 

@@ -64,7 +64,7 @@ def _start_worker() -> None:
     )
     if settings.QUEUE_IS_IN_MEMORY:
         # That queue died with the last process, so whatever it left unfinished is known to be lost.
-        for entry in settings.CELERY_BEAT_SCHEDULE.values():
-            app.tasks[entry["task"]](restarted=True)
+        for name in ("invitations", "runs"):
+            app.tasks[settings.CELERY_BEAT_SCHEDULE[name]["task"]](restarted=True)
     for service in (worker, Service(app, scheduler_cls=Scheduler)):
         threading.Thread(target=service.start, daemon=True).start()

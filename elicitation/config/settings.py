@@ -155,6 +155,8 @@ CELERY_TASK_IGNORE_RESULT = True
 CELERY_WORKER_HIJACK_ROOT_LOGGER = False
 CELERY_BEAT_SCHEDULE = {
     "invitations": {"task": "elicitation.tasks.recover_invitations", "schedule": 60},
+    "deadlines": {"task": "elicitation.tasks.close_overdue_rounds", "schedule": 10},
+    "reminders": {"task": "elicitation.tasks.send_scheduled_reminders", "schedule": 300},
     "runs": {"task": "assessments.tasks.recover_runs", "schedule": 60},
 }
 

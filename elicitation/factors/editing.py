@@ -1,6 +1,6 @@
 """Changing a study's factors. Rounds that have opened keep the factors they opened with."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass, field
 
 from django.db import transaction
@@ -102,12 +102,16 @@ def move_factor(factor: Factor, *, up: bool) -> None:
         Factor.objects.bulk_update([first, second], ["position"])
 
 
-@transaction.atomic
 def drop_sensitive_factors(study: Study) -> None:
+    drop_factors(study, set(study.factors.filter(sensitive=True).values_list("key", flat=True)))
+
+
+@transaction.atomic
+def drop_factors(study: Study, keys: Collection[str]) -> None:
     """A group that this empties goes too, or it would be put to the experts as a factor itself."""
     study.lock()
     tree = outline(study)
-    dropped = {inner["key"] for node in tree if node["sensitive"] for inner in branch(tree, node["key"])}
+    dropped = {inner["key"] for key in keys for inner in branch(tree, key)}
     for group, members in reversed(groups_of(tree).items()):
         if all(member["key"] in dropped for member in members):
             dropped.add(group)

@@ -11,6 +11,7 @@ from elicitation.grading.forms import CountsForm, ScaleForm, WeightsForm
 from elicitation.grading.scale import fits_votes, scale_of, set_scale
 from elicitation.models import Round
 from elicitation.studies.access import get_study
+from elicitation.studies.history import record
 from elicitation.web.pages import SignedInRequest, form_page, posted
 from hra_core.grading import band
 
@@ -110,6 +111,7 @@ def counts(request: SignedInRequest, study_id: int, subject: int, number: int) -
             )
         else:
             tallies.delete()
+        record(study, request.user, "counted", subject=subject, round=number)
         messages.success(request, _("Saved. The next analysis of round %d uses these counts.") % number)
         return redirect(back)
     return form_page(

@@ -1,6 +1,6 @@
 from elicitation.models.people import Milestone, User
 from elicitation.models.rounds import Answer, Invitation, Response, Round
-from elicitation.models.studies import Expert, Factor, Membership, Study
+from elicitation.models.studies import Expert, Factor, LogEntry, Membership, Study
 from elicitation.models.subjects import Assignment, Subject, Tally
 
 __all__ = [
@@ -9,6 +9,7 @@ __all__ = [
     "Expert",
     "Factor",
     "Invitation",
+    "LogEntry",
     "Membership",
     "Milestone",
     "Response",

@@ -30,6 +30,12 @@ class Round(models.Model):
     opened_by = models.ForeignKey(User, models.PROTECT, null=True, related_name="+")
     opened_at = models.DateTimeField(null=True)
     closed_at = models.DateTimeField(null=True)
+    deadline = models.DateTimeField(null=True)
+    remind_after_days = models.PositiveSmallIntegerField(null=True)
+    # The round whose answers this one's experts see beside the same questions.
+    follows = models.ForeignKey("self", models.RESTRICT, null=True, related_name="+")
+    # What the analyst made of the answers, for kinds that lead to a decision and not to a run.
+    outcome = models.JSONField(default=dict)
 
     class Meta:
         ordering = ["number"]
@@ -60,6 +66,10 @@ class Round(models.Model):
         return questionnaire
 
     @property
+    def onward_url(self) -> str:
+        return self.questionnaire.onward_url(self.study_id, self.number)
+
+    @property
     def is_draft(self) -> bool:
         return self.state == self.State.DRAFT
 
@@ -76,6 +86,8 @@ class Response(models.Model):
     revision = models.PositiveIntegerField(default=0)
     changed_at = models.DateTimeField(auto_now=True)
     submitted_at = models.DateTimeField(null=True)
+    # The analyst who entered any of it from paper.
+    entered_by = models.ForeignKey(User, models.PROTECT, null=True, related_name="+")
 
     class Meta:
         constraints = [models.UniqueConstraint(fields=["round", "expert"], name="one_response_per_round")]
@@ -96,6 +108,8 @@ class Answer(models.Model):
     value_stamp = models.BigIntegerField(default=0)
     comment = models.TextField(blank=True)
     comment_stamp = models.BigIntegerField(default=0)
+    # Keeps the comment from the other experts in a follow-up round.
+    is_withheld = models.BooleanField(default=False)
 
     class Meta:
         constraints = [
@@ -114,7 +128,7 @@ class Answer(models.Model):
 
 
 class Invitation(models.Model):
-    """The mail that asks one expert to one round. The row, not the queue, says what is still to send."""
+    """The latest mail to one expert about one round. The row, not the queue, says what is still to send."""
 
     class State(models.TextChoices):
         QUEUED = "queued"
@@ -126,6 +140,7 @@ class Invitation(models.Model):
     expert = models.ForeignKey(Expert, models.CASCADE, related_name="invitations")
     state = models.CharField(max_length=10, choices=State, default=State.QUEUED)
     error = models.TextField(blank=True)
+    is_reminder = models.BooleanField(default=False)
     changed_at = models.DateTimeField(auto_now=True)
 
     class Meta:

@@ -21,6 +21,8 @@ def new_key() -> str:
 class Study(models.Model):
     title = models.CharField(_("title"), max_length=NAME_LENGTH)
     purpose = models.TextField(_("purpose"), max_length=TEXT_LENGTH, blank=True)
+    invitation_text = models.TextField(max_length=TEXT_LENGTH, blank=True)
+    consent_text = models.TextField(blank=True)
     method_key = models.CharField(max_length=20)
     created_at = models.DateTimeField(auto_now_add=True)
     archived_at = models.DateTimeField(null=True, blank=True)
@@ -113,10 +115,17 @@ class Expert(models.Model):
     email = models.EmailField(_("email address"), blank=True)
     # Signed into the personal link. Blank while the link is revoked.
     link_key = models.CharField(max_length=20, default=new_key, blank=True)
+    # As typed in. An excluded expert has weight 0 whatever the source of weights.
+    weight = models.FloatField(default=1)
+    is_excluded = models.BooleanField(default=False)
+    consented_at = models.DateTimeField(null=True)
+    consented_to = models.TextField(blank=True)
+    declined_at = models.DateTimeField(null=True)
 
     class Meta:
         ordering = ["number"]
         constraints = [
+            models.CheckConstraint(condition=models.Q(weight__gte=0), name="expert_weight_is_not_negative"),
             models.UniqueConstraint(fields=["study", "number"], name="one_expert_per_number"),
             models.UniqueConstraint(
                 "study", Lower("email"), condition=~models.Q(email=""), name="one_expert_per_address"
@@ -125,3 +134,29 @@ class Expert(models.Model):
 
     def __str__(self) -> str:
         return self.name
+
+    @property
+    def owes_consent(self) -> bool:
+        """Also when the text has changed since they agreed to it."""
+        return self.study.consent_text not in ("", self.consented_to)
+
+    @property
+    def can_be_mailed(self) -> bool:
+        return bool(self.email and self.link_key and not self.declined_at)
+
+
+class LogEntry(models.Model):
+    """One line of a study's history. It holds numbers and no names, so that a name can be erased."""
+
+    study = models.ForeignKey(Study, models.CASCADE, related_name="log")
+    at = models.DateTimeField(auto_now_add=True)
+    # None for what an expert or the schedule did.
+    by = models.ForeignKey(User, models.PROTECT, null=True, related_name="+")
+    action = models.CharField(max_length=30)
+    details = models.JSONField(default=dict)
+
+    class Meta:
+        ordering = ["-pk"]
+
+    def __str__(self) -> str:
+        return self.action

@@ -7,11 +7,12 @@ from django.db import transaction
 from django.utils.translation import gettext as _
 
 from elicitation import limits
-from elicitation.models import Expert, Study
+from elicitation.models import Expert, Study, User
 from elicitation.models.studies import new_key
 from elicitation.refusals import Refusal
 from elicitation.rounds.invitations import invite_to_open_rounds
 from elicitation.rounds.rosters import update_rosters
+from elicitation.studies.history import record
 from elicitation.tables.cells import fold
 
 
@@ -76,3 +77,8 @@ def reissue_link(expert: Expert) -> None:
     expert.link_key = new_key()
     expert.save(update_fields=["link_key"])
     invite_to_open_rounds(expert.study, [expert])
+
+
+def set_excluded(expert: Expert, by: User, excluded: bool) -> None:
+    if Expert.objects.filter(pk=expert.pk).exclude(is_excluded=excluded).update(is_excluded=excluded):
+        record(expert.study, by, "excluded" if excluded else "included", expert=expert.number)

@@ -8,7 +8,7 @@ from elicitation.limits import NAME_LENGTH
 from elicitation.panel.experts import NewExpert
 from elicitation.tables.cells import fold, tidy
 from elicitation.tables.pasted import pasted_rows, without_bullet
-from elicitation.web.forms import LinesField, NameField
+from elicitation.web.forms import LinesField, NameField, TextField
 
 ADDRESS = re.compile(r"(?:mailto:)?([^\s<>(),;\"]*@[^\s<>(),;\"]*)")
 HEADER = re.compile(r"((full )?name|experts?|e-?mail( address)?|address|[ ,;])+")
@@ -18,6 +18,26 @@ PUNCTUATION = " ,;<>()\"'"
 class ExpertForm(forms.Form):
     name = NameField(label=_("Name"))
     email = forms.EmailField(label=_("Email address"), required=False, max_length=254)
+
+
+class LettersForm(forms.Form):
+    invitation_text = TextField(
+        label=_("Invitation"),
+        help_text=_(
+            "Replaces the opening of invitations and reminders, which otherwise gives your name and the "
+            "study's purpose. The greeting, the link and any deadline are added for you."
+        ),
+        rows=6,
+    )
+    consent_text = TextField(
+        label=_("Consent"),
+        help_text=_(
+            "If you give a text, experts must agree to it before they answer, and the time is recorded. If "
+            "you change it, they are asked again."
+        ),
+        rows=8,
+        max_length=10_000,
+    )
 
 
 class AddExpertsForm(forms.Form):

@@ -8,5 +8,6 @@ urlpatterns = [
     path("<int:number>/", views.detail, name="expert"),
     path("<int:number>/revoke/", views.revoke, name="revoke"),
     path("<int:number>/reissue/", views.reissue, name="reissue"),
+    path("<int:number>/exclude/", views.exclude, name="exclude"),
     path("<int:number>/remove/", views.remove, name="remove"),
 ]

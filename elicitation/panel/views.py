@@ -6,11 +6,12 @@ from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 from django.views.decorators.http import require_POST
 
-from elicitation.models import Expert
+from elicitation.models import Expert, Study
 from elicitation.panel import experts
-from elicitation.panel.forms import AddExpertsForm, ExpertForm
+from elicitation.panel.forms import AddExpertsForm, ExpertForm, LettersForm
 from elicitation.panel.links import link_of
 from elicitation.studies.access import get_study
+from elicitation.studies.history import record
 from elicitation.web.pages import SignedInRequest, form_page, paged, posted, refused_on
 
 
@@ -47,14 +48,16 @@ def detail(request: SignedInRequest, study_id: int, number: int) -> HttpResponse
 
 @require_POST
 def revoke(request: SignedInRequest, study_id: int, number: int) -> HttpResponse:
-    experts.revoke_link(_get_expert(request, study_id, number))
+    experts.revoke_link(expert := _get_expert(request, study_id, number))
+    record(expert.study, request.user, "revoked", expert=number)
     messages.success(request, _("The link no longer works. Answers already given are kept."))
     return redirect("panel:expert", study_id, number)
 
 
 @require_POST
 def reissue(request: SignedInRequest, study_id: int, number: int) -> HttpResponse:
-    experts.reissue_link(_get_expert(request, study_id, number))
+    experts.reissue_link(expert := _get_expert(request, study_id, number))
+    record(expert.study, request.user, "reissued", expert=number)
     messages.success(request, _("There is a new link, and any earlier one no longer works."))
     return redirect("panel:expert", study_id, number)
 
@@ -63,6 +66,7 @@ def remove(request: SignedInRequest, study_id: int, number: int) -> HttpResponse
     expert = _get_expert(request, study_id, number)
     if request.method == "POST":
         expert.delete()
+        record(expert.study, request.user, "removed", expert=number)
         messages.success(request, _("%s is off the panel.") % expert.name)
         return redirect("panel:list", study_id)
     text = [_("Their link stops working.")]
@@ -82,4 +86,27 @@ def remove(request: SignedInRequest, study_id: int, number: int) -> HttpResponse
         button=_("Remove expert"),
         danger=True,
         back=reverse("panel:expert", args=[study_id, number]),
+    )
+
+
+@require_POST
+def exclude(request: SignedInRequest, study_id: int, number: int) -> HttpResponse:
+    experts.set_excluded(
+        _get_expert(request, study_id, number), request.user, request.POST.get("excluded") == "yes"
+    )
+    return redirect("panel:expert", study_id, number)
+
+
+def letters(request: SignedInRequest, study_id: int) -> HttpResponse:
+    study = get_study(request, study_id)
+    form = LettersForm(
+        posted(request), initial={name: getattr(study, name) for name in LettersForm.base_fields}
+    )
+    if form.is_valid():
+        Study.objects.filter(pk=study_id).update(**form.cleaned_data)
+        messages.success(request, _("Saved."))
+        return redirect("letters:edit", study_id)
+    back = reverse("panel:list", args=[study_id])
+    return form_page(
+        request, study=study, title=_("Invitation and consent"), form=form, button=_("Save"), back=back
     )

@@ -7,7 +7,9 @@ from dataclasses import dataclass
 from typing import Any
 
 from django.forms import Form
+from django.urls import reverse
 from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
 from django_stubs_ext import StrOrPromise
 
 from elicitation.models import Study
@@ -54,6 +56,11 @@ class Questionnaire(ABC):
     settings_form: type[Form] = Form
     seconds_per_question: int
     needs_panel = True
+    can_follow_up = False
+    # Why to hold it, for the optional kinds.
+    purpose: StrOrPromise = ""
+    # What the analyst does once it has answers, on the page at `onward_url`.
+    onward: StrOrPromise = gettext_lazy("Analyse")
     # Whether the review is a list of pages done and left, however short they are.
     reviews_by_page = False
     # A page shown after each page of questions, filled by `feedback`.
@@ -106,3 +113,13 @@ class Questionnaire(ABC):
 
     def describe(self, question: Question, value: Any) -> str:
         return next(choice.label for choice in question.choices if choice.value == value)
+
+    def bins(self, question: Question) -> list[str]:
+        """The classes in which a follow-up round shows the panel's answers."""
+        return [choice.label for choice in question.choices]
+
+    def bin_of(self, question: Question, value: Any) -> int:
+        return [choice.value for choice in question.choices].index(value)
+
+    def onward_url(self, study_id: int, number: int) -> str:
+        return reverse("runs:list", args=[study_id])

@@ -34,6 +34,7 @@ class Marks(Questionnaire):
     task = _("Mark how strongly each factor influences reliability")
     template = "questionnaires/marks.html"
     settings_form = ScaleForm
+    can_follow_up = True
     seconds_per_question = 20
 
     def define(self, study: Study, settings: Mapping[str, Any]) -> dict[str, Any]:

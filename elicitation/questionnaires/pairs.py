@@ -56,6 +56,7 @@ class Pairs(Questionnaire):
     template = "questionnaires/pairs.html"
     feedback_template = "questionnaires/pairs_feedback.html"
     settings_form = LengthForm
+    can_follow_up = True
     seconds_per_question = 12
 
     def define(self, study: Study, settings: Mapping[str, Any]) -> dict[str, Any]:
@@ -150,6 +151,13 @@ class Pairs(Questionnaire):
 
     def describe(self, question: Question, value: int) -> str:
         return sentence(question.about[0]["name"], question.about[1]["name"], value)
+
+    def bins(self, question: Question) -> list[str]:
+        first, second = (item["name"] for item in question.about)
+        return [f"{first}, 5–9×", f"{first}, 2–4×", str(_("Equal")), f"{second}, 2–4×", f"{second}, 5–9×"]
+
+    def bin_of(self, question: Question, value: int) -> int:
+        return sum(value < edge for edge in (5, 2, 1, -4))
 
     def feedback(self, definition: Definition, page: str, values: Mapping[str, Any]) -> dict[str, Any]:
         items = _group(definition, page)["items"]

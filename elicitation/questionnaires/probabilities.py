@@ -19,6 +19,7 @@ class Probabilities(Questionnaire):
     name = _("Probabilities")
     task = _("Say how likely each working condition is")
     template = "questionnaires/probabilities.html"
+    can_follow_up = True
     seconds_per_question = 20
 
     def define(self, study: Study, settings: Mapping[str, Any]) -> dict[str, Any]:
@@ -73,6 +74,12 @@ class Probabilities(Questionnaire):
 
     def describe(self, question: Question, value: Any) -> str:
         return describe_own(value) if isinstance(value, dict) else super().describe(question, value)
+
+    def bins(self, question: Question) -> list[str]:
+        return [*super().bins(question), str(_("Own numbers"))]
+
+    def bin_of(self, question: Question, value: Any) -> int:
+        return len(question.choices) if isinstance(value, dict) else int(value)
 
 
 def state_key(event: str, state: str) -> str:

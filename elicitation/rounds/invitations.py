@@ -26,13 +26,11 @@ def invite(round_: Round, experts: Iterable[Expert]) -> int:
         [
             Invitation(round=round_, expert=expert)
             for expert in experts
-            if expert.email
-            and expert.link_key
-            and round_.questionnaire.size(round_.definition, expert.number)
+            if expert.can_be_mailed and round_.questionnaire.size(round_.definition, expert.number)
         ],
         update_conflicts=True,
         unique_fields=["round", "expert"],
-        update_fields=["state", "error", "changed_at"],
+        update_fields=["state", "error", "is_reminder", "changed_at"],
     )
     for invitation in invitations:
         enqueue(TASK, invitation.pk)
@@ -55,7 +53,7 @@ def send(invitation_id: int) -> None:
         return
     invitation = row.select_related("expert", "round__study", "round__opened_by").get()
     expert, round_ = invitation.expert, invitation.round
-    if not (round_.is_open and round_.opened_by and expert.email and expert.link_key):
+    if not (round_.is_open and round_.opened_by and expert.can_be_mailed):
         row.delete()
         return
     questionnaire = round_.questionnaire
@@ -63,9 +61,12 @@ def send(invitation_id: int) -> None:
         "expert": expert,
         "round": round_,
         "link": link_of(expert),
+        "is_reminder": invitation.is_reminder,
         "minutes": questionnaire.minutes(questionnaire.size(round_.definition, expert.number)),
     }
-    subject = _("Your judgment is asked for: %s") % round_.study.title
+    subject = (
+        _("Reminder: %s") if invitation.is_reminder else _("Your judgment is asked for: %s")
+    ) % round_.study.title
     try:
         mail.send(expert.email, subject, "mail/invitation.txt", context, reply_to=round_.opened_by.email)
         state, error = State.SENT, ""

@@ -11,6 +11,7 @@ from elicitation.models import Round, Study, User
 from elicitation.refusals import Refusal
 from elicitation.rounds.invitations import invite
 from elicitation.rounds.rosters import update_roster
+from elicitation.studies.history import record
 
 
 @transaction.atomic
@@ -21,6 +22,13 @@ def draft_round(study: Study, kind: str) -> Round:
     if previous and previous.is_draft:
         return previous
     last: int = study.rounds.aggregate(last=Max("number", default=0))["last"]
+    if kind in study.method.optional_questionnaires:
+        # These come before the method's own rounds, so drafts of those make way.
+        for later in study.rounds.order_by("-number"):
+            if not later.is_draft or later.kind not in study.method.questionnaires:
+                break
+            study.rounds.filter(pk=later.pk).update(number=later.number + 1)
+            last = later.number - 1
     round_ = Round(study=study, kind=kind, number=last + 1)
     round_.settings = previous.settings if previous else round_.questionnaire.default_settings()
     round_.save()
@@ -56,25 +64,49 @@ def open_round(round_: Round, by: User) -> None:
         return
     if reason := obstacle(round_):
         raise Refusal(reason)
+    if round_.deadline and round_.deadline <= timezone.now():
+        if round_.is_draft:
+            raise Refusal(_("This round's deadline has passed. Change it first."))
+        round_.deadline = None
+    record(round_.study, by, "opened" if round_.is_draft else "reopened", round=round_.number)
     if round_.is_draft:
         round_.definition = round_.questionnaire.define(round_.study, round_.settings)
         round_.opened_by, round_.opened_at = by, timezone.now()
-    round_.state, round_.closed_at = Round.State.OPEN, None
-    round_.save()
-    update_roster(round_)
-    invite(round_, round_.study.experts.exclude(invitations__round=round_))
+    _start(round_)
 
 
 @transaction.atomic
-def close_round(round_: Round) -> None:
+def follow_up(earlier: Round, by: User) -> Round:
+    """Close a round, and put its questions to the panel again with its answers beside them."""
+    study = earlier.study
+    _lock(earlier)
+    if already := study.rounds.filter(follows=earlier).first():
+        return already
+    if not earlier.questionnaire.can_follow_up or not earlier.responses.exclude(submitted_at=None).exists():
+        raise Refusal(_("A follow-up needs a round with submitted answers."))
+    close_round(earlier, by)
+    if reason := obstacle(earlier):
+        raise Refusal(reason)
+    round_ = draft_round(study, earlier.kind)
+    round_.follows, round_.settings, round_.definition = earlier, earlier.settings, earlier.definition
+    round_.opened_by, round_.opened_at, round_.deadline = by, timezone.now(), None
+    record(study, by, "followed", round=round_.number, earlier=earlier.number)
+    _start(round_)
+    return round_
+
+
+@transaction.atomic
+def close_round(round_: Round, by: User | None) -> None:
+    """Without `by`, it closes only if its deadline has passed."""
     _lock(round_)
-    if round_.is_open:
-        round_.state, round_.closed_at = Round.State.CLOSED, timezone.now()
+    if round_.is_open and (by or (round_.deadline and round_.deadline <= timezone.now())):
+        round_.state, round_.closed_at = Round.State.CLOSED, timezone.now() if by else round_.deadline
         round_.save(update_fields=["state", "closed_at"])
+        record(round_.study, by, "closed" if by else "expired", round=round_.number)
 
 
 @transaction.atomic
-def return_to_draft(round_: Round) -> None:
+def return_to_draft(round_: Round, by: User) -> None:
     """Unfreeze a round that nobody has answered, so that a slip in its questions can be mended."""
     _lock(round_)
     if round_.responses.exists() or round_.tallies.exists():
@@ -82,15 +114,25 @@ def return_to_draft(round_: Round) -> None:
     if round_.study.rounds.filter(kind=round_.kind, number__gt=round_.number).exists():
         raise Refusal(_("There is a later round of this kind. Use that one."))
     round_.state, round_.definition = Round.State.DRAFT, {}
-    round_.opened_by = round_.opened_at = round_.closed_at = None
+    round_.opened_by = round_.opened_at = round_.closed_at = round_.follows = None
     round_.save()
+    record(round_.study, by, "unopened", round=round_.number)
+
+
+def can_discard(round_: Round) -> bool:
+    """A study always keeps a round of each of its method's own kinds."""
+    study = round_.study
+    is_spare = (
+        round_.kind not in study.method.questionnaires or study.rounds.filter(kind=round_.kind).count() > 1
+    )
+    return round_.is_draft and is_spare
 
 
 @transaction.atomic
 def discard_draft(round_: Round) -> None:
     _lock(round_)
-    if not round_.is_draft or round_.study.rounds.filter(kind=round_.kind).count() == 1:
-        raise Refusal(_("Only a draft that follows an earlier round can be discarded."))
+    if not can_discard(round_):
+        raise Refusal(_("Only a draft that is optional, or follows an earlier round, can be discarded."))
     round_.delete()
 
 
@@ -101,6 +143,13 @@ def is_outdated(round_: Round) -> bool:
         return any(round_.definition.get(part) != content for part, content in now.items())
     except Refusal:
         return True
+
+
+def _start(round_: Round) -> None:
+    round_.state, round_.closed_at = Round.State.OPEN, None
+    round_.save()
+    update_roster(round_)
+    invite(round_, round_.study.experts.exclude(invitations__round=round_))
 
 
 def _lock(round_: Round) -> None:

@@ -35,4 +35,5 @@ def preview(request: SignedInRequest, study_id: int, number: int, page: str = ""
             request, "answering/home.html", {**context, "standings": [Standing(round_, expert, base)]}
         )
     sheet = Sheet(round_, expert, page)
+    sheet.recall()
     return render(request, round_.questionnaire.template, {**context, **page_context(sheet, base)})

@@ -19,9 +19,13 @@ class Progress:
 
     @property
     def state(self) -> str:
-        if self.response is None:
-            return "waiting"
-        return "submitted" if self.response.submitted_at else "started"
+        if self.response and self.response.submitted_at:
+            return "submitted"
+        return "declined" if self.expert.declined_at else "started" if self.response else "waiting"
+
+    @property
+    def is_awaited(self) -> bool:
+        return not self.expert.declined_at and (self.state != "submitted" or self.answered < self.total)
 
     @property
     def link(self) -> str:
@@ -49,4 +53,4 @@ def progress_of(round_: Round) -> list[Progress]:
 
 def tally(progress: list[Progress]) -> dict[str, int]:
     counts = Counter(entry.state for entry in progress)
-    return {state: counts[state] for state in ("waiting", "started", "submitted")}
+    return {state: counts[state] for state in ("waiting", "started", "submitted", "declined")}

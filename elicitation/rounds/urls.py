@@ -1,5 +1,8 @@
 from django.urls import path
 
+from elicitation.answering import views as answering
+from elicitation.answering.visits import on_paper
+from elicitation.finding import views as finding
 from elicitation.rounds import views
 from elicitation.rounds.preview import preview
 
@@ -16,4 +19,12 @@ urlpatterns = [
     path("<int:number>/return-to-draft/", views.return_to_draft, name="return_to_draft"),
     path("<int:number>/discard/", views.discard, name="discard"),
     path("<int:number>/invite/", views.invite, name="invite"),
+    path("<int:number>/remind/", views.remind, name="remind"),
+    path("<int:number>/schedule/", views.schedule, name="schedule"),
+    path("<int:number>/follow-up/", views.follow_up, name="follow_up"),
+    path("<int:number>/proposals/", finding.proposals, name="proposals"),
+    path("<int:number>/shortlist/", finding.shortlist, name="shortlist"),
+    path("paper/<int:expert>/", on_paper(answering.home), name="paper"),
+    path("paper/<int:expert>/<int:number>/review/", on_paper(answering.review), name="paper_review"),
+    path("paper/<int:expert>/<int:number>/<slug:page>/", on_paper(answering.page), name="paper_page"),
 ]

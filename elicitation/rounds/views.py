@@ -9,9 +9,11 @@ from django.utils.translation import ngettext
 from django.views.decorators.http import require_POST
 
 from elicitation.models import Invitation, Round
-from elicitation.rounds import invitations, lifecycle
+from elicitation.rounds import chasing, invitations, lifecycle, reconciling
+from elicitation.rounds.forms import ScheduleForm
 from elicitation.rounds.progress import progress_of, tally
 from elicitation.studies.access import get_study
+from elicitation.studies.history import record
 from elicitation.web.forms import shown_values
 from elicitation.web.pages import SignedInRequest, form_page, paged, posted, reported
 
@@ -31,12 +33,17 @@ def current(request: SignedInRequest, study_id: int) -> HttpResponse:
 def detail(request: SignedInRequest, study_id: int, number: int) -> HttpResponse:
     round_ = get_round(request, study_id, number)
     rounds = list(round_.study.rounds.defer("definition"))
-    context = {"study": round_.study, "round": round_, "rounds": rounds}
+    kinds = [
+        kind for kind in round_.study.method.optional_questionnaires if kind not in {r.kind for r in rounds}
+    ]
+    context = {
+        "study": round_.study,
+        "round": round_,
+        "rounds": rounds,
+        "offered": [Round(kind=k) for k in kinds],
+    }
     if round_.is_draft:
-        can_discard = sum(other.kind == round_.kind for other in rounds) > 1
-        return render(
-            request, "rounds/draft.html", {**context, **_draft_context(round_), "can_discard": can_discard}
-        )
+        return render(request, "rounds/draft.html", {**context, **_draft_context(round_)})
     progress = progress_of(round_)
     return render(
         request,
@@ -46,9 +53,10 @@ def detail(request: SignedInRequest, study_id: int, number: int) -> HttpResponse
             "page": paged(request, progress),
             "tally": tally(progress),
             "is_outdated": round_.is_open and lifecycle.is_outdated(round_),
+            "has_awaited": any(entry.is_awaited and entry.invitation for entry in progress),
+            "is_followed": any(other.follows_id == round_.pk for other in rounds),
             "has_unreached": any(
-                entry.expert.email
-                and entry.expert.link_key
+                entry.expert.can_be_mailed
                 and (entry.invitation is None or entry.invitation.state == Invitation.State.FAILED)
                 for entry in progress
             ),
@@ -59,7 +67,11 @@ def detail(request: SignedInRequest, study_id: int, number: int) -> HttpResponse
 def _draft_context(round_: Round) -> dict[str, Any]:
     questionnaire, obstacle = round_.questionnaire, lifecycle.obstacle(round_)
     form = questionnaire.settings_form(initial=round_.settings)
-    context = {"obstacle": obstacle, "settings": shown_values(form)}
+    context = {
+        "obstacle": obstacle,
+        "can_discard": lifecycle.can_discard(round_),
+        "settings": shown_values(form),
+    }
     if obstacle:
         return context
     definition = lifecycle.draft_definition(round_)
@@ -93,7 +105,10 @@ def settings(request: SignedInRequest, study_id: int, number: int) -> HttpRespon
 @require_POST
 def add(request: SignedInRequest, study_id: int) -> HttpResponse:
     study = get_study(request, study_id)
-    if (kind := request.POST.get("kind", "")) not in study.method.questionnaires:
+    if (kind := request.POST.get("kind", "")) not in (
+        *study.method.questionnaires,
+        *study.method.optional_questionnaires,
+    ):
         raise Http404
     return redirect(lifecycle.draft_round(study, kind))
 
@@ -110,7 +125,7 @@ def open_(request: SignedInRequest, study_id: int, number: int) -> HttpResponse:
 def close(request: SignedInRequest, study_id: int, number: int) -> HttpResponse:
     round_ = get_round(request, study_id, number)
     with reported(request, _("The round is closed. Unfinished drafts are kept in case you reopen it.")):
-        lifecycle.close_round(round_)
+        lifecycle.close_round(round_, request.user)
     return redirect(round_)
 
 
@@ -118,7 +133,7 @@ def close(request: SignedInRequest, study_id: int, number: int) -> HttpResponse:
 def return_to_draft(request: SignedInRequest, study_id: int, number: int) -> HttpResponse:
     round_ = get_round(request, study_id, number)
     with reported(request, _("The round is a draft again. The experts' links stay the same.")):
-        lifecycle.return_to_draft(round_)
+        lifecycle.return_to_draft(round_, request.user)
     return redirect(round_)
 
 
@@ -135,3 +150,53 @@ def invite(request: SignedInRequest, study_id: int, number: int) -> HttpResponse
     count = invitations.invite_the_unreached(round_)
     messages.success(request, ngettext("Sending %d invitation.", "Sending %d invitations.", count) % count)
     return redirect(round_)
+
+
+@require_POST
+def remind(request: SignedInRequest, study_id: int, number: int) -> HttpResponse:
+    round_ = get_round(request, study_id, number)
+    if count := chasing.remind(round_, request.user):
+        messages.success(request, ngettext("Sending %d reminder.", "Sending %d reminders.", count) % count)
+    else:
+        messages.info(
+            request,
+            _(
+                "Nobody was reminded: all who have not finished were mailed in the "
+                "last 12 hours, or cannot be."
+            ),
+        )
+    return redirect(round_)
+
+
+def schedule(request: SignedInRequest, study_id: int, number: int) -> HttpResponse:
+    round_ = get_round(request, study_id, number)
+    form = ScheduleForm(posted(request), round_=round_)
+    if form.is_valid():
+        Round.objects.filter(pk=round_.pk).update(
+            **{part: form.cleaned_data[part] for part in ("deadline", "remind_after_days")}
+        )
+        record(round_.study, request.user, "scheduled", round=number)
+        return redirect(round_)
+    title = _("Deadline and reminders for round %d") % number
+    return form_page(
+        request, study=round_.study, title=title, form=form, button=_("Save"), back=round_.get_absolute_url()
+    )
+
+
+def follow_up(request: SignedInRequest, study_id: int, number: int) -> HttpResponse:
+    """Opens the follow-up, and afterwards still lets the analyst choose the comments that it shows."""
+    round_ = get_round(request, study_id, number)
+    if round_.is_draft or not round_.questionnaire.can_follow_up:
+        raise Http404
+    if request.method == "POST":
+        shown = [int(pk) for pk in request.POST.getlist("shown") if pk.isdecimal()]
+        with reported(request, _("The follow-up shows the comments that you ticked.")):
+            reconciling.withhold(round_, request.user, shown)
+            return redirect(lifecycle.follow_up(round_, request.user))
+    context = {
+        "study": round_.study,
+        "round": round_,
+        "comments": reconciling.comments_in(round_),
+        "is_followed": round_.study.rounds.filter(follows=round_).exists(),
+    }
+    return render(request, "rounds/follow_up.html", context)

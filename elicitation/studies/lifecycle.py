@@ -9,6 +9,7 @@ from elicitation.factors.editing import add_factors, copies_of_factors
 from elicitation.models import Membership, Round, Study, User
 from elicitation.panel.experts import NewExpert, add_experts
 from elicitation.rounds.lifecycle import close_round, draft_round
+from elicitation.studies.history import record
 
 
 @transaction.atomic
@@ -19,6 +20,7 @@ def create_study(analyst: User, title: str, method: str, *, template: str = "", 
         study.purpose, study.setup = purpose or start.purpose, deepcopy(dict(start.setup))
     study.save()
     study.memberships.create(user=analyst, role=Membership.Role.ANALYST)
+    record(study, analyst, "created")
     if start:
         add_factors(study, start.factors)
     for kind in study.method.questionnaires:
@@ -32,6 +34,8 @@ def copy_study(original: Study, analyst: User, title: str, *, with_panel: bool) 
     study = create_study(analyst, title, original.method_key, purpose=original.purpose)
     add_factors(study, copies_of_factors(original))
     study.set_up(**original.setup)
+    study.invitation_text, study.consent_text = original.invitation_text, original.consent_text
+    study.save(update_fields=["invitation_text", "consent_text"])
     for round_ in original.rounds.all():
         study.rounds.filter(kind=round_.kind).update(settings=round_.settings)
     if with_panel:
@@ -40,14 +44,18 @@ def copy_study(original: Study, analyst: User, title: str, *, with_panel: bool) 
 
 
 @transaction.atomic
-def archive_study(study: Study) -> None:
+def archive_study(study: Study, by: User) -> None:
     study.lock()
     for round_ in study.rounds.filter(state=Round.State.OPEN):
-        close_round(round_)
-    study.archived_at = study.archived_at or timezone.now()
-    study.save(update_fields=["archived_at"])
+        close_round(round_, by)
+    if not study.archived_at:
+        study.archived_at = timezone.now()
+        study.save(update_fields=["archived_at"])
+        record(study, by, "archived")
 
 
-def restore_study(study: Study) -> None:
-    study.archived_at = None
-    study.save(update_fields=["archived_at"])
+def restore_study(study: Study, by: User) -> None:
+    if study.archived_at:
+        study.archived_at = None
+        study.save(update_fields=["archived_at"])
+        record(study, by, "restored")

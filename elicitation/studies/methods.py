@@ -27,6 +27,8 @@ class StudyMethod:
     name: StrOrPromise
     summary: StrOrPromise
     questionnaires: Sequence[str]
+    # Kinds of round that a study holds only if its analyst adds them.
+    optional_questionnaires: Sequence[str] = ("proposals", "shortlist", "competence", "calibration")
     templates: Mapping[str, StudyTemplate]
     has_tree = False
     # The tabs on which a study of this method is built.

@@ -25,12 +25,16 @@ Tab = Sequence[Place]
 
 OVERVIEW = Place(_("Overview"), "overview:study")
 FACTORS = Place(_("Factors"), "factors:list")
-PANEL = [Place(_("Panel"), "panel:list")]
+PANEL = [
+    Place(_("Panel"), "panel:list"),
+    Place(_("Expert weights"), "competence:compare", is_step=False),
+    Place(_("Invitation and consent"), "letters:edit", is_step=False),
+]
 SUBJECTS = Place(_("Subjects"), "subjects:list")
 CLOSING_TABS = [
     [Place(_("Collect"), "rounds:current")],
     [Place(_("Results"), "runs:list")],
-    [Place(_("Settings"), "studies:settings")],
+    [Place(_("Settings"), "studies:settings"), Place(_("History"), "history:list")],
 ]
 
 

@@ -11,7 +11,8 @@ from elicitation.models import Response, Study
 from elicitation.studies import lifecycle, members
 from elicitation.studies.access import get_study
 from elicitation.studies.forms import CopyForm, DeleteForm, MemberForm, NewStudyForm, StudyForm
-from elicitation.web.pages import SignedInRequest, form_page, posted, refused_on, reported
+from elicitation.studies.history import lines
+from elicitation.web.pages import SignedInRequest, form_page, paged, posted, refused_on, reported
 
 
 def _require_creator(request: SignedInRequest) -> None:
@@ -43,6 +44,14 @@ def settings(request: SignedInRequest, study_id: int) -> HttpResponse:
         return redirect("studies:settings", study.pk)
     memberships = study.memberships.select_related("user").order_by("role", "user__name")
     return render(request, "studies/settings.html", {"study": study, "form": form, "members": memberships})
+
+
+def history(request: SignedInRequest, study_id: int) -> HttpResponse:
+    study = get_study(request, study_id)
+    page = paged(request, study.log.select_related("by"))
+    return render(
+        request, "studies/history.html", {"study": study, "page": page, "lines": lines(study, page)}
+    )
 
 
 def add_member(request: SignedInRequest, study_id: int) -> HttpResponse:
@@ -98,14 +107,14 @@ def copy(request: SignedInRequest, study_id: int) -> HttpResponse:
 @require_POST
 def archive(request: SignedInRequest, study_id: int) -> HttpResponse:
     study = get_study(request, study_id, even_archived=True)
-    lifecycle.archive_study(study)
+    lifecycle.archive_study(study, request.user)
     return redirect("studies:settings", study.pk)
 
 
 @require_POST
 def restore(request: SignedInRequest, study_id: int) -> HttpResponse:
     study = get_study(request, study_id, even_archived=True)
-    lifecycle.restore_study(study)
+    lifecycle.restore_study(study, request.user)
     messages.success(request, _("The study is restored. Its rounds stay closed until you reopen them."))
     return redirect(study)
 

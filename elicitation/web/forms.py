@@ -11,7 +11,7 @@ from django.utils.translation import gettext_lazy
 from django_stubs_ext import StrOrPromise
 
 from elicitation.limits import NAME_LENGTH, TEXT_LENGTH
-from elicitation.tables.cells import read_quantity, tidy
+from elicitation.tables.cells import read_number, read_quantity, tidy
 
 
 class Renderer(TemplatesSetting):
@@ -46,20 +46,27 @@ class LinesField(forms.CharField):
 
 
 class NumberField(forms.CharField):
-    """A number as people type it: with a decimal comma, as a fraction or as a percentage."""
+    """A number as people type it: with a decimal comma, or unless `plain` as a fraction or a percentage."""
 
     def __init__(
-        self, *, least: float = -math.inf, most: float = math.inf, above: bool = False, **kwargs: Any
+        self,
+        *,
+        least: float = -math.inf,
+        most: float = math.inf,
+        above: bool = False,
+        plain: bool = False,
+        **kwargs: Any,
     ) -> None:
         super().__init__(widget=forms.TextInput({"class": "number", "autocomplete": "off"}), **kwargs)
         self.least, self.most, self.above = least, most, above
+        self.read = read_number if plain else read_quantity
 
     def prepare_value(self, value: Any) -> Any:
         return f"{value:.15g}" if isinstance(value, float) else value
 
     def clean(self, value: Any) -> float | None:
         try:
-            number = read_quantity(tidy(super().clean(value)), largest=self.most)
+            number = self.read(tidy(super().clean(value)), largest=self.most)
         except ValueError as cause:
             raise forms.ValidationError(f"{cause}.") from None
         if number is None:

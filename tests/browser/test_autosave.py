@@ -95,7 +95,7 @@ def test_a_late_save_from_another_device_gives_way_to_the_newer_answer(phone, vi
 
 
 def test_an_answer_refused_by_a_closed_round_is_saved_once_it_reopens(phone, ana, keys, round_, analyst):
-    close_round(round_)
+    close_round(round_, round_.opened_by)
     choice(phone, SECOND, 4).check()
     expect_state(phone, "This round has closed")
     open_round(round_, analyst)

@@ -6,7 +6,7 @@ from tests.routes import paths_of
 from tests.studies import BUILDERS
 
 # Pages that every method shares are checked once.
-DIFFER_BY_METHOD = {"overview:study", "factors:list", "runs:list", "runs:detail", "rounds:preview_page"}
+DIFFER_BY_METHOD = {"overview:study", "factors:list", "runs:list", "runs:detail"}
 visited = set()
 
 

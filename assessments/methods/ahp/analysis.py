@@ -7,6 +7,7 @@ from django.utils.translation import gettext_lazy as _
 from assessments.charts import MOST_BARS, Bars, Chart
 from assessments.findings import Finding, figure
 from assessments.methods.ahp import page
+from assessments.methods.ahp.firmness import pairs_firmness
 from assessments.methods.ahp.result import pairs_result
 from assessments.methods.ahp.tree_weights import heaviest, weigh_tree
 from assessments.models import Run
@@ -51,6 +52,7 @@ class PairsOptionsForm(OptionsForm):
 class PairsAnalysis(Analysis):
     title = _("Weights")
     options_form = PairsOptionsForm
+    agreement_measure = _("Mean consensus")
     template = "methods/ahp/result.html"
 
     def set_up(self, study: Study, round_: Round | None) -> Json:
@@ -63,16 +65,35 @@ class PairsAnalysis(Analysis):
         groups = [group for group in round_.definition["groups"] if group["key"] in wanted]
         if not groups:
             raise Refusal(_("Every group in this round has since been deleted or had its weights typed in."))
-        return {**set_up, "groups": groups, **submitted_answers(round_)}
+        return {**set_up, "groups": groups, **submitted_answers(round_, options)}
 
     def compute(self, snapshot: Json, options: Json, seed: int) -> Json:
+        result = self._weigh(snapshot, options)
+        return result | {"firmness": pairs_firmness(snapshot, result["tree"], _ahp_options(options), seed)}
+
+    def standing(
+        self, snapshot: Json, options: Json
+    ) -> tuple[float | None, dict[str, tuple[str, float | None]]]:
+        result = self._weigh(snapshot, options)
+        consensus = [
+            group["consensus"] for group in result["groups"].values() if group["consensus"] is not None
+        ]
+        weights = {row["key"]: (row["name"], row["global"]) for row in heaviest(result["tree"])}
+        return sum(consensus) / len(consensus) if consensus else None, weights
+
+    def _weigh(self, snapshot: Json, options: Json) -> Json:
         experts, groups, problems = snapshot["experts"], {}, []
         answers = [snapshot["values"][expert] for expert in experts]
         for group in snapshot["groups"]:
             keys, names = ([item[part] for item in group["items"]] for part in ("key", "name"))
             try:
                 groups[group["key"]] = pairs_result(
-                    keys, names, experts, matrices(group["items"], answers), AhpOptions(**options)
+                    keys,
+                    names,
+                    experts,
+                    matrices(group["items"], answers),
+                    _ahp_options(options),
+                    snapshot["voices"],
                 )
             except InputError as error:
                 problems.append(f"{group['name']}: {error}")
@@ -93,3 +114,7 @@ class PairsAnalysis(Analysis):
             return None
         weights = [row["global"] for row in ranked]
         return Bars([row["name"] for row in ranked], weights, [figure(weight) for weight in weights])
+
+
+def _ahp_options(options: Json) -> AhpOptions:
+    return AhpOptions(**{name: options[name] for name in PairsOptionsForm.base_fields})

@@ -11,6 +11,7 @@ from assessments.charts import MOST_BARS
 from assessments.findings import Finding, figure, listing
 from assessments.methods.ahp.tree_weights import heaviest
 from assessments.models import Run
+from assessments.runs import panels
 from assessments.runs.analysis import ExpertNames, Json
 from elicitation.questionnaires.pairs import sentence
 from elicitation.web.pages import paged
@@ -48,7 +49,17 @@ def finding(run: Run, experts: ExpertNames) -> Finding:
             "%(factors)s weighs most (%(weight)s).", "%(factors)s weigh most (%(weight)s each).", len(leaders)
         ) % {"factors": listing(leaders), "weight": figure(ranked[0]["global"])}
     doubt = _("The panel's pairwise judgments are not consistent.") if failing else ""
-    return Finding(verdict, list(_warnings(run, groups, experts)), doubt)
+    names, found = _names(run), run.result["firmness"]
+    sentences = [
+        *panels.leader_sentences(found, names, experts),
+        *panels.verdict_sentences(found, not failing, experts, _("consistency")),
+        *panels.equal_weights_sentences(found, names),
+    ]
+    return Finding(verdict, list(_warnings(run, groups, experts)), doubt, firmness=" ".join(sentences))
+
+
+def _names(run: Run) -> dict[str, str]:
+    return {row["key"]: row["name"] for row in run.result["tree"]}
 
 
 def result_context(run: Run, experts: ExpertNames, request: HttpRequest) -> Json:
@@ -75,15 +86,22 @@ def result_context(run: Run, experts: ExpertNames, request: HttpRequest) -> Json
         for pair in group["pairs"]
         if pair["spread"] > 1e-9
     ]
-    context = {
-        "tree": run.result["tree"],
+    context: Json = {
+        "tree": [
+            {**row, "interval": run.result["firmness"]["intervals"][row["key"]]} for row in run.result["tree"]
+        ],
+        "has_intervals": True,
         "ranked": heaviest(run.result["tree"]),
         "most_bars": MOST_BARS,
         "groups": groups,
         "panel_size": len(run.snapshot["experts"]),
         "divided": sorted(divided, key=lambda pair: -round(pair["spread"], 9))[:MOST_DIVIDED],
     }
-    return context if experts is None else context | _individual_context(run, groups, experts, request)
+    if experts is not None:
+        context |= _individual_context(run, groups, experts, request)
+    return context | panels.firmness_context(
+        run.result["firmness"], _names(run), experts, context.get("page", ())
+    )
 
 
 def _individual_context(
@@ -122,8 +140,7 @@ def _warnings(run: Run, groups: list[Json], experts: ExpertNames) -> Iterator[st
         for expert in run.snapshot["experts"]
         if any((g["own_cr"][expert] or 0) >= limit for g in groups)
     ]
-    if count := len(inconsistent):
-        anonymous = ngettext("%d expert", "%d experts", count) % count
+    if inconsistent:
         fate = (
             _("They are left out of those groups.")
             if run.options["drop_inconsistent"]
@@ -132,7 +149,7 @@ def _warnings(run: Run, groups: list[Json], experts: ExpertNames) -> Iterator[st
         yield _(
             "%(who)s gave contradictory answers in at least one group (CR of %(limit)g or more). %(fate)s"
         ) % {
-            "who": anonymous if experts is None else listing([experts[expert] for expert in inconsistent]),
+            "who": panels.who(inconsistent, experts),
             "limit": limit,
             "fate": fate,
         }

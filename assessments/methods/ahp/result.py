@@ -9,9 +9,14 @@ from hra_core.arrays import Floats
 
 
 def pairs_result(
-    items: Sequence[str], names: Sequence[str], experts: Sequence[str], ratios: Floats, options: AhpOptions
+    items: Sequence[str],
+    names: Sequence[str],
+    experts: Sequence[str],
+    ratios: Floats,
+    options: AhpOptions,
+    voices: Sequence[float] | None = None,
 ) -> dict[str, Any]:
-    result = analyze_pairs(ratios, options, items=names)
+    result = analyze_pairs(ratios, options, expert_weights=voices, items=names)
 
     def by_item(values: Sequence[Any]) -> dict[str, Any]:
         return dict(zip(items, values, strict=True))

@@ -10,6 +10,7 @@ from django.utils.translation import gettext_lazy as _
 from assessments.charts import MOST_BARS, Bars, Chart
 from assessments.findings import Finding, figure, percent
 from assessments.methods.fuzzy import page, wording
+from assessments.methods.fuzzy.firmness import add_firmness
 from assessments.methods.fuzzy.result import grades_result
 from assessments.methods.fuzzy.snapshot import leaves_of, take, tree_of, votes_of
 from assessments.models import Assessment, Run
@@ -82,9 +83,11 @@ class GradesAnalysis(Analysis):
 
     def compute(self, snapshot: Json, options: Json, seed: int) -> Json:
         votes, tree = votes_of(snapshot), tree_of(snapshot)
-        return grades_result(
+        result = grades_result(
             snapshot["subjects"], votes, tree, scale_from(snapshot["scale"]), options["operator"]
         )
+        add_firmness(snapshot, result["subjects"], options["operator"], seed)
+        return result
 
     def finding(self, run: Run, experts: ExpertNames) -> Finding:
         return page.finding(run)

@@ -69,7 +69,7 @@ def _worker_a(analyst: User, manager: User) -> None:
     words = zip(round_.definition["factors"], " ".join(WORKER_A).split(), strict=True)
     counts = {factor["key"]: list(map(int, word)) for factor, word in words}
     round_.tallies.create(subject=worker, counts=counts, source="Zhang and Deng (2016)")
-    close_round(round_)
+    close_round(round_, analyst)
     run_now(study, round_.kind, round_, analyst)
 
 
@@ -87,7 +87,7 @@ def _compare_groups(study: Study, analyst: User, experts: list[Expert], rng: np.
             strength = min(9, round(max(ratio, 1 / ratio)))
             steps[pair_key(first, second)] = strength if ratio > 1 or strength == 1 else -strength
         answer(round_, expert, steps)
-    close_round(round_)
+    close_round(round_, analyst)
     _backdate(round_, DAYS_AGO[0] + 14)
     run_now(study, round_.kind, round_, analyst)
 
@@ -119,7 +119,7 @@ def _grade_teams(study: Study, analyst: User, experts: list[Expert], rng: np.ran
                     for leaf, vote in zip(leaves, row, strict=True)
                 },
             )
-        close_round(round_)
+        close_round(round_, analyst)
         _backdate(round_, days)
         run_now(study, round_.kind, round_, analyst)
         places += np.where(is_south, 0.02, -0.12) + rng.normal(0, 0.18, (len(workers), 1))

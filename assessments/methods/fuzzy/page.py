@@ -13,10 +13,11 @@ from django.utils.translation import ngettext
 
 from assessments.charts import MOST_BARS
 from assessments.findings import FEW_VOTERS, Finding, listing
-from assessments.methods.fuzzy import wording
+from assessments.methods.fuzzy import firmness, wording
 from assessments.methods.fuzzy.snapshot import leaves_of
 from assessments.models import Run
 from assessments.runs.analysis import ExpertNames, Json
+from assessments.runs.panels import FIRM_PANEL
 from elicitation.grading.scale import scale_from
 from elicitation.tables.cells import fold
 from elicitation.web.pages import paged
@@ -36,6 +37,7 @@ def finding(run: Run) -> Finding:
         [*wording.warnings(run.result), *_warnings(run)],
         snapshot["weights_doubt"] if any(run.result["bands"]) else _("Nobody has a grade yet."),
         _("Grades of %s") % date_format(date.fromisoformat(snapshot["date"]), "j M Y"),
+        " ".join(firmness.about_all(snapshot, run.result["subjects"])),
     )
 
 
@@ -57,6 +59,7 @@ def result_context(run: Run, request: HttpRequest) -> Json:
         **_method_context(run),
         "page": page,
         "search": search,
+        "is_indicative": min(_raters(run.snapshot).values(), default=0) < FIRM_PANEL,
         "order": order,
         "distribution": list(zip(scale.names, result["bands"], result["largest"], strict=True)),
         "losses": wording.costliest(result["mean_losses"], leaves_of(run.snapshot))[:MOST_BARS],
@@ -98,6 +101,8 @@ def subject_context(run: Run, subject: Json, name: str, experts: ExpertNames) ->
         "priorities": lost,
         "unrated": listing([factor["name"] for factor in rated if factor["score"] is None]),
         "raters": raters,
+        "firmness": " ".join(firmness.about_subject(snapshot, subject, experts)),
+        "is_indicative": raters < FIRM_PANEL,
         "source": tally and tally["source"],
         "has_few_voters": not tally and 0 < raters < FEW_VOTERS,
         "hides_votes": any(factor["is_hidden"] for factor in factors),

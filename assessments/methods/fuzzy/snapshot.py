@@ -5,6 +5,7 @@ An expert's votes on one subject are a ballot: a character for each leaf, the gr
 
 import numpy as np
 from django.utils.translation import gettext as _
+from numpy.typing import NDArray
 
 from assessments.findings import listing
 from assessments.methods.ahp.tree_weights import weigh_tree
@@ -34,7 +35,7 @@ def take(study: Study, round_: Round, options: Json) -> Json:
     leaves = [row["key"] for row in weights["tree"] if not row["is_group"]]
     return {
         **weights,
-        **_votes(study, round_, leaves),
+        **_votes(study, round_, leaves, options),
         "scale": {**as_stored(scale), "names": round_.definition["grades"]},
         "date": options.get("date") or round_.opened_at.date().isoformat(),
     }
@@ -51,20 +52,31 @@ def leaves_of(snapshot: Json) -> list[Json]:
     return [row for row in snapshot["tree"] if not row["is_group"]]
 
 
+def ballots_of(snapshot: Json) -> NDArray[np.int8]:
+    """Ballots × leaves, with a grade's place or −1."""
+    characters = np.frombuffer("".join(text for *_who, text in snapshot["ballots"]).encode(), np.int8)
+    return np.maximum(characters - ord("0"), -1).astype(np.int8).reshape(-1, len(leaves_of(snapshot)))
+
+
+def counts_of(snapshot: Json) -> Floats:
+    """The votes known only as counts, as subjects × leaves × grades."""
+    counts = np.zeros((len(snapshot["subjects"]), len(leaves_of(snapshot)), len(snapshot["scale"]["names"])))
+    for place, subject in enumerate(snapshot["subjects"]):
+        if tally := snapshot["tallies"].get(subject):
+            counts[place] = tally["counts"]
+    return counts
+
+
 def votes_of(snapshot: Json) -> Floats:
-    """Ballots and counts together, as subjects × leaves × grades."""
-    shape = (len(snapshot["subjects"]), len(leaves_of(snapshot)), len(snapshot["scale"]["names"]))
+    """Counts and weighted ballots together. A counted vote weighs as much as the average expert's."""
+    counts, grades = counts_of(snapshot), ballots_of(snapshot)
     places = {subject: place for place, subject in enumerate(snapshot["subjects"])}
-    ballots = snapshot["ballots"]
-    grades = np.frombuffer("".join(text for *_who, text in ballots).encode(), np.int8).reshape(
-        -1, shape[1]
-    ) - ord("0")
-    rated = np.array([places[subject] for subject, *_rest in ballots], dtype=np.intp)
-    cells = (rated[:, None] * shape[1] + np.arange(shape[1])) * shape[2] + grades
-    votes = np.bincount(cells[grades >= 0], minlength=int(np.prod(shape))).reshape(shape).astype(np.float64)
-    for subject, tally in snapshot["tallies"].items():
-        votes[places[subject]] += tally["counts"]
-    return votes
+    voices = dict(zip(snapshot["experts"], snapshot["voices"], strict=True))
+    rated = np.array([places[subject] for subject, *_rest in snapshot["ballots"]], dtype=np.intp)
+    voice = np.array([voices[expert] for _subject, expert, _text in snapshot["ballots"]])
+    cells = (rated[:, None] * counts.shape[1] + np.arange(counts.shape[1])) * counts.shape[2] + grades
+    weights = np.broadcast_to(voice[:, None], grades.shape)[grades >= 0]
+    return counts + np.bincount(cells[grades >= 0], weights, counts.size).reshape(counts.shape)
 
 
 def _weights(study: Study, round_: Round, number: int | None) -> Json:
@@ -101,13 +113,13 @@ def _weights(study: Study, round_: Round, number: int | None) -> Json:
     }
 
 
-def _votes(study: Study, round_: Round, leaves: list[str]) -> Json:
+def _votes(study: Study, round_: Round, leaves: list[str], options: Json) -> Json:
     nobody = [0] * len(round_.definition["grades"])
     tallies = {
         str(number): {"source": source, "counts": [counts.get(leaf, nobody) for leaf in leaves]}
         for number, source, counts in round_.tallies.values_list("subject__number", "source", "counts")
     }
-    answers = submitted_answers(round_, allow_none=bool(tallies))
+    answers = submitted_answers(round_, options, allow_none=bool(tallies))
     roster = round_.definition["roster"]
     subjects = dict.fromkeys(map(str, study.subjects.values_list("number", flat=True)))
     ballots, comments = [], []
@@ -121,7 +133,7 @@ def _votes(study: Study, round_: Round, leaves: list[str]) -> Json:
             comments += [[subject, expert, at, said[key]] for at, key in enumerate(keys) if key in said]
     return {
         "subjects": list(subjects),
-        "experts": answers["experts"],
+        **{part: answers[part] for part in ("experts", "voices", "uncounted", "on_paper")},
         "ballots": ballots,
         "tallies": tallies,
         "comments": comments,

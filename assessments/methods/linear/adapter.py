@@ -2,6 +2,7 @@
 
 from django.utils.translation import gettext_lazy as _
 
+from assessments.competence import demo as process_demo
 from assessments.methods.base import Method
 from assessments.methods.linear import demo
 from assessments.methods.linear.starters import DISPATCHER
@@ -20,3 +21,4 @@ class LinearModel(Method):
 
     def install_demo(self, analyst: User, manager: User) -> None:
         demo.install(analyst, manager)
+        process_demo.install(analyst, manager)

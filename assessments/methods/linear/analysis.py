@@ -1,5 +1,7 @@
 """The analysis of a marks round."""
 
+from dataclasses import replace
+
 from django import forms
 from django.http import HttpRequest
 from django.utils.translation import gettext_lazy as _
@@ -7,13 +9,15 @@ from django.utils.translation import gettext_lazy as _
 from assessments.charts import MOST_BARS, Bars, Chart
 from assessments.findings import Finding, figure
 from assessments.methods.linear import wording
+from assessments.methods.linear.firmness import marks_firmness
 from assessments.methods.linear.page import factor_names, result_context
 from assessments.methods.linear.result import marks_result
 from assessments.models import Run
+from assessments.runs import panels
 from assessments.runs.analysis import Analysis, ExpertNames, Json, OptionsForm
 from assessments.runs.snapshots import submitted_answers
 from elicitation.models import Round, Study
-from hra_core import MarksOptions
+from hra_core import MarksOptions, analyze_marks
 
 
 class MarksOptionsForm(OptionsForm):
@@ -45,20 +49,40 @@ class MarksOptionsForm(OptionsForm):
 class MarksAnalysis(Analysis):
     title = _("Reliability model")
     options_form = MarksOptionsForm
+    agreement_measure = _("Kendall's W")
     template = "methods/linear/result.html"
 
     def snapshot(self, study: Study, round_: Round | None, options: Json) -> Json:
         assert round_
-        return {**round_.definition, **submitted_answers(round_)}
+        return {**round_.definition, **submitted_answers(round_, options)}
 
     def compute(self, snapshot: Json, options: Json, seed: int) -> Json:
-        factors, experts = [factor["key"] for factor in snapshot["factors"]], snapshot["experts"]
-        marks = [[snapshot["values"][expert].get(factor) for expert in experts] for factor in factors]
-        chosen = MarksOptions(lowest=snapshot["lowest"], highest=snapshot["highest"], seed=seed, **options)
-        return marks_result(factors, experts, marks, chosen)
+        factors, marks, chosen = _inputs(snapshot, options, seed=seed)
+        result = marks_result(factors, snapshot["experts"], marks, chosen, snapshot["voices"])
+        return result | {
+            "firmness": marks_firmness(
+                snapshot, factors, marks, chosen, result["concordance"]["satisfactory"]
+            )
+        }
+
+    def standing(
+        self, snapshot: Json, options: Json
+    ) -> tuple[float | None, dict[str, tuple[str, float | None]]]:
+        _factors, marks, chosen = _inputs(snapshot, options, draws=1)
+        result = analyze_marks(marks, chosen, expert_weights=snapshot["voices"])
+        weights = zip(snapshot["factors"], result.weights, strict=True)
+        return result.concordance.w, {factor["key"]: (factor["name"], weight) for factor, weight in weights}
 
     def finding(self, run: Run, experts: ExpertNames) -> Finding:
-        return wording.finding(run.result, factor_names(run), experts)
+        names, found = factor_names(run), run.result["firmness"]
+        sentences = [
+            *panels.leader_sentences(found, names, experts),
+            *panels.verdict_sentences(
+                found, run.result["concordance"]["satisfactory"], experts, str(_("agreement"))
+            ),
+            *panels.equal_weights_sentences(found, names),
+        ]
+        return replace(wording.finding(run.result, names, experts), firmness=" ".join(sentences))
 
     def context(self, run: Run, experts: ExpertNames, request: HttpRequest) -> Json:
         return {**result_context(run, experts, request), "most_bars": MOST_BARS}
@@ -69,3 +93,16 @@ class MarksAnalysis(Analysis):
         names, ranked = factor_names(run), wording.ranked_factors(run.result)[:MOST_BARS]
         weights = [run.result["weights"][key] for key in ranked]
         return Bars([names[key] for key in ranked], weights, [figure(weight) for weight in weights])
+
+
+def _inputs(
+    snapshot: Json, options: Json, **more: int
+) -> tuple[list[str], list[list[float | None]], MarksOptions]:
+    factors = [factor["key"] for factor in snapshot["factors"]]
+    marks = [[snapshot["values"][expert].get(factor) for expert in snapshot["experts"]] for factor in factors]
+    limits = {name: options[name] for name in MarksOptionsForm.base_fields}
+    return (
+        factors,
+        marks,
+        MarksOptions(lowest=snapshot["lowest"], highest=snapshot["highest"], **limits, **more),
+    )

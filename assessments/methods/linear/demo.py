@@ -39,7 +39,7 @@ def install(analyst: User, manager: User) -> None:
     round_, keys = _open(study, analyst)
     for expert, marks in zip(experts, DISPATCHER_MARKS, strict=True):
         answer(round_, expert, dict(zip(keys, marks, strict=True)))
-    close_round(round_)
+    close_round(round_, analyst)
     run_now(study, round_.kind, round_, analyst)
 
     study = create_study(

@@ -8,6 +8,7 @@ from django.utils.translation import gettext as _
 from assessments.methods.linear import wording
 from assessments.models import Run
 from assessments.runs.analysis import ExpertNames, Json
+from assessments.runs.panels import firmness_context
 from elicitation.web.pages import paged
 
 EXPERTS_PER_PAGE = 15
@@ -27,6 +28,7 @@ def result_context(run: Run, experts: ExpertNames, request: HttpRequest) -> Json
             "name": names[key],
             "symbol": symbols[key],
             "weight": result["weights"][key],
+            "interval": result["firmness"]["intervals"][key],
             "group_mark": result["group_marks"][key],
             "spread": result["spread"][key],
             "steps": [(step["group_marks"][key], step["weights"][key]) for step in result["steps"]],
@@ -45,7 +47,9 @@ def result_context(run: Run, experts: ExpertNames, request: HttpRequest) -> Json
         "ranked": [factors[key] for key in wording.ranked_factors(result)],
         "causes": list(wording.causes(result, names, experts)),
     }
-    return context if experts is None else context | _individual_context(run, experts, request)
+    if experts is not None:
+        context |= _individual_context(run, experts, request)
+    return context | firmness_context(result["firmness"], names, experts, context.get("page", ()))
 
 
 def _individual_context(run: Run, experts: Mapping[str, str], request: HttpRequest) -> Json:

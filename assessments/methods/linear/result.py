@@ -12,8 +12,9 @@ def marks_result(
     experts: Sequence[str],
     marks: Sequence[Sequence[float | None]],
     options: MarksOptions,
+    voices: Sequence[float] | None = None,
 ) -> dict[str, Any]:
-    result = analyze_marks(marks, options)
+    result = analyze_marks(marks, options, expert_weights=voices)
 
     def by_factor(values: Sequence[Any]) -> dict[str, Any]:
         return dict(zip(factors, values, strict=True))

@@ -20,6 +20,7 @@ class PhasedMission(Method):
         "You model a job phase by phase, and experts vote on its conditions. You get its chance of failing."
     )
     questionnaires = ["probabilities"]
+    optional_questionnaires = ["competence", "calibration"]
     templates = {"hoist": HOIST}
     set_up_tabs = [
         [

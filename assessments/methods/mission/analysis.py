@@ -10,6 +10,7 @@ from django.utils.translation import gettext_lazy as _
 from assessments.charts import STYLES, Chart, Lines
 from assessments.findings import Finding, listing
 from assessments.methods.mission import page
+from assessments.methods.mission.firmness import mission_firmness, votes_on
 from assessments.methods.mission.result import Voted, mission_result
 from assessments.methods.mission.votes import votes_result
 from assessments.models import Run
@@ -17,9 +18,10 @@ from assessments.runs.analysis import Analysis, ExpertNames, Json, OptionsForm
 from assessments.runs.snapshots import submitted_answers
 from elicitation.missions.plan import as_mission, events_of, gaps, plan_of
 from elicitation.models import Round, Study
-from elicitation.questionnaires.probabilities import state_key, triangle_of
+from elicitation.questionnaires.probabilities import state_key
 from elicitation.refusals import Refusal
-from hra_core import InputError
+from hra_core import InputError, pool_votes
+from hra_core.triangles import reduced
 
 
 class MissionOptionsForm(OptionsForm):
@@ -43,6 +45,8 @@ class MissionAnalysis(Analysis):
     options_form = MissionOptionsForm
     template = "methods/mission/result.html"
     needs_round = False
+    agreement_measure = _("1 − 2 × mean spread of the votes")
+    figures_measure = _("Prior")
 
     def set_up(self, study: Study, round_: Round | None) -> Any:
         return plan_of(study)
@@ -63,7 +67,7 @@ class MissionAnalysis(Analysis):
                 _("The panel has not voted on every level of %s. Hold a round, or type those priors in.")
                 % listing(unasked)
             )
-        return {"plan": plan, "scale": round_.definition["scale"], **submitted_answers(round_)}
+        return {"plan": plan, "scale": round_.definition["scale"], **submitted_answers(round_, options)}
 
     def compute(self, snapshot: Json, options: Json, seed: int) -> Json:
         plan, experts = snapshot["plan"], snapshot["experts"]
@@ -73,12 +77,10 @@ class MissionAnalysis(Analysis):
             if not event.prior["voted"]:
                 priors[event.key] = event.typed()
                 continue
-            keys = [state_key(event.key, level["key"]) for level in event.psf["levels"]]
-            votes = [
-                [triangle_of(snapshot["values"][e].get(key), snapshot["scale"]) for e in experts]
-                for key in keys
-            ]
-            pooled[event.key] = result = votes_result(votes, experts, snapshot["scale"], options["reduction"])
+            votes = votes_on(event, snapshot)
+            pooled[event.key] = result = votes_result(
+                votes, experts, snapshot["scale"], options["reduction"], snapshot["voices"]
+            )
             priors[event.key] = result["probabilities"]
             if lacking := [
                 level["name"]
@@ -92,7 +94,28 @@ class MissionAnalysis(Analysis):
         if problems:
             raise InputError("\n".join(problems))
         mission = as_mission(plan, priors, options["adjustment"])
-        return {"priors": priors, "votes": pooled, **mission_result(mission, voted, seed)}
+        found = mission_firmness(snapshot, mission, options["reduction"], seed) if voted else None
+        return {"priors": priors, "votes": pooled, "firmness": found, **mission_result(mission, voted, seed)}
+
+    def standing(
+        self, snapshot: Json, options: Json
+    ) -> tuple[float | None, dict[str, tuple[str, float | None]]]:
+        spreads, priors = [], {}
+        for event in events_of(snapshot["plan"]):
+            if event.prior["voted"]:
+                votes = votes_on(event, snapshot)
+                pooled = pool_votes(votes, reduction=options["reduction"], expert_weights=snapshot["voices"])
+                for level, prior, row in zip(
+                    event.psf["levels"],
+                    pooled.probabilities,
+                    reduced(votes, options["reduction"]),
+                    strict=True,
+                ):
+                    priors[state_key(event.key, level["key"])] = (f"{event.name}: {level['name']}", prior)
+                    if len(given := row[~np.isnan(row)]) > 1:
+                        spreads.append(float(given.std()))
+        # Values from 0 to 1 have a standard deviation of at most a half.
+        return 1 - 2 * sum(spreads) / len(spreads) if spreads else None, priors
 
     def finding(self, run: Run, experts: ExpertNames) -> Finding:
         return page.finding(run, experts)

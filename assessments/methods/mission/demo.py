@@ -64,7 +64,7 @@ def install(analyst: User, manager: User) -> None:
             for n, row in enumerate(rows, 1)
         }
         answer(round_, expert, votes)
-    close_round(round_)
+    close_round(round_, analyst)
     run_now(study, round_.kind, round_, analyst)
 
 

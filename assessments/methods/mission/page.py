@@ -7,10 +7,12 @@ from django.http import HttpRequest
 from django.utils.translation import gettext as _
 
 from assessments.findings import Finding, listing, reliability
+from assessments.methods.mission.firmness import sentences
 from assessments.methods.mission.result import gains, verdict
 from assessments.methods.mission.votes import vote_warnings
 from assessments.models import Run
 from assessments.runs.analysis import ExpertNames, Json
+from assessments.runs.panels import firmness_context
 from elicitation.missions.diagram import Diagram
 from elicitation.missions.outline import phase_rows
 from elicitation.missions.plan import Event, as_mission, events_of, stages_under
@@ -26,7 +28,13 @@ def mission_of(run: Run) -> Mission:
 
 
 def finding(run: Run, experts: ExpertNames) -> Finding:
-    return Finding(verdict(mission_of(run), run.result), list(_warnings(run, experts)))
+    found = run.result["firmness"]
+    firmness = " ".join(sentences(found, _psf_names(run), experts)) if found else ""
+    return Finding(verdict(mission_of(run), run.result), list(_warnings(run, experts)), firmness=firmness)
+
+
+def _psf_names(run: Run) -> dict[str, str]:
+    return {psf["key"]: psf["name"] for psf in run.snapshot["plan"]["psfs"]}
 
 
 def result_context(run: Run, experts: ExpertNames, request: HttpRequest) -> Json:
@@ -63,6 +71,9 @@ def result_context(run: Run, experts: ExpertNames, request: HttpRequest) -> Json
     }
     if experts is not None and result["votes"]:
         context |= _individual_context(run, experts, request)
+    if found := result["firmness"]:
+        context |= firmness_context(found, _psf_names(run), experts, context.get("page", ()))
+        context |= {"panel_interval": found["intervals"]["failure"], "resamples": found["resamples"]}
     return context
 
 
@@ -76,6 +87,7 @@ def _event_row(run: Run, event: Event) -> Json:
             counts = Counter(-1 if isinstance(value, dict) else value for value in given)
             names = [*enumerate(name for name, _triangle in run.snapshot["scale"]), (-1, _("own numbers"))]
             row |= {
+                "interval": run.result["firmness"]["intervals"][key],
                 "triangle": pooled["triangles"][place],
                 "value": pooled["values"][place],
                 "votes": ", ".join(f"{counts[grade]} {name}" for grade, name in names if counts[grade]),

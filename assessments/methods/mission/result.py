@@ -25,7 +25,7 @@ def mission_result(mission: Mission, voted: list[Voted] | None = None, seed: int
         **_solved(network, drawn, independent=False),
         "independent": _solved(network, drawn, independent=True),
         "draws": len(next(iter(drawn.values()))) if drawn else None,
-        "failure_if_best": network.failure_if_best(),
+        "failure_if_best": list(map(float, network.failure_if_best())),
     }
 
 

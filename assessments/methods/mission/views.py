@@ -145,7 +145,11 @@ def what_if(request: SignedInRequest, study_id: int, number: int) -> HttpRespons
                 mission.phases, before["stage_failure"], solved.stage_failure.tolist(), strict=True
             )
         ],
-        "gains": gains(mission, failure, network.failure_if_best() if fixed else before["failure_if_best"]),
+        "gains": gains(
+            mission,
+            failure,
+            list(map(float, network.failure_if_best())) if fixed else before["failure_if_best"],
+        ),
     }
     return render(request, "methods/mission/what_if.html", context)
 

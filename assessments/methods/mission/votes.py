@@ -16,10 +16,14 @@ SUM_SLACK = 0.3
 
 
 def votes_result(
-    votes: Sequence[Any], experts: Sequence[str], scale: Sequence[Any], reduction: Any
+    votes: Sequence[Any],
+    experts: Sequence[str],
+    scale: Sequence[Any],
+    reduction: Any,
+    voices: Sequence[float] | None = None,
 ) -> dict[str, Any]:
     """Lists follow the order of the states. `scale` has each grade's name and triangle."""
-    pooled = pool_votes(votes, reduction=reduction)
+    pooled = pool_votes(votes, reduction=reduction, expert_weights=voices)
     floor = float(reduced([triangle for _name, triangle in scale], reduction).min())
 
     def in_words(value: float | None) -> str | None:

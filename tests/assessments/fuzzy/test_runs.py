@@ -52,22 +52,22 @@ def test_subjects_are_sorted_searched_and_flagged(desk, crew, analyst):
     assert listed(sort="-grade") == ["9", "10", "2"]
     assert listed(q="10 n") == ["10"]
     page = text(desk.get(run.get_absolute_url()))
-    assert "51.25 Not good Bad Differs" in page
-    assert "85.00 Provisional: 25% rated" in page
+    assert re.search(r"51\.25 \S+ Not good Bad Differs", page)
+    assert re.search(r"85\.00 \S+ Provisional: 25% rated", page)
     assert "No data for Skill" in text(desk.get(url("runs:subject", crew.pk, 1, 3)))
 
 
 def test_each_published_round_adds_a_dated_assessment_and_a_rerun_replaces_it(crew, analyst):
     first = vote(crew, analyst, {})
     published(first, analyst)
-    close_round(first)
+    close_round(first, first.opened_by)
     draft_round(crew, "grades")
     second = vote(crew, analyst, {"1-skill": 2})
     published(second, analyst)
     latest = published(second, analyst)
     history = Assessment.objects.filter(subject__number=1).values_list("run__number", "score", "grade")
     assert list(history) == [(1, 85, "Excellent"), (3, 73.75, "Good")]
-    withdraw(latest)
+    withdraw(latest, analyst)
     assert history.all().count() == 1
 
 

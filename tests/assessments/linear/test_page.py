@@ -34,8 +34,8 @@ def test_marks_stay_with_their_factor_after_reordering_renaming_and_deleting(
     desk.post(url("factors:edit", study.pk, keys[0]), {"name": "Renamed"})
     desk.post(url("factors:delete", study.pk, keys[1]))
     page = result(desk, round_, analyst)
-    assert "Information coding 0.450 9.00" in page
-    assert "Education and training 0.100 2.00" in page
+    assert "Information coding 0.450 – 9.00" in page
+    assert "Education and training 0.100 – 2.00" in page
 
 
 def test_a_removed_experts_figures_stay_in_the_run(desk, study, run):

@@ -32,7 +32,12 @@ def test_the_template_is_the_reconstruction_and_needs_no_round(desk, hoist):
     page = text(
         desk.post(
             url("runs:list", hoist.pk),
-            {"kind": "probabilities", "adjustment": "always", "reduction": "centroid"},
+            {
+                "kind": "probabilities",
+                "expert_weights": "equal",
+                "adjustment": "always",
+                "reduction": "centroid",
+            },
             follow=True,
         )
     )

@@ -9,7 +9,14 @@ from assessments.models import Run
 from elicitation.answering.responses import Skip, save_answers
 from tests.actions import answer, run_of, text, url
 
-OPTIONS = {"kind": "marks", "round": 1, "min_w": 0.5, "alpha": 0.05, "tolerance": 0.1}
+OPTIONS = {
+    "kind": "marks",
+    "expert_weights": "equal",
+    "round": 1,
+    "min_w": 0.5,
+    "alpha": 0.05,
+    "tolerance": 0.1,
+}
 
 
 def interrupt(run, *, minutes_ago, attempts=1):

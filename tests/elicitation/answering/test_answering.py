@@ -122,7 +122,7 @@ def test_sending_a_stale_tab_undoes_nothing(client, ana, keys):
 
 def test_saving_after_the_round_closed_explains_and_keeps_the_draft(client, ana, round_, keys, analyst):
     autosave(client, ana, marks(keys, [3, 4, 5, 6]))
-    close_round(round_)
+    close_round(round_, round_.opened_by)
     reply = autosave(client, ana, {f"q-{keys[0]}": 9})
     assert (reply.status_code, reply.json()["message"][:21]) == (409, "This round has closed")
     page = client.post(link(ana, 1, 1), {f"q-{keys[0]}": 9, "action": "continue"})

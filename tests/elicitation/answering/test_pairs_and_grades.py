@@ -82,7 +82,7 @@ def test_an_expert_reaches_only_the_subjects_assigned_to_them(client, small, ana
 def test_a_subjects_old_name_is_left_in_no_round(client, small, analyst):
     (subject,) = add_subjects(small, [NewSubject("Wanda")])
     assign(small, small.experts.all(), [subject])
-    close_round(hold(small, "grades", analyst, lambda *_: 0))
+    close_round(hold(small, "grades", analyst, lambda *_: 0), analyst)
     edit_subject(subject, "W-17", "")
     assert "Wanda" not in str(list(small.rounds.values()))
     assert "W-17 Done Noise" in text(client.get(link(small.experts.first(), 2, "review"), {"page": 1}))

@@ -15,6 +15,11 @@ import pytest
 from tests.papers import ROOT
 from tests.server import CONCORD, serving
 
+UNFINISHED = (
+    "SELECT 1 FROM assessments_run WHERE state != 'done' UNION SELECT 2 FROM "
+    "elicitation_round WHERE state = 'open'"
+)
+
 
 def fetch(url, browser=None):
     browser = browser or urllib.request.build_opener(urllib.request.HTTPCookieProcessor())
@@ -27,7 +32,7 @@ def query(data, sql):
         return database.execute(sql).fetchall()
 
 
-def test_the_demo_survives_a_restart_which_also_finishes_interrupted_runs(tmp_path):
+def test_the_demo_survives_a_restart_which_finishes_interrupted_runs_and_keeps_deadlines(tmp_path):
     data = tmp_path / "data"
     with serving(data, "--demo") as server:
         assert "New study" in fetch(server.link("analyst"))
@@ -50,10 +55,14 @@ def test_the_demo_survives_a_restart_which_also_finishes_interrupted_runs(tmp_pa
     query(data, "UPDATE assessments_run SET result = NULL, state = iif(id % 2, 'running', 'queued')")
     with serving(data, "--demo") as server:
         assert server.link("expert").split("/e/")[1] == first_expert.split("/e/")[1]
-        for _ in range(300):
-            if not query(data, "SELECT 1 FROM assessments_run WHERE state != 'done'"):
+        assert query(
+            data, "UPDATE elicitation_round SET deadline = opened_at WHERE state = 'open' RETURNING id"
+        )
+        for _ in range(600):
+            if not query(data, UNFINISHED):
                 break
             time.sleep(0.1)
+    assert query(data, UNFINISHED) == []
     assert query(data, "SELECT id, title FROM elicitation_study") == studies
     assert query(data, "SELECT state, result FROM assessments_run") == results
 

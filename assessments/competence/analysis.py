@@ -1,0 +1,85 @@
+"""The analysis of a calibration round. It scores people by name, so it is never published."""
+
+from typing import Any
+
+from django.http import HttpRequest
+from django.utils.translation import gettext_lazy as _
+
+from assessments.competence.calibration import calibration_finding, calibration_result
+from assessments.findings import Finding
+from assessments.models import Run
+from assessments.runs.analysis import Analysis, ExpertNames, Json
+from assessments.runs.snapshots import submitted_answers
+from elicitation.models import Round, Study
+from elicitation.questionnaires.calibration import calibration_questions
+from elicitation.refusals import Refusal
+from elicitation.web.pages import paged
+
+
+class CalibrationAnalysis(Analysis):
+    title = _("Calibration")
+    template = "competence/result.html"
+    weighs_experts = can_be_published = False
+
+    def set_up(self, study: Study, round_: Round | None) -> Any:
+        return calibration_questions(study)
+
+    def snapshot(self, study: Study, round_: Round | None, options: Json) -> Json:
+        assert round_
+        truths = {question["key"]: question["true"] for question in calibration_questions(study)}
+        questions = [
+            {**q, "true": truths[q["key"]]} for q in round_.definition["questions"] if q["key"] in truths
+        ]
+        if all(question["true"] is None for question in questions):
+            raise Refusal(_("Give the true value of at least one of this round's questions first."))
+        if wrong := [
+            q["text"] for q in questions if q["is_log"] and q["true"] is not None and q["true"] <= 0
+        ]:
+            raise Refusal(_("“%s” was asked on a log scale, so its true value must be above 0.") % wrong[0])
+        return {"questions": questions, **submitted_answers(round_, options)}
+
+    def compute(self, snapshot: Json, options: Json, seed: int) -> Json:
+        keys, truths, scales = (
+            [q[part] for q in snapshot["questions"]] for part in ("key", "true", "is_log")
+        )
+        given = [[snapshot["values"][expert].get(key) for key in keys] for expert in snapshot["experts"]]
+        quantiles = [[value["quantiles"] if value else [None] * 3 for value in row] for row in given]
+        return calibration_result(snapshot["experts"], keys, quantiles, truths, scales)
+
+    def finding(self, run: Run, experts: ExpertNames) -> Finding:
+        return calibration_finding(run.result, experts)
+
+    def context(self, run: Run, experts: ExpertNames, request: HttpRequest) -> Json:
+        result, snapshot = run.result, run.snapshot
+        page = paged(request, snapshot["experts"] if experts else [], 15)
+        return {
+            "page": page,
+            "panel_size": len(snapshot["experts"]),
+            "scores": [(experts[e], result["experts"][e], result["weights"][e]) for e in page]
+            if experts
+            else [],
+            "shown_experts": [experts[expert] for expert in page] if experts else [],
+            "pools": [
+                (_("Pool by performance"), result["pooled"]["performance"]),
+                (_("Pool with equal weights"), result["pooled"]["equal"]),
+            ],
+            "cutoff": result["cutoff"],
+            "known": result["known_questions"],
+            "questions": [
+                {
+                    **question,
+                    "pooled": [
+                        result["pooled"][name]["quantiles"][question["key"]]
+                        for name in ("performance", "equal")
+                    ],
+                    "given": [snapshot["values"][expert].get(question["key"]) for expert in page],
+                }
+                for question in snapshot["questions"]
+            ],
+            "comments": [
+                {"text": said[question["key"]], "expert": experts[expert], "about": question["text"]}
+                for question in snapshot["questions"]
+                for expert, said in snapshot["comments"].items()
+                if experts and question["key"] in said
+            ],
+        }

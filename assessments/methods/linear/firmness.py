@@ -1,0 +1,39 @@
+"""How firm a marks result is."""
+
+from collections.abc import Sequence
+from functools import partial
+
+import numpy as np
+
+from assessments.runs.analysis import Json
+from assessments.runs.panels import firmness
+from hra_core import MarksOptions, analyze_marks
+from hra_core.concordance import rank_marks, verdicts_without_each
+from hra_core.robustness import try_panels
+from hra_core.weighting import weigh_panels
+
+
+def marks_firmness(
+    snapshot: Json,
+    factors: Sequence[str],
+    given: list[list[float | None]],
+    options: MarksOptions,
+    actual: bool,
+) -> Json:
+    marks = np.array(given, dtype=np.float64)
+    weigh = partial(weigh_panels, marks, tolerance=options.tolerance, max_iterations=options.max_iterations)
+    trial = try_panels(weigh, np.array(snapshot["voices"]), seed=options.seed)
+    if not len(trial.without):
+        return firmness(trial, snapshot, factors)
+    marked = ~np.isnan(marks[~np.isnan(marks).all(axis=1)])
+    complete = marked.all(axis=0)
+    verdicts = np.full(marks.shape[1], actual)
+    ranks = rank_marks(marks[~np.isnan(marks).all(axis=1)][:, complete])
+    verdicts[complete] = verdicts_without_each(
+        ranks, min_w=options.min_w, alpha=options.alpha, draws=options.draws, seed=options.seed
+    )
+    # Without the only expert who marked some factor, W covers other factors and other experts.
+    for expert in np.flatnonzero(marked[marked.sum(axis=1) == 1].any(axis=0)):
+        rest = np.delete(marks, expert, axis=1)
+        verdicts[expert] = not np.isnan(rest).all() and analyze_marks(rest, options).concordance.satisfactory
+    return firmness(trial, snapshot, factors, verdicts.tolist())

@@ -1,0 +1,133 @@
+"""What a result owes to its panel: who counted, and how far it moves with another panel."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
+
+import numpy as np
+from django.utils.translation import gettext as _
+from django.utils.translation import ngettext
+
+from assessments.findings import Finding, figure, listing
+from assessments.models import Run
+from assessments.runs.analysis import ExpertNames, Json
+from hra_core.arrays import Floats, listed
+from hra_core.robustness import Trial
+
+# Below this many experts, resampling them says little about the experts who were not asked.
+FIRM_PANEL = 10
+
+
+def finding_of(run: Run, experts: ExpertNames) -> Finding:
+    finding = run.analysis.finding(run, experts)
+    if uncounted := run.snapshot.get("uncounted"):
+        warning = _("Not counted, being excluded or without weight: %s.") % who(uncounted, experts)
+        return replace(finding, warnings=[*finding.warnings, warning])
+    return finding
+
+
+def who(numbers: Sequence[str], experts: ExpertNames) -> str:
+    if experts is None:
+        return ngettext("%d expert", "%d experts", len(numbers)) % len(numbers)
+    return listing([experts[number] for number in numbers])
+
+
+def any_of(numbers: Sequence[str], experts: ExpertNames) -> str:
+    if experts is not None and len(numbers) <= 3:
+        return _(" or ").join(experts[number] for number in numbers)
+    return _("one particular expert") if len(numbers) == 1 else _("any one of %d experts") % len(numbers)
+
+
+def firmness(
+    trial: Trial, snapshot: Json, keys: Sequence[str], verdicts: Sequence[bool | None] | None = None
+) -> Json:
+    """A trial as JSON, for figures of which the largest leads. Its first figures are those of `keys`."""
+    actual, count = trial.actual[: len(keys)], len(keys)
+    leader = int(np.nanargmax(actual)) if not np.isnan(actual).all() else None
+
+    def seen(figures: Floats) -> Json:
+        moves = np.abs(figures[:count] - actual)
+        if leader is None or np.isnan(moves).all():
+            return {"leader": None, "moved": None, "by": None}
+        # A leader who is only caught up with stays first.
+        stays = figures[leader] >= np.nanmax(figures[:count]) - 1e-9
+        first = leader if stays else int(np.nanargmax(figures[:count]))
+        return {"leader": keys[first], "moved": keys[int(np.nanargmax(moves))], "by": float(np.nanmax(moves))}
+
+    return {
+        "leader": None if leader is None else keys[leader],
+        "intervals": intervals(trial, keys),
+        "equal": seen(trial.equal) if is_weighted(snapshot) else None,
+        "without": [
+            {"expert": expert, **seen(figures), "verdict": verdicts[at] if verdicts else None}
+            for at, (expert, figures) in enumerate(zip(snapshot["experts"], trial.without, strict=False))
+        ],
+    }
+
+
+def intervals(trial: Trial, keys: Sequence[str], start: int = 0) -> Json:
+    ends = listed(np.column_stack([trial.low, trial.high])[start:])
+    return {key: None if low is None else [low, high] for key, (low, high) in zip(keys, ends, strict=False)}
+
+
+def is_weighted(snapshot: Json) -> bool:
+    return len(set(snapshot["voices"])) > 1
+
+
+def leader_sentences(found: Json, names: Mapping[str, str], experts: ExpertNames) -> Iterator[str]:
+    if not found["without"] or not found["leader"]:
+        return
+    values = {"leader": names[found["leader"]]}
+    if swings := [entry["expert"] for entry in found["without"] if entry["leader"] != found["leader"]]:
+        yield _("%(leader)s stays first unless %(who)s is left out.") % (
+            values | {"who": any_of(swings, experts)}
+        )
+    else:
+        yield _("%(leader)s stays first whichever expert is left out.") % values
+
+
+def verdict_sentences(found: Json, actual: bool, experts: ExpertNames, about: str) -> Iterator[str]:
+    if swings := [entry["expert"] for entry in found["without"] if entry["verdict"] != actual]:
+        yield _("The verdict on %(about)s changes if %(who)s is left out.") % {
+            "about": about,
+            "who": any_of(swings, experts),
+        }
+    elif found["without"]:
+        yield _("The verdict on %s does not hang on any one expert.") % about
+
+
+def equal_weights_sentences(found: Json, names: Mapping[str, str]) -> Iterator[str]:
+    if (equal := found["equal"]) and equal["leader"]:
+        values = {"moved": names[equal["moved"]], "by": figure(equal["by"]), "leader": names[equal["leader"]]}
+        if equal["leader"] == found["leader"]:
+            yield (
+                _(
+                    "With equal expert weights the leader is the same, and the largest "
+                    "difference is %(by)s, for %(moved)s."
+                )
+                % values
+            )
+        else:
+            yield (
+                _(
+                    "With equal expert weights %(leader)s comes first, and the largest "
+                    "difference is %(by)s, for %(moved)s."
+                )
+                % values
+            )
+
+
+def firmness_context(
+    found: Json, names: Mapping[str, str], experts: ExpertNames, shown: Sequence[str]
+) -> Json:
+    """`shown` are the experts on this page of the result."""
+    without = [
+        {
+            **entry,
+            "expert": experts[entry["expert"]],
+            "leader": names.get(entry["leader"]),
+            "moved": names.get(entry["moved"]),
+        }
+        for entry in found["without"]
+        if experts and entry["expert"] in shown
+    ]
+    return {"without": without, "is_indicative": len(found["without"]) < FIRM_PANEL}

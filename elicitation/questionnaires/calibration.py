@@ -1,0 +1,57 @@
+"""Estimates as 5, 50 and 95% values. True values stay out of the round's definition."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any
+
+from django.utils.translation import gettext_lazy as _
+
+from elicitation.models import Study
+from elicitation.questionnaires.base import Definition, Page, Question, Questionnaire
+from elicitation.questionnaires.probabilities import describe_own
+from elicitation.refusals import Refusal
+from elicitation.tables.calibration import FEWEST_KNOWN, read_quantiles
+
+
+class Calibration(Questionnaire):
+    name = _("Calibration")
+    task = _("Estimate some quantities, and say how sure you are")
+    purpose = _("The experts estimate quantities that you know, which shows whose judgment is sound.")
+    template = "questionnaires/calibration.html"
+    seconds_per_question = 60
+
+    def define(self, study: Study, settings: Mapping[str, Any]) -> dict[str, Any]:
+        if not (questions := calibration_questions(study)):
+            raise Refusal(_("Write the questions first: go to Panel, then Expert weights."))
+        return {
+            "questions": [{part: q[part] for part in ("key", "text", "unit", "is_log")} for q in questions]
+        }
+
+    def cautions(self, study: Study, definition: Definition) -> Iterator[str]:
+        if sum(question["true"] is not None for question in calibration_questions(study)) < FEWEST_KNOWN:
+            yield _("With fewer than %d known values, the scores are largely luck.") % FEWEST_KNOWN
+
+    def pages(self, definition: Definition, expert: int) -> list[Page]:
+        return [Page("1", str(_("Estimates")), len(definition["questions"]))]
+
+    def questions(self, definition: Definition, expert: int, page: str) -> list[Question]:
+        return [
+            Question(question["key"], question["text"], about=question)
+            for question in definition["questions"]
+        ]
+
+    def read(self, question: Question, codes: Sequence[str]) -> dict[str, Any]:
+        try:
+            quantiles = read_quantiles(codes[1:], is_log=question.about["is_log"])
+        except ValueError as cause:
+            raise ValueError(_("Check your estimate: %s.") % cause) from None
+        return {"quantiles": quantiles, "typed": [code[:40] for code in codes[1:]]}
+
+    def codes(self, question: Question, value: Any) -> list[str]:
+        return ["own", *value["typed"]]
+
+    def describe(self, question: Question, value: Any) -> str:
+        return f"{describe_own(value)} {question.about['unit']}".strip()
+
+
+def calibration_questions(study: Study) -> list[dict[str, Any]]:
+    return list(study.setup.get("calibration", ()))

@@ -1,0 +1,41 @@
+"""The expert's profile. An answer is the key of an option; its points stay in the study's rubric."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from django.urls import reverse
+from django.utils.translation import gettext_lazy as _
+
+from elicitation.competence.rubric import rubric_of
+from elicitation.models import Study
+from elicitation.questionnaires.base import Choice, Definition, Page, Question, Questionnaire
+
+
+class Competence(Questionnaire):
+    name = _("Competence")
+    task = _("Tell us about your background")
+    purpose = _(
+        "The experts give their role, years, education and familiarity, which can weigh their answers."
+    )
+    onward = _("Expert weights")
+    template = "questionnaires/competence.html"
+    seconds_per_question = 10
+
+    def define(self, study: Study, settings: Mapping[str, Any]) -> dict[str, Any]:
+        return {
+            "questions": [
+                [q["key"], q["text"], [[o["key"], o["name"]] for o in q["options"]]] for q in rubric_of(study)
+            ]
+        }
+
+    def pages(self, definition: Definition, expert: int) -> list[Page]:
+        return [Page("1", str(_("Your background")), len(definition["questions"]))]
+
+    def questions(self, definition: Definition, expert: int, page: str) -> list[Question]:
+        return [
+            Question(key, text, [Choice(code, code, name) for code, name in options])
+            for key, text, options in definition["questions"]
+        ]
+
+    def onward_url(self, study_id: int, number: int) -> str:
+        return reverse("competence:compare", args=[study_id])

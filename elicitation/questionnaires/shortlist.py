@@ -1,0 +1,67 @@
+"""Stage two: experts tick the factors that matter most. An answer is the list of their keys."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from django import forms
+from django.urls import reverse
+from django.utils.translation import gettext_lazy as _
+
+from elicitation.factors.tree import outline, paths_of
+from elicitation.limits import FACTORS
+from elicitation.models import Study
+from elicitation.questionnaires.base import Choice, Definition, Page, Question, Questionnaire
+from elicitation.refusals import Refusal
+
+
+class TicksForm(forms.Form):
+    most = forms.IntegerField(
+        label=_("Most ticks for each expert"), initial=5, min_value=1, max_value=FACTORS
+    )
+
+
+class Shortlist(Questionnaire):
+    name = _("Shortlist")
+    task = _("Tick the factors that matter most")
+    purpose = _("The experts tick the factors that matter most, and you keep the top ones.")
+    onward = _("Make the cut")
+    template = "questionnaires/shortlist.html"
+    settings_form = TicksForm
+    seconds_per_question = 150
+
+    def define(self, study: Study, settings: Mapping[str, Any]) -> dict[str, Any]:
+        tree = outline(study)
+        paths, leaves = paths_of(tree), [node for node in tree if not node["is_group"]]
+        if len(leaves) < 3:
+            raise Refusal(_("Add at least three factors first, or accept some proposals."))
+        return {
+            "factors": [{**node, "path": paths[node["key"]]} for node in leaves],
+            "most": settings["most"],
+        }
+
+    def pages(self, definition: Definition, expert: int) -> list[Page]:
+        return [Page("1", str(self.name), 1)]
+
+    def questions(self, definition: Definition, expert: int, page: str) -> list[Question]:
+        choices = [
+            Choice(factor["key"], factor["description"], factor["path"]) for factor in definition["factors"]
+        ]
+        return [Question("ticks", str(_("Your shortlist")), choices, about=definition["most"])]
+
+    def read(self, question: Question, codes: Sequence[str]) -> list[str]:
+        ticked = [choice.code for choice in question.choices if choice.code in codes[1:]]
+        if not 0 < len(ticked) <= question.about:
+            raise ValueError(
+                _("Tick from 1 to %(most)d factors; you ticked %(count)d.")
+                % {"most": question.about, "count": len(ticked)}
+            )
+        return ticked
+
+    def codes(self, question: Question, value: list[str]) -> list[str]:
+        return ["own", *value]
+
+    def describe(self, question: Question, value: list[str]) -> str:
+        return "; ".join(choice.label for choice in question.choices if choice.code in value)
+
+    def onward_url(self, study_id: int, number: int) -> str:
+        return reverse("rounds:shortlist", args=[study_id, number])

@@ -1,0 +1,74 @@
+import pytest
+
+from elicitation.answering.responses import Skip
+from elicitation.models import Answer
+from elicitation.rounds.lifecycle import follow_up
+from tests.actions import answer, link, run_of, stored, text, url
+from tests.studies import fuzzy, mission, respond
+
+
+@pytest.fixture
+def answered(round_, experts, keys):
+    for expert, marks in zip(
+        experts, [[9, 8, 2, 1], [3, 8, 4, 1], [3, 7, 5, 1], [5, 6, Skip.SKIP, 1]], strict=False
+    ):
+        answer(round_, expert, marks, {keys[0]: f"Remark {expert.number}", keys[2]: "Traceable"})
+    return round_
+
+
+def test_an_expert_sees_their_own_answer_the_others_and_only_the_comments_shown(
+    client, desk, study, answered, experts
+):
+    shown = Answer.objects.exclude(comment__in=["", "Remark 3"]).values_list("pk", flat=True)
+    for _ in range(2):
+        desk.post(url("rounds:follow_up", study.pk, 1), {"shown": list(shown)})
+    assert list(study.rounds.values_list("state", flat=True)) == ["closed", "open"]
+    reply = client.get(link(experts[0], 2, 1))
+    page = text(reply)
+    assert (
+        "Your last answer: 9 Keep it How the others answered 3 2 others 5 1 other 9 "
+        "you 0 others Remark 2 Remark 4" in page
+    )
+    assert "Your last answer: 2 Keep it Too few others answered" in page
+    assert not any(words in page for words in ("Remark 3", "Traceable", "Ben"))
+    assert "checked" not in reply.text
+
+
+def test_answers_are_kept_one_by_one_or_for_the_rest_of_the_page(client, answered, experts, keys, analyst):
+    second, expert = follow_up(answered, analyst), experts[3]
+
+    def now():
+        return [a.value for key in keys for a in Answer.objects.filter(response__round=second, question=key)]
+
+    client.post(link(expert, 2, 1), {"action": f"keep:{keys[1]}", f"q-{keys[0]}": 10})
+    assert now() == [10, 6]
+    client.post(link(expert, 2, 1), {"action": "keep"})
+    assert now() == [10, 6, None, 1]
+    assert stored(expert)[keys[2]] == "skip"
+
+
+def test_a_follow_up_asks_what_the_first_round_asked(study, answered, analyst):
+    study.factors.first().delete()
+    assert follow_up(answered, analyst).definition["factors"] == answered.definition["factors"]
+
+
+@pytest.mark.parametrize(
+    ("build", "kind", "value", "words"),
+    [
+        (fuzzy, "pairs", 3, "Skill, 2–4× you 3 others"),
+        (mission, "probabilities", 2, "Certain 2 others Probable you 1 other"),
+    ],
+)
+def test_pairs_and_votes_are_followed_up_to_full_agreement(
+    client, desk, analyst, manager, build, kind, value, words
+):
+    study = build(analyst, manager, 4).study
+    second, expert = follow_up(study.rounds.get(kind=kind), analyst), study.experts.first()
+    page = second.questionnaire.pages(second.definition, 1)[0]
+    assert words in text(client.get(link(expert, second.number, page.key)))
+    for expert in study.experts.all():
+        respond(second, expert, lambda *_: value)
+    run = run_of(second, analyst)
+    before, after = (entry["agreement"] for entry in run.result["rounds"])
+    assert before < after == pytest.approx(1)
+    assert desk.get(url("runs:chart", study.pk, run.number, "rounds-figures")).status_code == 200

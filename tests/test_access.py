@@ -1,9 +1,11 @@
+import re
+
 import pytest
 from django.apps import apps
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
-from tests.actions import link
+from tests.actions import link, text
 from tests.routes import paths_of, study_routes
 from tests.studies import BUILDERS, SECRET_COMMENT, SECRET_NAME
 
@@ -60,6 +62,7 @@ def test_an_analyst_reaches_every_route_and_no_get_changes_anything(desk, paths)
     assert {reply.status_code for _, reply in replies} == {200, 302, 404, 405}
     assert {name for name, reply in replies if reply.status_code != 404} == set(study_routes())
     assert any(SECRET_COMMENT in reply.text for _, reply in replies)
+    assert {name for name, reply in replies if re.search(r"%%|%\(|\bNone\b|\bnan\b", text(reply))} == set()
     assert state() == before
 
 

@@ -39,14 +39,17 @@ def calibration_result(
 
 def calibration_finding(result: Mapping[str, Any], names: Mapping[str, str] | None) -> Finding:
     weights, pooled = result["weights"], result["pooled"]
+    best, equal = (
+        probability(pooled[n]["calibration"] * pooled[n]["information"]) for n in ("performance", "equal")
+    )
     sentence = _(
-        "%(count)d of %(total)d experts earn a weight. Pooled by it, their calibration is %(best)s, "
-        "against %(equal)s with equal weights."
+        "%(count)d of %(total)d experts earn a weight. Pooled by it they score %(best)s "
+        "(calibration × information), against %(equal)s with equal weights."
     ) % {
         "count": sum(map(bool, weights.values())),
         "total": len(weights),
-        "best": probability(pooled["performance"]["calibration"]),
-        "equal": probability(pooled["equal"]["calibration"]),
+        "best": best,
+        "equal": equal,
     }
     if names is not None:
         top = max(sorted(weights), key=weights.get)

@@ -31,6 +31,7 @@ class Proposal:
     experts: set[str] = field(default_factory=set)
     fate: str = ""
     is_dismissed: bool = False
+    is_decided: bool = False
 
 
 def proposals_of(round_: Round) -> list[Proposal]:
@@ -43,6 +44,7 @@ def proposals_of(round_: Round) -> list[Proposal]:
     factors = dict(round_.study.factors.values_list("key", "name"))
     for key, proposal in found.items():
         proposal.fate = factors.get(round_.outcome.get(key), "")
+        proposal.is_decided = key in round_.outcome
         proposal.is_dismissed = round_.outcome.get(key) == DISMISSED
     return sorted(found.values(), key=lambda proposal: fold(proposal.text))
 

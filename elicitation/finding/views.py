@@ -54,7 +54,7 @@ def proposals(request: SignedInRequest, study_id: int, number: int) -> HttpRespo
         **_context(round_),
         "form": form,
         "ticked": ticked,
-        "proposals": sorted(proposed, key=lambda proposal: bool(proposal.fate or proposal.is_dismissed)),
+        "proposals": sorted(proposed, key=lambda proposal: proposal.is_decided),
         "factors": round_.study.factors.all(),
     }
     return render(request, "finding/proposals.html", context)
@@ -78,6 +78,7 @@ def shortlist(request: SignedInRequest, study_id: int, number: int) -> HttpRespo
             set(request.POST.getlist("keep") or round_.study.factors.values_list("key", flat=True)),
             False,
         )
+        top = max(2, sum(row["key"] in kept for row in rows))
     context = {
         **_context(round_),
         "rows": rows,

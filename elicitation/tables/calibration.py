@@ -8,7 +8,7 @@ from django.utils.translation import gettext as _
 
 from elicitation import limits
 from elicitation.tables.cells import fold, read_number
-from elicitation.tables.table import Labels, Row, Table, TableError
+from elicitation.tables.table import Labels, Row, Table, TableError, is_aside
 from hra_core.arrays import Floats
 
 FEWEST_KNOWN = 8
@@ -60,6 +60,8 @@ class _Reader:
     def read(self) -> None:
         expert, named = "", []
         for row in self.table.rows:
+            if is_aside(row.cells[self.question_at] or row.cells[0]):
+                continue
             expert, question = row.cells[self.expert_at] or expert, row.cells[self.question_at]
             if not expert or not question:
                 self.problems.append(
@@ -93,6 +95,7 @@ class _Reader:
                 column = self.question_at
                 raise ValueError(_("this expert has this question twice"))
             if any(given):
+                column = self.quantiles_at[0 if all(given) else given.index(False)]
                 self.answers[place] = read_quantiles(cells, is_log=is_log)
         except ValueError as cause:
             self.problems.append(self.table.at(row, column, cause, label))
@@ -116,5 +119,11 @@ def read_calibration(table: Table) -> CalibrationTable:
     places, notices = range(len(questions)), list(table.notices)
     if unscaled := [questions[at] for at in places if at not in reader.scales]:
         notices.append(_("No scale is given, so it is linear, for: %s.") % ", ".join(unscaled))
+    for expert, rows in zip(experts, quantiles, strict=True):
+        if lacking := [question for question, row in zip(questions, rows, strict=True) if np.isnan(row[0])]:
+            notices.append(
+                _("%(expert)s has no answer to: %(questions)s.")
+                % {"expert": expert, "questions": ", ".join(lacking)}
+            )
     truths, scales = [reader.truths.get(at) for at in places], [reader.scales.get(at, False) for at in places]
     return CalibrationTable(experts, questions, quantiles, truths, scales, notices)

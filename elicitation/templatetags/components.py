@@ -47,9 +47,9 @@ def table(content: str, label: str, style: str = "") -> str:
 
 @register.simple_tag
 def head(*labels: str) -> str:
-    return format_html(
-        "<thead><tr>{}</tr></thead>", format_html_join("", '<th scope="col">{}</th>', zip(labels))
-    )
+    # A template's _("…") doubles each percent sign, and only the translate tag undoes that.
+    cells = format_html_join("", '<th scope="col">{}</th>', ([label.replace("%%", "%")] for label in labels))
+    return format_html("<thead><tr>{}</tr></thead>", cells)
 
 
 @register.simple_tag(takes_context=True)

@@ -133,6 +133,8 @@ def test_the_calibration_command_scores_and_refuses_by_place(analyze):
     assert analyze("calibration", content, "--json").json["weights"]["Simulated expert 2"] == 0
     header = content.splitlines()[0]
     assert "Below 8" in analyze("calibration", header + "\nA,Q,linear,1,2,3,2\n").out
+    misspelt = analyze("calibration", header + "\nA,Q,linear,1,2,3,2\nB,Qq,linear,1,2,3,2\nTotal,,,2,4,6,\n")
+    assert (misspelt.status, "B has no answer to: Q." in misspelt.err) == (0, True)
     refusal = analyze("calibration", header + "\nA,Q,log,0,2,3,2\nB,Q,log,1,2,3,5\nC,Q,log,3,2,1,\n").refusal
     for words in (
         "Row 2 (A, Q)",

@@ -19,6 +19,7 @@ class Trial:
     """Figures from the panel as it is, with equal weights, without each expert, and their 95% intervals.
 
     A figure is NaN where it cannot be computed. One expert gives no interval and nobody to leave out.
+    `draws` has a row of figures for each resampled panel.
     """
 
     actual: Floats
@@ -26,6 +27,7 @@ class Trial:
     without: Floats
     low: Floats
     high: Floats
+    draws: Floats
 
 
 def try_panels(
@@ -35,8 +37,8 @@ def try_panels(
     m = len(voice)
     actual, equal = figures(np.stack([voice, np.ones(m)]))
     if m < 2:
-        nothing = np.full_like(actual, np.nan)
-        return Trial(actual, equal, np.empty((0, len(actual))), nothing, nothing)
+        nothing, no_rows = np.full_like(actual, np.nan), np.empty((0, len(actual)))
+        return Trial(actual, equal, no_rows, nothing, nothing, no_rows)
     drawn = np.random.default_rng(seed).multinomial(m, np.full(m, 1 / m), resamples)
     # A small panel has few distinct resamples, and each needs working out only once.
     distinct, places = np.unique(drawn, axis=0, return_inverse=True)
@@ -44,11 +46,11 @@ def try_panels(
     tried = np.vstack(
         [figures(panels[at : at + PANELS_PER_BATCH]) for at in range(0, len(panels), PANELS_PER_BATCH)]
     )
-    low, high = _interval(tried[m:][places.ravel()])
-    return Trial(actual, equal, tried[:m], low, high)
+    low, high = middle_95(draws := tried[m:][places.ravel()])
+    return Trial(actual, equal, tried[:m], low, high, draws)
 
 
-def _interval(samples: Floats) -> Floats:
+def middle_95(samples: Floats) -> Floats:
     """The 2.5 and 97.5% points of each column's values, not counting NaN."""
     ordered, count = np.sort(samples.T, axis=1), (~np.isnan(samples)).sum(axis=0)
     tail = (0.025 * count).astype(np.intp)

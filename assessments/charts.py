@@ -1,5 +1,6 @@
 """Charts in one theme, as SVG with real text."""
 
+import hashlib
 import io
 import math
 import textwrap
@@ -10,6 +11,9 @@ from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
+
+from django.core.cache import cache
+from django.http import HttpRequest, HttpResponse
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -126,6 +130,17 @@ class Lines(Chart):
         names = [textwrap.wrap(name, 32, max_lines=1, placeholder="…")[0] for name, _values in self.series]
         figure.legend(lines, names, loc="outside lower left", ncols=columns, frameon=False, fontsize=12)
         return 270 + 20 * math.ceil(len(lines) / columns)
+
+
+def svg_response(request: HttpRequest, chart: Chart) -> HttpResponse:
+    """Drawings are cached by all that they show, so none outlives a change or an erased name."""
+    width = WIDTHS.get(request.GET.get("size", ""), WIDTHS["wide"])
+    svg = cache.get_or_set(
+        f"chart:{hashlib.sha256(repr(chart).encode()).hexdigest()}:{width}", lambda: chart.svg(width), 3600
+    )
+    # An SVG is styled inline, which is harmless where nothing else is allowed.
+    policy = "default-src 'none'; style-src 'unsafe-inline'"
+    return HttpResponse(svg, content_type="image/svg+xml", headers={"Content-Security-Policy": policy})
 
 
 def _wrap(label: str, width: int) -> list[str]:

@@ -1,10 +1,12 @@
 """The studies that `concord serve --demo` adds, once each."""
 
 from collections.abc import Mapping
+from datetime import date, timedelta
 from typing import Any
 
 from django.contrib.auth.hashers import make_password
 from django.db import transaction
+from django.utils import timezone
 
 from assessments.methods.base import Method
 from assessments.models import Run
@@ -49,6 +51,10 @@ def answer(
 ) -> None:
     save_answers(round_, expert, values, comments)
     submit(round_, expert)
+
+
+def days_ago(days: int) -> date:
+    return timezone.now().date() - timedelta(days=days)
 
 
 def run_now(study: Study, kind: str, round_: Round | None, analyst: User, *, published: bool = True) -> Run:

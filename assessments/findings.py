@@ -1,10 +1,13 @@
 """The words and figures in which every result is told, on pages and in the terminal."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 from django.utils.translation import gettext as _
+from django.utils.translation import ngettext
+
+from hra_core.grading import band
 
 # A figure that combines fewer answers than this comes close to showing the answers themselves.
 FEW_VOTERS = 3
@@ -17,6 +20,8 @@ class Finding:
     """A result in a sentence. `doubt` is set where publishing it needs a stated reason.
 
     `label` tells it from other published results of its kind, and `firmness` how far it hangs on the panel.
+    For the dashboard, `gist` is the sentence without its statistics, and `gains` has what to put right
+    with the share of failures that each would avoid.
     """
 
     sentence: str
@@ -24,6 +29,15 @@ class Finding:
     doubt: str = ""
     label: str = ""
     firmness: str = ""
+    gist: str = ""
+    gains: Sequence[tuple[str, float]] = ()
+    panel: int = 0
+
+
+def agreement_gist(is_shown: bool) -> str:
+    return (
+        _("The experts agree on what matters.") if is_shown else _("It is not shown that the experts agree.")
+    )
 
 
 def figure(value: float | None, places: int = 3) -> str:
@@ -31,6 +45,15 @@ def figure(value: float | None, places: int = 3) -> str:
         return "–"
     # Adding zero turns a negative zero, left by rounding, into a plain one.
     return f"{round(value, places) + 0.0:.{places}f}".replace("-", "−")
+
+
+def score_text(score: float | None, floors: Sequence[float], places: int = 2) -> str:
+    """With as many more decimals as keep the figure on its own side of a band's edge."""
+    if score is None:
+        return figure(None)
+    return figure(
+        score, next((n for n in range(places, 9) if band(round(score, n), floors) == band(score, floors)), 9)
+    )
 
 
 def interval(ends: Sequence[float] | None, places: int = 3) -> str:
@@ -104,3 +127,15 @@ def listing(names: Sequence[str]) -> str:
     if len(names) < 2:
         return "".join(names)
     return _("%(first)s and %(last)s") % {"first": ", ".join(names[:-1]), "last": names[-1]}
+
+
+def leaders(weights: Sequence[tuple[str, float]], shown: Callable[[float], str]) -> str:
+    """A sentence on the heaviest of these named weights."""
+    if not weights:
+        return ""
+    top = max(weight for _name, weight in weights)
+    names = [name for name, weight in weights if math.isclose(weight, top)]
+    sentence = ngettext(
+        "%(names)s weighs most (%(weight)s).", "%(names)s weigh most (%(weight)s each).", len(names)
+    )
+    return sentence % {"names": listing(names), "weight": shown(top)}

@@ -104,18 +104,55 @@ class Publication(models.Model):
 
 
 class Assessment(models.Model):
-    """A subject's dated standing, as scored by a published run. Managers can see all of these."""
+    """A subject's dated standing, as scored by a published run. A correction or a rescoring is a new row."""
+
+    CURRENT = Q(replaced_at=None)
 
     subject = models.ForeignKey(Subject, models.CASCADE, related_name="assessments")
     run = models.ForeignKey(Run, models.CASCADE, related_name="assessments")
+    # A digest of the weights, scales and bands. Scores that share it can be compared.
+    basis = models.CharField(max_length=32)
     date = models.DateField()
+
     score = models.FloatField()
-    # Blank, with no level, while the score is provisional. Level 0 is the best grade.
+    shown = models.CharField(max_length=20)
+    # The width of the range that a score can have.
+    span = models.FloatField()
+    interval = models.JSONField(null=True)
+    # Below 1, the score is provisional and has no grade.
+    coverage = models.FloatField(default=1)
     grade = models.CharField(max_length=200, blank=True)
+    # Level 0 is the best of `levels` grades. `near` names the other bands that the interval reaches.
     level = models.PositiveSmallIntegerField(null=True)
+    levels = models.PositiveSmallIntegerField(default=0)
+    near = models.TextField(blank=True)
+    critical = models.TextField(blank=True)
+    # What each factor costs, by its name. Where few experts voted, the figures would show their votes.
+    losses = models.JSONField()
+    has_few_voters = models.BooleanField(default=False)
+
+    # Where an analyst entered values: those, and the rows of the calculation.
+    entered_by = models.ForeignKey(User, models.PROTECT, null=True, related_name="+")
+    values = models.JSONField(null=True)
+    details = models.JSONField(null=True)
+    created_at = models.DateTimeField(auto_now_add=True)
+    replaced_at = models.DateTimeField(null=True)
 
     class Meta:
         ordering = ["date", "pk"]
+        constraints = [
+            models.UniqueConstraint(
+                fields=["subject", "date"],
+                condition=Q(replaced_at=None, entered_by__isnull=False),
+                name="one_entered_assessment_per_date",
+            )
+        ]
 
     def __str__(self) -> str:
         return f"{self.subject}, {self.date}"
+
+    def get_absolute_url(self) -> str:
+        subject = self.subject
+        if self.entered_by_id:
+            return reverse("dashboard:assessment", args=[subject.study_id, subject.number, self.pk])
+        return reverse("runs:subject", args=[subject.study_id, self.run.number, subject.number])

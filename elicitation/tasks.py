@@ -1,6 +1,7 @@
 from elicitation.accounts import passwords
 from elicitation.config.celery import app
 from elicitation.rounds import chasing, invitations
+from elicitation.uploads import base as uploads
 
 
 @app.task
@@ -26,3 +27,8 @@ def close_overdue_rounds() -> None:
 @app.task
 def send_scheduled_reminders() -> None:
     chasing.send_scheduled_reminders()
+
+
+@app.task
+def discard_old_uploads() -> None:
+    uploads.discard_old_uploads()

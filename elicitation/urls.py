@@ -12,6 +12,7 @@ urlpatterns = [
     path("studies/<int:study_id>/letters/", include(([path("", letters, name="edit")], "letters"))),
     path("studies/<int:study_id>/history/", include(([path("", history, name="list")], "history"))),
     path("studies/<int:study_id>/factors/", include("elicitation.factors.urls")),
+    path("studies/<int:study_id>/criteria/", include("elicitation.criteria.urls")),
     path("studies/<int:study_id>/panel/", include("elicitation.panel.urls")),
     path("studies/<int:study_id>/rounds/", include("elicitation.rounds.urls")),
     path("studies/<int:study_id>/", include("elicitation.grading.urls")),

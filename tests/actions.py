@@ -4,7 +4,9 @@ import email
 import email.policy
 import html
 import re
+from urllib.parse import urlencode
 
+from django.core.files.uploadedfile import SimpleUploadedFile
 from django.urls import reverse
 
 from assessments.runs.execution import start_run
@@ -74,3 +76,15 @@ def run_of(round_, analyst, options=None):
     run = start_run(round_.study, round_.kind, round_, analyst, options)
     run.refresh_from_db()
     return run
+
+
+def preview(client, path, content, **choices):
+    file = SimpleUploadedFile("table", content.encode() if isinstance(content, str) else content)
+    return client.get(f"{client.post(path, {'file': file}).url}&{urlencode(choices)}")
+
+
+def upload(client, path, content, **choices):
+    """Preview a table and save it. Gives the text of the page that follows."""
+    return text(
+        client.post(preview(client, path, content, **choices).wsgi_request.get_full_path(), follow=True)
+    )

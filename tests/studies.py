@@ -1,8 +1,10 @@
 """A small published study of each method, with `size` experts and as many subjects."""
 
 from dataclasses import dataclass
+from datetime import date
 
 from assessments.runs.publishing import publish
+from assessments.scoring.records import Entry, enter_many
 from elicitation.answering.responses import save_answers, submit
 from elicitation.factors.editing import NewFactor, add_factors
 from elicitation.missions.plan import editing
@@ -16,6 +18,16 @@ from tests.actions import run_of
 
 LONG = "Überwachungsleitstandsbedienoberflächengestaltungsrichtlinie"
 SECRET_NAME, SECRET_COMMENT = "Xenia", "Between ourselves"
+OPERATOR = {
+    "response_time": 3,
+    "optimal_time": 2,
+    "time_limit": 5,
+    "late_only_at_times": False,
+    "functional_condition": 2,
+    "task_complexity": 0.7,
+    "environment": 2,
+    "workplace": 9,
+}
 TREE = [
     NewFactor("Skill", children=[NewFactor("Accuracy"), NewFactor("Speed"), NewFactor(LONG)]),
     NewFactor("Rest", sensitive=True),
@@ -71,7 +83,31 @@ def published(round_, analyst):
 def linear(analyst, manager, size=3):
     study = started("linear", analyst, manager, size, template="dispatcher")
     published(hold(study, "marks", analyst, lambda expert, place, _: 1 + (expert + 2 * place) % 9), analyst)
-    return Built(study, {"number": [1], "page": [1], "name": ["weights"]})
+    keys = list(study.factors.values_list("key", flat=True))
+    study.set_up(measures={key: {"unit": LONG[:40], "worst": 0, "best": 10} for key in keys})
+    assessed = assess(study, analyst, size, lambda n: dict.fromkeys(keys, n))
+    return Built(study, {"number": [1], "page": [1], "name": ["weights"], **assessed})
+
+
+def assess(study, analyst, size, values):
+    """Assess each of `size` subjects twice, with `values(n)` for n from 1 to 10."""
+    study.set_up(bands={"names": ["Fine", LONG[:40]], "floors": [0.5]})
+    subjects = add_subjects(study, [NewSubject(f"{LONG} {n}", f"Team {n % 2}") for n in range(size)])
+    entries = [
+        Entry(s, date(2026, month, 1), values(1 + (s.number + month) % 10))
+        for s in subjects
+        for month in (1, 2)
+    ]
+    enter_many(study, analyst, entries)
+    return {"subject": [1], "assessment": [subjects[0].assessments.first().pk]}
+
+
+def index(analyst, manager, size=3):
+    study = started("index", analyst, manager, size, template="control-room")
+    published(hold(study, "comparisons", analyst, lambda expert, place, _: (expert * place) % 3 / 2), analyst)
+    published(hold(study, "workplace", analyst, lambda expert, place, _: (expert + place) % 11), analyst)
+    assessed = assess(study, analyst, size, lambda n: OPERATOR | {"response_time": n})
+    return Built(study, {"number": [1, 2], "page": [1, "desk"], "name": ["weights", "ratings"], **assessed})
 
 
 def fuzzy(analyst, manager, size=3):
@@ -138,5 +174,5 @@ def process(analyst, manager, size=3):
     return Built(study, {"number": range(1, 7), **values})
 
 
-WEIGHED = [linear, fuzzy, mission]
+WEIGHED = [linear, fuzzy, index, mission]
 BUILDERS = [*WEIGHED, process]

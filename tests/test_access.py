@@ -11,6 +11,11 @@ from tests.studies import BUILDERS, SECRET_COMMENT, SECRET_NAME
 
 FOR_MANAGERS = {
     "overview:study",
+    "dashboard:study",
+    "dashboard:trend",
+    "dashboard:subject",
+    "dashboard:history",
+    "dashboard:assessment",
     "runs:detail",
     "runs:chart",
     "runs:subject",
@@ -44,7 +49,7 @@ def test_outsiders_and_administrators_find_no_page_of_a_study(as_, outsider, adm
 def test_managers_get_only_published_results_and_nothing_of_any_expert(as_, manager, paths):
     client = as_(manager)
     assert {name for name, path in paths if statuses(client, path) - {403, 404}} == FOR_MANAGERS
-    for _, path in paths:
+    for _, path in [*paths, ("home", "/")]:
         page = client.get(path, follow=True).text
         assert SECRET_NAME not in page
         assert SECRET_COMMENT not in page
@@ -76,10 +81,17 @@ def test_no_pages_queries_grow_with_the_experts_or_subjects(desk, analyst, manag
             for number in built.values["number"]
             for page in [*built.values["page"], "review"]
         ]
-        for name, path in [*paths_of(built), *answering, ("answering", link(expert)), ("home", "/")]:
+        for name, path in [
+            *paths_of(built),
+            *answering,
+            ("answering", link(expert)),
+            ("home", "/"),
+            ("dashboard", "/dashboard/"),
+        ]:
             with CaptureQueriesContext(connection) as queries:
                 desk.get(path)
             counted.append((name, len(queries)))
+        built.study.delete()
         return counted
 
     assert counts(6) == counts(9)

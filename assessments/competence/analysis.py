@@ -9,6 +9,7 @@ from assessments.competence.calibration import calibration_finding, calibration_
 from assessments.findings import Finding
 from assessments.models import Run
 from assessments.runs.analysis import Analysis, ExpertNames, Json
+from assessments.runs.panels import comments_on
 from assessments.runs.snapshots import submitted_answers
 from elicitation.models import Round, Study
 from elicitation.questionnaires.calibration import calibration_questions
@@ -18,6 +19,7 @@ from elicitation.web.pages import paged
 
 class CalibrationAnalysis(Analysis):
     title = _("Calibration")
+    parts_by_expert = ("experts", "weights")
     template = "competence/result.html"
     weighs_experts = can_be_published = False
 
@@ -76,10 +78,7 @@ class CalibrationAnalysis(Analysis):
                 }
                 for question in snapshot["questions"]
             ],
-            "comments": [
-                {"text": said[question["key"]], "expert": experts[expert], "about": question["text"]}
-                for question in snapshot["questions"]
-                for expert, said in snapshot["comments"].items()
-                if experts and question["key"] in said
-            ],
+            "comments": comments_on(snapshot, {q["key"]: q["text"] for q in snapshot["questions"]}, experts)
+            if experts
+            else [],
         }

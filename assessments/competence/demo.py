@@ -2,11 +2,13 @@
 
 import numpy as np
 
-from assessments.demo import answer, run_now, staff
+from assessments.demo import answer, days_ago, run_now, staff
+from assessments.scoring.records import Entry, enter_many
 from elicitation.finding import stages
 from elicitation.models import Expert, Round, Study, User
 from elicitation.rounds.lifecycle import close_round, draft_round, follow_up, open_round
 from elicitation.studies.lifecycle import create_study
+from elicitation.subjects.editing import NewSubject, add_subjects
 
 PROPOSALS = [
     "Fatigue\nAlarm load\nTraining",
@@ -17,6 +19,12 @@ PROPOSALS = [
     "Fatigue\nNoise",
 ]
 KEPT = ["Fatigue", "Alarm load", "Training", "Shift handover"]
+MEASURES = [
+    ("overtime hours a month", 40, 0),
+    ("alarms an hour", 30, 6),
+    ("hours a year", 0, 60),
+    ("checklist points", 0, 20),
+]
 FIRST_MARKS = [[9, 8, 6, 4], [9, 5, 8, 6], [6, 9, 5, 8], [8, 6, 9, 5], [7, 9, 6, 8], [10, 7, 5, 6]]
 SECOND_MARKS = [[9, 8, 6, 5], [9, 7, 8, 6], [8, 9, 5, 7], [9, 7, 8, 5], [8, 9, 6, 7], [10, 8, 6, 6]]
 QUANTITIES = {
@@ -52,6 +60,7 @@ def install(analyst: User, manager: User) -> Study:
         answer(round_, expert, dict(zip(keys, marks, strict=True)))
     close_round(round_, analyst)
     run_now(study, "marks", round_, analyst)
+    _assess(study, analyst, keys)
     return study
 
 
@@ -105,3 +114,25 @@ def _judge_experts(study: Study, analyst: User, experts: list[Expert]) -> None:
         answer(round_, expert, values)
     close_round(round_, analyst)
     run_now(study, "calibration", round_, analyst, published=False)
+
+
+def _assess(study: Study, analyst: User, keys: list[str]) -> None:
+    study.set_up(
+        measures={
+            key: dict(zip(("unit", "worst", "best"), row, strict=True))
+            for key, row in zip(keys, MEASURES, strict=True)
+        },
+        bands={"names": ["Good", "Fair", "Weak"], "floors": [0.7, 0.5]},
+    )
+    rng, entries = np.random.default_rng(2004), []
+    crew = [NewSubject(f"Simulated controller {n}", f"Simulated crew {'ABC'[n % 3]}") for n in range(1, 19)]
+    for subject in add_subjects(study, crew):
+        standing = rng.normal([0.45, 0.42, 0.65, 0.65], 0.1) + rng.normal(0, 0.13)
+        for days in (280, 190, 100, 10):
+            standing = np.clip(standing + rng.normal([0.01, 0.06, 0.02, 0], 0.05), 0, 1)
+            values = [
+                round(worst + (best - worst) * own)
+                for (_unit, worst, best), own in zip(MEASURES, standing, strict=True)
+            ]
+            entries.append(Entry(subject, days_ago(days), dict(zip(keys, values, strict=True))))
+    enter_many(study, analyst, entries)

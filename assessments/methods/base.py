@@ -1,15 +1,23 @@
 """A method: the questionnaires that it asks, each with its analysis, and the steps through them."""
 
 from abc import ABC, abstractmethod
+from typing import TYPE_CHECKING
 
 from assessments.overview.steps import Step
+from assessments.personal import erasure
 from assessments.runs.analysis import Analysis
 from elicitation.config import registry
-from elicitation.models import Study, User
+from elicitation.models import Expert, Study, Subject, User
 from elicitation.studies.methods import StudyMethod
+
+if TYPE_CHECKING:
+    from assessments.scoring.base import Scorer
 
 
 class Method(StudyMethod, ABC):
+    # For methods whose published model scores values that an analyst enters.
+    scorer: "type[Scorer] | None" = None
+
     @property
     def analyses(self) -> dict[str, Analysis]:
         kinds = [
@@ -18,6 +26,9 @@ class Method(StudyMethod, ABC):
             if kind in registry.ANALYSES
         ]
         return {kind: registry.load(registry.ANALYSES[kind]) for kind in kinds}
+
+    def erase(self, person: Expert | Subject) -> None:
+        erasure.erase(person)
 
     @abstractmethod
     def checklist(self, study: Study) -> list[Step]: ...

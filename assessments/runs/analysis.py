@@ -1,7 +1,7 @@
 """What a kind of analysis supplies. Queueing, recovery, publishing and access are common to all kinds."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
 from django import forms
@@ -20,6 +20,9 @@ if TYPE_CHECKING:
 Json = dict[str, Any]
 # Experts' names by number, or None for a reader who may see neither them nor their answers.
 ExpertNames = Mapping[str, str] | None
+
+# Takes the expert who wrote a comment, the key of its question and its text, and gives the text to keep.
+Rewrite = Callable[[str, str, str], str]
 
 
 class OptionsForm(forms.Form):
@@ -42,6 +45,8 @@ class Analysis(ABC):
     # What `standing` gives, for the charts that follow a panel from round to round.
     agreement_measure: StrOrPromise = ""
     figures_measure: StrOrPromise = gettext_lazy("Weight")
+    # The parts of a result that are keyed by expert.
+    parts_by_expert: Sequence[str] = ()
 
     def form(self, data: Any, study: Study, **kwargs: Any) -> OptionsForm:
         form = self.options_form(data, study=study, **kwargs)
@@ -81,6 +86,25 @@ class Analysis(ABC):
     ) -> tuple[float | None, dict[str, tuple[str, float | None]]]:
         """For kinds with follow-ups: a measure of agreement, and by key each figure's name and value."""
         raise NotImplementedError
+
+    def about_expert(self, run: "Run", expert: str) -> Json:
+        """What a finished run holds on an expert who counts in it."""
+        snapshot = run.snapshot
+        return {
+            "answers": snapshot["values"][expert],
+            "comments": snapshot["comments"].get(expert, {}),
+            **{part: run.result[part][expert] for part in self.parts_by_expert},
+        }
+
+    def about_subject(self, run: "Run", subject: str) -> Json:
+        return {}
+
+    def rewrite_texts(self, snapshot: Json, comment: Rewrite, other: Callable[[str], str]) -> None:
+        """Change the free text in a snapshot, on which no figure depends. An emptied comment goes."""
+        for expert, said in snapshot.get("comments", {}).items():
+            snapshot["comments"][expert] = {
+                key: kept for key, text in said.items() if (kept := comment(expert, key, text))
+            }
 
     def slot(self, run: "Run") -> str:
         """Publishing a run replaces the published run that has the same slot."""

@@ -1,5 +1,6 @@
 """Starting and executing runs. The row is the truth; the queue only says when to look at it."""
 
+import json
 import logging
 from dataclasses import asdict
 from importlib.metadata import version
@@ -63,7 +64,13 @@ def _answers_digest(study: Study, round_: Round | None, options: Json) -> str:
 
 
 def result_of(analysis: Analysis, snapshot: Json, options: Json, seed: int) -> Json:
-    return analysis.compute(snapshot, options, seed) | trend(analysis, snapshot, options)
+    """Exactly as it reads back from the database."""
+    result: Json = json.loads(
+        json.dumps(
+            analysis.compute(snapshot, options, seed) | trend(analysis, snapshot, options), allow_nan=False
+        )
+    )
+    return result
 
 
 def is_stale(run: Run) -> bool:

@@ -15,14 +15,25 @@ from hra_core.robustness import Trial
 
 # Below this many experts, resampling them says little about the experts who were not asked.
 FIRM_PANEL = 10
+MOST_NUMBERS_KEPT = 100_000
 
 
 def finding_of(run: Run, experts: ExpertNames) -> Finding:
-    finding = run.analysis.finding(run, experts)
+    finding = replace(run.analysis.finding(run, experts), panel=len(run.snapshot["experts"]))
     if uncounted := run.snapshot.get("uncounted"):
         warning = _("Not counted, being excluded or without weight: %s.") % who(uncounted, experts)
         return replace(finding, warnings=[*finding.warnings, warning])
     return finding
+
+
+def comments_on(snapshot: Json, questions: Mapping[str, str], experts: Mapping[str, str]) -> list[Json]:
+    """`questions` has each one's label by its key."""
+    return [
+        {"text": said[key], "expert": experts[expert], "about": label}
+        for key, label in questions.items()
+        for expert in snapshot["experts"]
+        if key in (said := snapshot["comments"].get(expert, {}))
+    ]
 
 
 def who(numbers: Sequence[str], experts: ExpertNames) -> str:
@@ -67,6 +78,11 @@ def firmness(
 def intervals(trial: Trial, keys: Sequence[str], start: int = 0) -> Json:
     ends = listed(np.column_stack([trial.low, trial.high])[start:])
     return {key: None if low is None else [low, high] for key, (low, high) in zip(keys, ends, strict=False)}
+
+
+def kept_draws(trial: Trial) -> Json:
+    """The resampled weights, which give an interval to each score that a model is later applied to."""
+    return {"interval_draws": listed(trial.draws[: MOST_NUMBERS_KEPT // len(trial.actual)].round(6))}
 
 
 def is_weighted(snapshot: Json) -> bool:

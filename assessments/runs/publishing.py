@@ -8,7 +8,7 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from assessments.models import Publication, Run
-from elicitation.models import User
+from elicitation.models import Study, User
 from elicitation.refusals import Refusal
 from elicitation.studies.history import record
 
@@ -18,16 +18,25 @@ def current_publications() -> QuerySet[Publication]:
     return published.defer("run__snapshot", "run__result")
 
 
+def published_run(study: Study, kind: str) -> Run | None:
+    """The latest of its kind that managers can see."""
+    return (
+        study.runs.filter(kind=kind, pk__in=current_publications().values("run"))
+        .defer("snapshot", "result")
+        .first()
+    )
+
+
 def replaced_by(run: Run) -> QuerySet[Publication]:
     return current_publications().filter(study=run.study, slot=run.analysis.slot(run))
 
 
 def headlines(studies: Any) -> dict[int, Publication]:
-    """Each study's main published result: of its method's last questionnaire, from the latest round."""
+    """Each study's main published result: of its method's main kind if any, from the latest round."""
 
     def order(publication: Publication) -> tuple[int, int]:
         run = publication.run
-        return publication.study.method.questionnaires.index(run.kind), run.round_id or 0
+        return run.kind == publication.study.method.main_kind, run.round_id or 0
 
     published = current_publications().filter(study__in=studies).select_related("study")
     return {publication.study_id: publication for publication in sorted(published, key=order)}

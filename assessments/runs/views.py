@@ -1,5 +1,4 @@
 from django.contrib import messages
-from django.core.cache import cache
 from django.http import Http404, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils import timezone
@@ -7,7 +6,7 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 from django_htmx.http import HttpResponseClientRefresh
 
-from assessments.charts import WIDTHS
+from assessments.charts import svg_response
 from assessments.findings import FEW_VOTERS
 from assessments.methods.base import method_of
 from assessments.models import Run
@@ -15,6 +14,7 @@ from assessments.runs import execution, publishing, trends
 from assessments.runs.access import get_reading
 from assessments.runs.forms import PublishForm, RoundForm
 from assessments.runs.panels import finding_of
+from assessments.scoring.records import entered_in
 from elicitation.jobs import QUEUE_PATIENCE
 from elicitation.studies.access import get_study
 from elicitation.web.pages import SignedInRequest, form_page, paged, posted, refused_on
@@ -82,21 +82,11 @@ def status(request: SignedInRequest, study_id: int, number: int) -> HttpResponse
 
 def chart(request: SignedInRequest, study_id: int, number: int, name: str) -> HttpResponse:
     run = get_reading(request, study_id, number).run
-    width = WIDTHS.get(request.GET.get("size", ""), WIDTHS["wide"])
-    key = f"chart:{run.pk}:{run.created_at.timestamp()}:{name[:40]}:{width}"
-    if (svg := cache.get(key)) is None:
-        drawing = (
-            (trends.chart(run, name) or run.analysis.chart(run, name))
-            if run.state == Run.State.DONE
-            else None
-        )
-        if drawing is None:
-            raise Http404
-        svg = drawing.svg(width)
-        cache.set(key, svg, timeout=None)
-    # An SVG is styled inline, which is harmless where nothing else is allowed.
-    policy = "default-src 'none'; style-src 'unsafe-inline'"
-    return HttpResponse(svg, content_type="image/svg+xml", headers={"Content-Security-Policy": policy})
+    if run.state != Run.State.DONE or not (
+        drawing := trends.chart(run, name) or run.analysis.chart(run, name)
+    ):
+        raise Http404
+    return svg_response(request, drawing)
 
 
 @require_POST
@@ -121,6 +111,10 @@ def publish(request: SignedInRequest, study_id: int, number: int) -> HttpRespons
         text.append(_("With so few experts, the combined figures will all but show their own answers."))
     if earlier := publishing.replaced_by(run).exclude(run=run).first():
         text.append(_("It replaces analysis %d.") % earlier.run.number)
+    if run.kind == run.study.method.main_kind and entered_in(run.study).exists():
+        text.append(
+            _("Existing assessments keep their scores, and managers see those, until you rescore them.")
+        )
     if execution.is_stale(run):
         text.append(_("Newer answers or a changed set-up exist, which this analysis does not include."))
     return form_page(

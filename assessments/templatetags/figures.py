@@ -1,9 +1,10 @@
 """Figures in templates, written as they are in sentences."""
 
+import itertools
 from collections.abc import Sequence
 
 from django import template
-from django.utils.html import format_html
+from django.utils.html import format_html, format_html_join
 
 from assessments import findings
 
@@ -43,3 +44,16 @@ def triangle(corners: Sequence[float], full: float = 1) -> str:
         best,
         highest,
     )
+
+
+@register.simple_tag
+def stack(parts: Sequence[tuple[str, int, int]]) -> str:
+    """One bar in parts, each a name with its count and shade."""
+    total = sum(count for _name, count, _shade in parts) or 1
+    starts = itertools.accumulate((count for _name, count, _shade in parts), initial=0)
+    rectangles = (
+        (shade, f"{100 * start / total:.1f}", f"{100 * count / total:.1f}")
+        for start, (_name, count, shade) in zip(starts, parts, strict=False)
+    )
+    markup = format_html_join("", '<rect class="shade-{}" x="{}%" width="{}%" height="100%"/>', rectangles)
+    return format_html('<svg class="stack" aria-hidden="true">{}</svg>', markup)

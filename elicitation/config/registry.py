@@ -11,6 +11,7 @@ from typing import Any
 METHODS = {
     "linear": "assessments.methods.linear.adapter.LinearModel",
     "fuzzy": "assessments.methods.fuzzy.adapter.FuzzyEvaluation",
+    "index": "assessments.methods.index.adapter.ComplexIndex",
     "mission": "assessments.methods.mission.adapter.PhasedMission",
 }
 
@@ -19,6 +20,8 @@ QUESTIONNAIRES = {
     "pairs": "elicitation.questionnaires.pairs.Pairs",
     "grades": "elicitation.questionnaires.grades.Grades",
     "probabilities": "elicitation.questionnaires.probabilities.Probabilities",
+    "comparisons": "elicitation.questionnaires.comparisons.Comparisons",
+    "workplace": "elicitation.questionnaires.workplace.Workplace",
     "proposals": "elicitation.questionnaires.proposals.Proposals",
     "shortlist": "elicitation.questionnaires.shortlist.Shortlist",
     "competence": "elicitation.questionnaires.competence.Competence",
@@ -31,6 +34,8 @@ ANALYSES = {
     "pairs": "assessments.methods.ahp.analysis.PairsAnalysis",
     "grades": "assessments.methods.fuzzy.analysis.GradesAnalysis",
     "probabilities": "assessments.methods.mission.analysis.MissionAnalysis",
+    "comparisons": "assessments.methods.index.weights.ComparisonsAnalysis",
+    "workplace": "assessments.methods.index.workplaces.WorkplaceAnalysis",
     "calibration": "assessments.competence.analysis.CalibrationAnalysis",
 }
 
@@ -40,6 +45,7 @@ FILE_COMMANDS = {
     "grades": "assessments.methods.fuzzy.command.GradesCommand",
     "probabilities": "assessments.methods.mission.commands.ProbabilitiesCommand",
     "mission": "assessments.methods.mission.commands.MissionCommand",
+    "index": "assessments.methods.index.command.IndexCommand",
     "calibration": "assessments.competence.command.CalibrationCommand",
 }
 

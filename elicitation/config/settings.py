@@ -157,6 +157,7 @@ CELERY_BEAT_SCHEDULE = {
     "invitations": {"task": "elicitation.tasks.recover_invitations", "schedule": 60},
     "deadlines": {"task": "elicitation.tasks.close_overdue_rounds", "schedule": 10},
     "reminders": {"task": "elicitation.tasks.send_scheduled_reminders", "schedule": 300},
+    "uploads": {"task": "elicitation.tasks.discard_old_uploads", "schedule": 600},
     "runs": {"task": "assessments.tasks.recover_runs", "schedule": 60},
 }
 

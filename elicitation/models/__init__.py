@@ -1,6 +1,6 @@
 from elicitation.models.people import Milestone, User
 from elicitation.models.rounds import Answer, Invitation, Response, Round
-from elicitation.models.studies import Expert, Factor, LogEntry, Membership, Study
+from elicitation.models.studies import Expert, Factor, LogEntry, Membership, Study, Upload
 from elicitation.models.subjects import Assignment, Subject, Tally
 
 __all__ = [
@@ -17,5 +17,6 @@ __all__ = [
     "Study",
     "Subject",
     "Tally",
+    "Upload",
     "User",
 ]

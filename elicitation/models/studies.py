@@ -160,3 +160,16 @@ class LogEntry(models.Model):
 
     def __str__(self) -> str:
         return self.action
+
+
+class Upload(models.Model):
+    """A file between its preview and being saved, kept where any web process can reach it."""
+
+    study = models.ForeignKey(Study, models.CASCADE, related_name="uploads")
+    by = models.ForeignKey(User, models.CASCADE, related_name="+")
+    name = models.CharField(max_length=255)
+    content = models.BinaryField()
+    created_at = models.DateTimeField(auto_now_add=True)
+
+    def __str__(self) -> str:
+        return self.name

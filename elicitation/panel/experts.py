@@ -82,3 +82,11 @@ def reissue_link(expert: Expert) -> None:
 def set_excluded(expert: Expert, by: User, excluded: bool) -> None:
     if Expert.objects.filter(pk=expert.pk).exclude(is_excluded=excluded).update(is_excluded=excluded):
         record(expert.study, by, "excluded" if excluded else "included", expert=expert.number)
+
+
+@transaction.atomic
+def remove_expert(expert: Expert, by: User) -> None:
+    """Their comments are erased from runs first, because nobody could ask for that afterwards."""
+    expert.study.method.erase(expert)
+    expert.delete()
+    record(expert.study, by, "removed", expert=expert.number)

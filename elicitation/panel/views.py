@@ -65,15 +65,15 @@ def reissue(request: SignedInRequest, study_id: int, number: int) -> HttpRespons
 def remove(request: SignedInRequest, study_id: int, number: int) -> HttpResponse:
     expert = _get_expert(request, study_id, number)
     if request.method == "POST":
-        expert.delete()
-        record(expert.study, request.user, "removed", expert=number)
         messages.success(request, _("%s is off the panel.") % expert.name)
+        experts.remove_expert(expert, request.user)
         return redirect("panel:list", study_id)
     text = [_("Their link stops working.")]
     if expert.responses.exists():
         text.append(
             _(
-                "Their answers are deleted and cannot be brought back. Existing results keep the figures, "
+                "Their answers and comments are deleted and cannot be brought back. Existing results keep "
+                "the figures, "
                 "under the name “Expert %d (removed)”. To keep the answers, revoke the link instead."
             )
             % expert.number

@@ -35,6 +35,13 @@ ACTIONS = {
     "removed": _("removed %(expert)s from the panel"),
     "ran": _("ran analysis %(run)d"),
     "published": _("published analysis %(run)d"),
+    "assessed": _("entered an assessment of %(subject)s"),
+    "corrected": _("corrected an assessment of %(subject)s"),
+    "unassessed": _("deleted an assessment of %(subject)s"),
+    "measured": _("uploaded assessments (%(count)d)"),
+    "rescored": _("rescored assessments (%(count)d) with analysis %(run)d"),
+    "erased expert": _("erased the personal data of %(expert)s"),
+    "erased subject": _("erased the personal data of %(subject)s"),
     "withdrew": _("withdrew analysis %(run)d"),
 }
 

@@ -8,10 +8,11 @@ from typing import TYPE_CHECKING, Any
 from django_stubs_ext import StrOrPromise
 
 from elicitation.config import registry
-from elicitation.studies.navigation import CLOSING_TABS, FACTORS, OVERVIEW, PANEL, Tab
+from elicitation.studies.navigation import COLLECT, FACTORS, OVERVIEW, PANEL, RESULTS, SETTINGS, Tab
 
 if TYPE_CHECKING:
     from elicitation.factors.editing import NewFactor
+    from elicitation.models import Expert, Subject
 
 
 @dataclass(frozen=True)
@@ -27,21 +28,29 @@ class StudyMethod:
     name: StrOrPromise
     summary: StrOrPromise
     questionnaires: Sequence[str]
+    # The one whose analysis is the study's result.
+    main_kind: str
     # Kinds of round that a study holds only if its analyst adds them.
     optional_questionnaires: Sequence[str] = ("proposals", "shortlist", "competence", "calibration")
     templates: Mapping[str, StudyTemplate]
     has_tree = False
     # The tabs on which a study of this method is built.
     set_up_tabs: Sequence[Tab] = [[FACTORS], PANEL]
+    # The tabs on which its published model is applied.
+    applying_tabs: Sequence[Tab] = ()
 
     @cached_property
     def tabs(self) -> list[Tab]:
-        return [[OVERVIEW], *self.set_up_tabs, *CLOSING_TABS]
+        return [[OVERVIEW], *self.set_up_tabs, [COLLECT], RESULTS, *self.applying_tabs, SETTINGS]
 
     @cached_property
     def namespaces(self) -> set[str]:
         """The groups of routes that exist for a study of this method."""
-        return {place.namespace for tab in self.tabs for place in tab}
+        return {place.namespace for tab in self.tabs for place in tab} | {"personal"}
+
+    def erase(self, person: "Expert | Subject") -> None:
+        """Erase someone's name, address and comments from the study, its runs included."""
+        raise NotImplementedError
 
 
 def all_methods() -> dict[str, StudyMethod]:

@@ -31,11 +31,10 @@ PANEL = [
     Place(_("Invitation and consent"), "letters:edit", is_step=False),
 ]
 SUBJECTS = Place(_("Subjects"), "subjects:list")
-CLOSING_TABS = [
-    [Place(_("Collect"), "rounds:current")],
-    [Place(_("Results"), "runs:list")],
-    [Place(_("Settings"), "studies:settings"), Place(_("History"), "history:list")],
-]
+COLLECT = Place(_("Collect"), "rounds:current")
+RESULTS = [Place(_("Results"), "runs:list"), Place(_("Dashboard"), "dashboard:study", is_step=False)]
+ASSESS = [Place(_("Assess"), "scoring:list"), SUBJECTS, Place(_("Bands"), "bands:edit")]
+SETTINGS = [Place(_("Settings"), "studies:settings"), Place(_("History"), "history:list")]
 
 
 @dataclass(frozen=True)

@@ -61,7 +61,7 @@ def edit_subject(subject: Subject, name: str, team: str) -> None:
 
 @transaction.atomic
 def remove_subject(subject: Subject) -> None:
-    subject.study.lock()
+    subject.study.method.erase(subject)
     subject.delete()
     relabel_subject(subject.study, subject.number, _("Subject %d (removed)") % subject.number, "")
     update_rosters(subject.study)

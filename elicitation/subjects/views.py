@@ -65,8 +65,8 @@ def detail(request: SignedInRequest, study_id: int, subject: int) -> HttpRespons
 def remove(request: SignedInRequest, study_id: int, subject: int) -> HttpResponse:
     rated = _get_subject(request, study_id, subject)
     if request.method == "POST":
-        editing.remove_subject(rated)
         messages.success(request, _("%s is removed.") % rated.name)
+        editing.remove_subject(rated)
         return redirect("subjects:list", study_id)
     return form_page(
         request,

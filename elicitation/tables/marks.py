@@ -9,7 +9,7 @@ from django.utils.translation import gettext as _
 
 from elicitation import limits
 from elicitation.tables.cells import NUMBER, fold, read_number
-from elicitation.tables.table import Row, Table, TableError, is_aside, repeated
+from elicitation.tables.table import Ambiguity, Row, Table, TableError, is_aside, repeated
 
 Direction = Literal["rows", "columns"]
 
@@ -126,11 +126,12 @@ def _direction(corner: str, down: list[str], across: list[str]) -> Direction:
         return "rows"
     if in_rows - {None} == {"factors"}:
         return "columns"
-    raise TableError(
-        _(
-            "It is not clear whether the %(rows)d rows or the %(columns)d columns are the experts. "
-            "Start the header with “Factor” or “Expert”, whichever the first column lists, "
-            "or use --experts-in."
-        )
-        % {"rows": len(down), "columns": len(across)}
+    question = _("It is not clear whether the %(rows)d rows or the %(columns)d columns are the experts.")
+    raise Ambiguity(
+        question % {"rows": len(down), "columns": len(across)},
+        "experts-in",
+        {
+            "rows": _("The rows: %s…") % ", ".join(down[:3]),
+            "columns": _("The columns: %s…") % ", ".join(across[:3]),
+        },
     )

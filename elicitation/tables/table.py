@@ -1,7 +1,7 @@
 """A table as a header and rows of text, found among the cells of a sheet."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
 from django.utils.translation import gettext as _
@@ -20,6 +20,18 @@ class TableError(InputError):
         self.problems = problems
 
 
+class Ambiguity(TableError):  # noqa: N818
+    """A table that can be read in several ways. A page asks `question`; a command names its `option`."""
+
+    def __init__(self, question: str, option: str, choices: Mapping[str, str]) -> None:
+        advice = _("Say which with --%(option)s: %(choices)s.") % {
+            "option": option,
+            "choices": ", ".join(choices),
+        }
+        super().__init__(f"{question} {advice}")
+        self.question, self.option, self.choices = question, option, choices
+
+
 @dataclass(frozen=True)
 class Row:
     number: int
@@ -34,10 +46,14 @@ class Table:
     rows: tuple[Row, ...]
     notices: tuple[str, ...] = ()
 
-    def column(self, *names: str) -> int | None:
+    def column(self, *names: str, besides: Collection[int | None] = ()) -> int | None:
         """The column with one of these lower-case names, whatever its case, underscores or final colon."""
-        labels = [fold(label.replace("_", " ")).removesuffix(":") for label in self.header]
-        return next((index for index, label in enumerate(labels) if label in names), None)
+        for index, label in enumerate(self.header):
+            if index not in besides and {fold(label), fold(label.replace("_", " ")).removesuffix(":")} & set(
+                names
+            ):
+                return index
+        return None
 
     def at(self, row: Row, column: int, cause: object, label: str = "") -> str:
         """A problem, placed by its row and column."""

@@ -26,6 +26,8 @@ OTHER_CODE_PAGES = ["cp1251", "cp1253", "cp932", "cp949", "gb18030"]
 # Read as Western European, other code pages show signs, Icelandic letters or long runs of accents.
 NOT_WESTERN = re.compile("[ƒ†‡ˆ‰˜‹¡-ª¬-¯±-º¼-¿Þþ×÷Ðð]|[À-ÿ]{3}|[\ufffd]")
 CODE_FENCE = re.compile(r"^```\w*[ \r]*$", re.MULTILINE)
+# Text that a spreadsheet would run. It is written with one more apostrophe in front, and read with one less.
+FORMULA = re.compile(r"'*[=+@-]")
 DELIMITERS = "\t;,|"
 DECLARED_DELIMITER = re.compile(r'"?sep=(.)"?[^\w\r\n]*(?=[\r\n])', re.IGNORECASE)
 
@@ -60,7 +62,10 @@ def split(text: str) -> list[list[str]]:
         raise TableError(_("The table has more than %s cells.") % f"{limits.CELLS:,}")
     rows: list[list[str]] = []
     try:
-        rows.extend(_reader(text, delimiter))
+        rows.extend(
+            [cell[1:] if cell[:1] == "'" and FORMULA.match(cell) else cell for cell in row]
+            for row in _reader(text, delimiter)
+        )
     except (csv.Error, ValueError):
         problem = _("Row %d cannot be split into cells. Look for a quotation mark that is never closed.")
         raise TableError(problem % (len(rows) + 1)) from None

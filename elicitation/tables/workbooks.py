@@ -8,7 +8,7 @@ from python_calamine import CalamineError, CalamineSheet, CalamineWorkbook, Shee
 
 from elicitation import limits
 from elicitation.tables.cells import fold
-from elicitation.tables.table import TableError
+from elicitation.tables.table import Ambiguity, TableError
 
 ZIP = b"PK\x03\x04"
 COMPOUND_DOCUMENT = b"\xd0\xcf\x11\xe0"
@@ -49,7 +49,9 @@ def _choose_sheet(workbook: CalamineWorkbook, name: str | None) -> CalamineSheet
     if sheets and not filled:
         raise TableError(_("The sheet is empty."))
     names = [sheet.name for sheet in filled] or workbook.sheet_names
-    raise TableError(_("Choose one of the workbook's sheets with --sheet: %s.") % ", ".join(names))
+    raise Ambiguity(
+        _("Which of the workbook's sheets holds the table?"), "sheet", dict(zip(names, names, strict=True))
+    )
 
 
 def _as_text(cell: object) -> str:

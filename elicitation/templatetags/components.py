@@ -1,10 +1,11 @@
 """Template components that take a little logic."""
 
-from datetime import datetime
+from datetime import date, datetime
 from urllib.parse import urlsplit
 
 from django import template
 from django.conf import settings
+from django.template.defaultfilters import yesno
 from django.utils.formats import date_format
 from django.utils.html import format_html, format_html_join
 
@@ -19,6 +20,16 @@ def moment(value: datetime) -> str:
     return format_html(
         '<time datetime="{}">{} UTC</time>', value.isoformat("T", "seconds"), date_format(value, "j M Y, H:i")
     )
+
+
+@register.filter
+def cell(value: object) -> str:
+    """A table's value as it was understood, a date with its month in words."""
+    if isinstance(value, bool):
+        return str(yesno(value))
+    if isinstance(value, date):
+        return date_format(value, "j M Y")
+    return "–" if value in (None, "") else f"{value:.10g}" if isinstance(value, float) else str(value)
 
 
 @register.simple_tag

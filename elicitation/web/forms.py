@@ -1,7 +1,8 @@
 """How forms are drawn, and the fields that several of them share."""
 
 import math
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from functools import partial
 from typing import Any
 
 from django import forms
@@ -38,6 +39,10 @@ class TextField(forms.CharField):
         return (super().to_python(value) or "").replace("\r\n", "\n")
 
 
+class DateField(forms.DateField):
+    widget = forms.DateInput({"type": "date"}, format="%Y-%m-%d")
+
+
 class LinesField(forms.CharField):
     """A pasted list. Leading space is kept, because it can mean indentation or an empty first cell."""
 
@@ -45,7 +50,27 @@ class LinesField(forms.CharField):
         super().__init__(strip=False, widget=forms.Textarea({"rows": 6, "spellcheck": "false"}), **kwargs)
 
 
-class NumberField(forms.CharField):
+class CellField(forms.CharField):
+    """A number that is read as a table's cell would be."""
+
+    def __init__(self, read: Callable[[str], float | None], **kwargs: Any) -> None:
+        super().__init__(widget=forms.TextInput({"class": "number", "autocomplete": "off"}), **kwargs)
+        self.read = read
+
+    def prepare_value(self, value: Any) -> Any:
+        return f"{value:.15g}" if isinstance(value, float) else value
+
+    def clean(self, value: Any) -> float | None:
+        try:
+            number = self.read(tidy(super().clean(value)))
+        except ValueError as cause:
+            raise forms.ValidationError(f"{cause}.") from None
+        if number is None:
+            self.validate(None)
+        return number
+
+
+class NumberField(CellField):
     """A number as people type it: with a decimal comma, or unless `plain` as a fraction or a percentage."""
 
     def __init__(
@@ -57,24 +82,16 @@ class NumberField(forms.CharField):
         plain: bool = False,
         **kwargs: Any,
     ) -> None:
-        super().__init__(widget=forms.TextInput({"class": "number", "autocomplete": "off"}), **kwargs)
+        super().__init__(partial(read_number if plain else read_quantity, largest=most), **kwargs)
         self.least, self.most, self.above = least, most, above
-        self.read = read_number if plain else read_quantity
-
-    def prepare_value(self, value: Any) -> Any:
-        return f"{value:.15g}" if isinstance(value, float) else value
 
     def clean(self, value: Any) -> float | None:
-        try:
-            number = self.read(tidy(super().clean(value)), largest=self.most)
-        except ValueError as cause:
-            raise forms.ValidationError(f"{cause}.") from None
-        if number is None:
-            self.validate(None)
-        elif number < self.least or (self.above and number == self.least):
+        if (number := super().clean(value)) is None:
+            return None
+        if number < self.least or (self.above and number == self.least):
             rule = _("Give a number above %g.") if self.above else _("Give %g or more.")
             raise forms.ValidationError(rule % self.least)
-        elif number > self.most:
+        if number > self.most:
             raise forms.ValidationError(_("Give %s or less.") % f"{self.most:,.15g}")
         return number
 

@@ -9,6 +9,7 @@ from django.core.paginator import Page, Paginator
 from django.forms import BaseForm
 from django.http import HttpRequest, HttpResponse, QueryDict
 from django.shortcuts import render
+from django_stubs_ext import StrOrPromise
 
 from elicitation.models import User
 from elicitation.refusals import Refusal
@@ -48,7 +49,9 @@ def refused_on(form: BaseForm, field: str | None = None) -> Iterator[None]:
             form.add_error(field, problem)
 
 
-def form_page(request: HttpRequest, *, title: str, button: str, back: str, **context: Any) -> HttpResponse:
+def form_page(
+    request: HttpRequest, *, title: StrOrPromise, button: StrOrPromise, back: str, **context: Any
+) -> HttpResponse:
     """A page with one form or one question. `context` may give form, text, danger, wide and study."""
     context["layout"] = "studies/layout.html" if "study" in context else "base.html"
     return render(request, "form_page.html", {"title": title, "button": button, "back": back, **context})

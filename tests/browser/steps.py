@@ -8,6 +8,14 @@ def press(page, name):
     page.get_by_role("button", name=name, exact=True).or_(
         page.get_by_role("link", name=name, exact=True)
     ).first.click()
+    page.wait_for_load_state()
+
+
+def keyboard(page):
+    """Chromium drops keys that arrive before a new page is first drawn."""
+    page.wait_for_load_state()
+    page.evaluate("new Promise(drawn => requestAnimationFrame(() => requestAnimationFrame(drawn)))")
+    return page.keyboard
 
 
 def choice(page, question, answer):

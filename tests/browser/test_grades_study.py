@@ -1,6 +1,6 @@
 from playwright.sync_api import expect
 
-from tests.browser.steps import choice, press
+from tests.browser.steps import choice, keyboard, press
 
 
 def answer_pair(page, pair, side, strength):
@@ -58,9 +58,9 @@ def test_from_pairs_with_a_corrected_contradiction_to_a_published_grade(signed_i
     ben = visitor(links[1])
     press(ben, "Start")
     expect(ben.locator(".question").first).to_be_focused()
-    ben.keyboard.type("a2a4a2\n")
+    keyboard(ben).type("a2a4a2\n")
     expect(ben.get_by_role("link", name="Continue")).to_be_focused()
-    ben.keyboard.press("Enter")
+    keyboard(ben).press("Enter")
     press(ben, "Submit answers")
     for page in (ana, ben):
         expect(page.get_by_text("Your answers are submitted")).to_be_visible()
@@ -84,7 +84,7 @@ def test_from_pairs_with_a_corrected_contradiction_to_a_published_grade(signed_i
     ben.reload()
     press(ben, "Start")
     expect(ben.locator(".question").first).to_be_focused()
-    ben.keyboard.type("2202\n")
+    keyboard(ben).type("2202\n")
     press(ben, "Submit answers")
     for page in (ana, ben):
         expect(page.get_by_text("Your answers are submitted")).to_be_visible()
@@ -99,5 +99,7 @@ def test_from_pairs_with_a_corrected_contradiction_to_a_published_grade(signed_i
     press(office, "Face crew")
     press(office, "W-1")
     # 0.4 × 92.5 + 0.2 × 85 + 0.1 × 85 + 0.3 × 77.5
+    expect(office.locator(".finding")).to_contain_text("Scored 85.75")
+    office.locator("#history a").click()
     expect(office.locator(".finding")).to_contain_text("W-1 scores 85.75: Excellent.")
     expect(office.get_by_text("largest share of the votes is for “Good”")).to_be_visible()

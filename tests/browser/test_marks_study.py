@@ -57,7 +57,7 @@ def test_from_an_empty_install_to_a_published_model_seen_by_a_manager(visitor, t
         expect(desk.locator(".finding")).to_contain_text("W = 0.569")
 
         office.reload()
-        expect(office.get_by_text("Nothing is published yet")).to_be_visible()
+        expect(office.get_by_text("Nothing is published for you yet")).to_be_visible()
         press(desk, "Publish")
         expect(desk.get_by_role("heading", name="Publish analysis 1")).to_be_visible()
         press(desk, "Publish")

@@ -6,7 +6,14 @@ from tests.routes import paths_of
 from tests.studies import BUILDERS
 
 # Pages that every method shares are checked once.
-DIFFER_BY_METHOD = {"overview:study", "factors:list", "runs:list", "runs:detail"}
+DIFFER_BY_METHOD = {
+    "overview:study",
+    "factors:list",
+    "runs:list",
+    "runs:detail",
+    "scoring:enter",
+    "dashboard:assessment",
+}
 visited = set()
 
 
@@ -27,7 +34,7 @@ def test_the_sites_own_pages_are_accessible_and_fit_a_phone(site, signed_in, adm
 def test_a_studys_pages_are_accessible_and_fit_a_phone(
     site, signed_in, desk, client, analyst, manager, build
 ):
-    built, paths = build(analyst, manager), ["/"]
+    built, paths = build(analyst, manager), ["/", "/dashboard/"]
     for name, path in paths_of(built):
         reply = desk.get(path)
         is_page = reply.status_code == 200 and "<html" in reply.text

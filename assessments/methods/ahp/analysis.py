@@ -109,6 +109,13 @@ class PairsAnalysis(Analysis):
     def context(self, run: Run, experts: ExpertNames, request: HttpRequest) -> Json:
         return page.result_context(run, experts, request)
 
+    def about_expert(self, run: Run, expert: str) -> Json:
+        own = {
+            g["name"]: {"cr": g["own_cr"][expert], "weights": g["own_weights"][expert]}
+            for g in page.groups_of_run(run)
+        }
+        return super().about_expert(run, expert) | {"groups": own}
+
     def chart(self, run: Run, name: str) -> Chart | None:
         if name != "weights" or not (ranked := heaviest(run.result["tree"])[:MOST_BARS]):
             return None

@@ -5,10 +5,9 @@ from collections.abc import Iterator, Mapping
 
 from django.http import HttpRequest
 from django.utils.translation import gettext as _
-from django.utils.translation import ngettext
 
 from assessments.charts import MOST_BARS
-from assessments.findings import Finding, figure, listing
+from assessments.findings import Finding, figure, leaders, listing
 from assessments.methods.ahp.tree_weights import heaviest
 from assessments.models import Run
 from assessments.runs import panels
@@ -43,11 +42,7 @@ def finding(run: Run, experts: ExpertNames) -> Finding:
     else:
         verdict = _("The panel's judgments are consistent (CR at most %(cr)s).")
     verdict %= {"groups": listing(failing), "cr": worst}
-    if ranked:
-        leaders = [row["name"] for row in ranked if math.isclose(row["global"], ranked[0]["global"])]
-        verdict += " " + ngettext(
-            "%(factors)s weighs most (%(weight)s).", "%(factors)s weigh most (%(weight)s each).", len(leaders)
-        ) % {"factors": listing(leaders), "weight": figure(ranked[0]["global"])}
+    leader = leaders([(row["name"], row["global"]) for row in ranked], figure)
     doubt = _("The panel's pairwise judgments are not consistent.") if failing else ""
     names, found = _names(run), run.result["firmness"]
     sentences = [
@@ -55,7 +50,13 @@ def finding(run: Run, experts: ExpertNames) -> Finding:
         *panels.verdict_sentences(found, not failing, experts, _("consistency")),
         *panels.equal_weights_sentences(found, names),
     ]
-    return Finding(verdict, list(_warnings(run, groups, experts)), doubt, firmness=" ".join(sentences))
+    return Finding(
+        f"{verdict} {leader}".strip(),
+        list(_warnings(run, groups, experts)),
+        doubt,
+        firmness=" ".join(sentences),
+        gist=leader,
+    )
 
 
 def _names(run: Run) -> dict[str, str]:

@@ -1,6 +1,7 @@
 """The analysis of a grade round."""
 
 import re
+from collections.abc import Callable
 from typing import Any
 
 from django import forms
@@ -11,22 +12,24 @@ from assessments.charts import MOST_BARS, Bars, Chart
 from assessments.findings import Finding, figure, percent
 from assessments.methods.fuzzy import page, wording
 from assessments.methods.fuzzy.firmness import add_firmness
+from assessments.methods.fuzzy.records import assessments_of
 from assessments.methods.fuzzy.result import grades_result
 from assessments.methods.fuzzy.snapshot import leaves_of, take, tree_of, votes_of
 from assessments.models import Assessment, Run
-from assessments.runs.analysis import Analysis, ExpertNames, Json, OptionsForm
+from assessments.runs.analysis import Analysis, ExpertNames, Json, OptionsForm, Rewrite
 from elicitation.factors.tree import outline
 from elicitation.grading.scale import as_stored, scale_from, scale_of
 from elicitation.grading.weights import compared_groups, typed_groups
 from elicitation.models import Round, Study
+from elicitation.questionnaires.grades import vote_key
+from elicitation.web.forms import DateField
 
 
 class GradesOptionsForm(OptionsForm):
-    date = forms.DateField(
+    date = DateField(
         label=_("Date of the assessments"),
         help_text=_("Leave it empty for the day that the round opened."),
         required=False,
-        widget=forms.DateInput({"type": "date"}),
     )
     operator = forms.ChoiceField(
         label=_("Operator"),
@@ -112,25 +115,38 @@ class GradesAnalysis(Analysis):
                 )
         return None
 
+    def about_expert(self, run: Run, expert: str) -> Json:
+        return {
+            "ballots": {subject: votes for subject, by, votes in run.snapshot["ballots"] if by == expert},
+            "comments": [text for _subject, by, _leaf, text in run.snapshot["comments"] if by == expert],
+        }
+
+    def about_subject(self, run: Run, subject: str) -> Json:
+        if not (found := page.subject_in(run, subject)):
+            return {}
+        return {
+            "date": run.snapshot["date"],
+            "grades": run.snapshot["scale"]["names"],
+            "factors": [leaf["name"] for leaf in leaves_of(run.snapshot)],
+            "comments": [text for about, _by, _leaf, text in run.snapshot["comments"] if about == subject],
+            **{part: found[part] for part in ("score", "interval", "membership", "votes", "losses")},
+        }
+
+    def rewrite_texts(self, snapshot: Json, comment: Rewrite, other: Callable[[str], str]) -> None:
+        snapshot["comments"] = [
+            [subject, expert, leaf, kept]
+            for subject, expert, leaf, text in snapshot["comments"]
+            if (kept := comment(expert, vote_key(subject, ""), text))
+        ]
+        for tally in snapshot["tallies"].values():
+            tally["source"] = other(tally["source"])
+
     def slot(self, run: Run) -> str:
         """Each round keeps its own publication, so that a later one adds to a subject's history."""
         return f"grades-{run.round_id}"
 
     def on_publish(self, run: Run) -> None:
-        ids = {str(number): pk for number, pk in run.study.subjects.values_list("number", "pk")}
-        names = run.snapshot["scale"]["names"]
-        Assessment.objects.bulk_create(
-            Assessment(
-                subject_id=ids[subject["id"]],
-                run=run,
-                date=run.snapshot["date"],
-                score=subject["score"],
-                grade="" if subject["grade"] is None else names[subject["grade"]],
-                level=subject["grade"],
-            )
-            for subject in run.result["subjects"]
-            if subject["id"] in ids and subject["score"] is not None
-        )
+        Assessment.objects.bulk_create(assessments_of(run))
 
     def on_withdraw(self, run: Run) -> None:
         run.assessments.all().delete()

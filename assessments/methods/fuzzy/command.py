@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from assessments.analyze import FileCommand, by, columns, paragraph, print_notices, table_of
-from assessments.findings import figure, percent
+from assessments.findings import figure, percent, score_text
 from assessments.methods.fuzzy import wording
 from assessments.methods.fuzzy.result import grades_result
 from elicitation.tables.grades import GradesTable, read_grades
@@ -57,7 +57,7 @@ class GradesCommand(FileCommand):
             (
                 [
                     name,
-                    wording.score_text(subject["score"], floors),
+                    score_text(subject["score"], floors),
                     subject["grade"] or f"none ({percent(subject['coverage'])} rated)",
                     subject["largest"] or "–",
                     *(figure(share, 4) for share in subject["membership"].values()),

@@ -11,6 +11,7 @@ from assessments.findings import figure
 from assessments.methods.fuzzy.snapshot import ballots_of, counts_of, tree_of
 from assessments.runs.analysis import ExpertNames, Json
 from assessments.runs.panels import any_of, is_weighted
+from assessments.scoring.bands import Bands
 from elicitation.grading.scale import scale_from
 from hra_core.arrays import listed
 from hra_core.fuzzy import score_panels
@@ -60,12 +61,8 @@ def add_firmness(snapshot: Json, subjects: list[Json], operator: str, seed: int)
                     ]
 
 
-def near_bands(subject: Json, floors: list[float]) -> list[int]:
-    """The other bands that a graded subject's interval reaches."""
-    if subject["grade"] is None or not subject["interval"]:
-        return []
-    worst, best = band(subject["interval"], floors).tolist()
-    return [place for place in range(best, worst + 1) if place != subject["grade"]]
+def bands_in(snapshot: Json) -> Bands:
+    return Bands(snapshot["scale"]["names"], snapshot["scale"]["floors"])
 
 
 def about_all(snapshot: Json, subjects: list[Json]) -> Iterator[str]:
@@ -84,7 +81,7 @@ def about_all(snapshot: Json, subjects: list[Json]) -> Iterator[str]:
             % values
         )
         yield _("For %d, the 95%% interval reaches into another band.") % sum(
-            bool(near_bands(s, floors)) for s in tried
+            bool(bands_in(snapshot).near(s["score"], s["interval"])) for s in tried
         )
     if graded and is_weighted(snapshot):
         yield _(
@@ -107,7 +104,7 @@ def about_subject(snapshot: Json, subject: Json, experts: ExpertNames) -> Iterat
                 "grade": names[place],
                 "who": who,
             }
-        for place in near_bands(subject, snapshot["scale"]["floors"]):
-            yield _("The interval reaches into the band “%s”.") % names[place]
+        for name in bands_in(snapshot).near(subject["score"], subject["interval"]):
+            yield _("The interval reaches into the band “%s”.") % name
     if subject["score"] is not None and is_weighted(snapshot):
         yield _("With equal expert weights the score is %s.") % figure(subject["equal"], 2)

@@ -12,7 +12,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
 from assessments.charts import MOST_BARS
-from assessments.findings import FEW_VOTERS, Finding, listing
+from assessments.findings import FEW_VOTERS, Finding, listing, score_text
 from assessments.methods.fuzzy import firmness, wording
 from assessments.methods.fuzzy.snapshot import leaves_of
 from assessments.models import Run
@@ -54,7 +54,7 @@ def result_context(run: Run, request: HttpRequest) -> Json:
     found = [row for row in rows if fold(search) in fold(f"{row['name']} {row['team']}")]
     page = paged(request, _ordered(found, order))
     for row in page:
-        row |= _grades(row, scale.names) | {"shown": wording.score_text(row["score"], scale.floors)}
+        row |= _grades(row, scale.names) | {"shown": score_text(row["score"], scale.floors)}
     return {
         **_method_context(run),
         "page": page,
@@ -93,7 +93,7 @@ def subject_context(run: Run, subject: Json, name: str, experts: ExpertNames) ->
         "subject": subject,
         "name": name,
         "sentence": wording.about_subject(subject, name, scale, [leaf["name"] for leaf in leaves]),
-        "shown": wording.score_text(subject["score"], scale.floors),
+        "shown": score_text(subject["score"], scale.floors),
         "membership": list(zip(scale.names, subject["membership"], scale.scores, strict=True)),
         "chart": f"membership-{subject['id']}",
         "factors": factors,

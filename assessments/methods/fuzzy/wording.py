@@ -6,20 +6,10 @@ from typing import Any
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
-from assessments.findings import figure, listing, percent
+from assessments.findings import figure, listing, percent, score_text
 from hra_core import GradeScale
-from hra_core.grading import band
 
 Result = Mapping[str, Any]
-
-
-def score_text(score: float | None, floors: Sequence[float]) -> str:
-    """Two decimals, or as many more as keep the figure on its own side of a band's edge."""
-    if score is None:
-        return figure(None)
-    return figure(
-        score, next((n for n in range(2, 9) if band(round(score, n), floors) == band(score, floors)), 9)
-    )
 
 
 def costliest(losses: Sequence[float | None], leaves: Sequence[Any]) -> list[tuple[Any, float]]:

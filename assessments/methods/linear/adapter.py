@@ -5,19 +5,29 @@ from django.utils.translation import gettext_lazy as _
 from assessments.competence import demo as process_demo
 from assessments.methods.base import Method
 from assessments.methods.linear import demo
+from assessments.methods.linear.scoring import LinearScorer
 from assessments.methods.linear.starters import DISPATCHER
 from assessments.overview import steps
 from elicitation.models import Study, User
+from elicitation.studies.navigation import ASSESS, Place
 
 
 class LinearModel(Method):
     name = _("Linear model")
     summary = _("Experts mark each factor's influence. You get the factors' weights and a test of agreement.")
     questionnaires = ["marks"]
+    main_kind = "marks"
+    applying_tabs = [[*ASSESS, Place(_("Units and ranges"), "measures:edit")]]
+    scorer = LinearScorer
     templates = {"dispatcher": DISPATCHER}
 
     def checklist(self, study: Study) -> list[steps.Step]:
-        return [steps.factors(study), steps.panel(study), *steps.to_publication(study, "marks")]
+        return [
+            steps.factors(study),
+            steps.panel(study),
+            *steps.to_publication(study, "marks"),
+            steps.assess(study),
+        ]
 
     def install_demo(self, analyst: User, manager: User) -> None:
         demo.install(analyst, manager)

@@ -50,6 +50,7 @@ class MarksAnalysis(Analysis):
     title = _("Reliability model")
     options_form = MarksOptionsForm
     agreement_measure = _("Kendall's W")
+    parts_by_expert = ("competence", "correlations")
     template = "methods/linear/result.html"
 
     def snapshot(self, study: Study, round_: Round | None, options: Json) -> Json:

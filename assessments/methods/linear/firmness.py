@@ -6,7 +6,7 @@ from functools import partial
 import numpy as np
 
 from assessments.runs.analysis import Json
-from assessments.runs.panels import firmness
+from assessments.runs.panels import firmness, kept_draws
 from hra_core import MarksOptions, analyze_marks
 from hra_core.concordance import rank_marks, verdicts_without_each
 from hra_core.robustness import try_panels
@@ -24,7 +24,7 @@ def marks_firmness(
     weigh = partial(weigh_panels, marks, tolerance=options.tolerance, max_iterations=options.max_iterations)
     trial = try_panels(weigh, np.array(snapshot["voices"]), seed=options.seed)
     if not len(trial.without):
-        return firmness(trial, snapshot, factors)
+        return firmness(trial, snapshot, factors) | kept_draws(trial)
     marked = ~np.isnan(marks[~np.isnan(marks).all(axis=1)])
     complete = marked.all(axis=0)
     verdicts = np.full(marks.shape[1], actual)
@@ -36,4 +36,4 @@ def marks_firmness(
     for expert in np.flatnonzero(marked[marked.sum(axis=1) == 1].any(axis=0)):
         rest = np.delete(marks, expert, axis=1)
         verdicts[expert] = not np.isnan(rest).all() and analyze_marks(rest, options).concordance.satisfactory
-    return firmness(trial, snapshot, factors, verdicts.tolist())
+    return firmness(trial, snapshot, factors, verdicts.tolist()) | kept_draws(trial)

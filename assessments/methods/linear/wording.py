@@ -7,7 +7,7 @@ from typing import Any
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
-from assessments.findings import Finding, figure, listing, p_value
+from assessments.findings import Finding, agreement_gist, figure, listing, p_value
 
 Names = Mapping[str, str]
 Result = Mapping[str, Any]
@@ -23,6 +23,7 @@ def finding(result: Result, factors: Names, experts: Names | None) -> Finding:
         sentence=f"{verdict(result)} {_leader(result, factors)}",
         warnings=list(_warnings(result, factors, experts)),
         doubt="" if satisfactory else _("The experts' agreement is not satisfactory."),
+        gist=f"{agreement_gist(satisfactory)} {_leader(result, factors)}",
     )
 
 

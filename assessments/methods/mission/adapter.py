@@ -21,6 +21,7 @@ class PhasedMission(Method):
     )
     questionnaires = ["probabilities"]
     optional_questionnaires = ["competence", "calibration"]
+    main_kind = "probabilities"
     templates = {"hoist": HOIST}
     set_up_tabs = [
         [
@@ -63,8 +64,7 @@ class PhasedMission(Method):
         ]
         if voted:
             return [*building, steps.panel(study), *steps.to_publication(study, "probabilities")]
-        run = study.runs.filter(kind="probabilities").defer("snapshot", "result").first()
-        return [*building, steps.analyse(study, run), steps.publish(study, "probabilities", run)]
+        return [*building, *steps.without_round(study, "probabilities")]
 
     def install_demo(self, analyst: User, manager: User) -> None:
         demo.install(analyst, manager)

@@ -12,7 +12,7 @@ from assessments.methods.mission.result import gains, verdict
 from assessments.methods.mission.votes import vote_warnings
 from assessments.models import Run
 from assessments.runs.analysis import ExpertNames, Json
-from assessments.runs.panels import firmness_context
+from assessments.runs.panels import comments_on, firmness_context
 from elicitation.missions.diagram import Diagram
 from elicitation.missions.outline import phase_rows
 from elicitation.missions.plan import Event, as_mission, events_of, stages_under
@@ -30,7 +30,14 @@ def mission_of(run: Run) -> Mission:
 def finding(run: Run, experts: ExpertNames) -> Finding:
     found = run.result["firmness"]
     firmness = " ".join(sentences(found, _psf_names(run), experts)) if found else ""
-    return Finding(verdict(mission_of(run), run.result), list(_warnings(run, experts)), firmness=firmness)
+    mission, result = mission_of(run), run.result
+    ranked = gains(mission, result["mission_failure"][-1], result["failure_if_best"])
+    return Finding(
+        verdict(mission, result),
+        list(_warnings(run, experts)),
+        firmness=firmness,
+        gains=[(row["psf"], row["share"]) for row in ranked if row["share"] > 1e-9],
+    )
 
 
 def _psf_names(run: Run) -> dict[str, str]:
@@ -126,12 +133,7 @@ def _individual_context(run: Run, experts: Mapping[str, str], request: HttpReque
         "page": page,
         "shown_experts": [experts[expert] for expert in page],
         "ballots": [(name, [said(expert, key) for expert in page]) for key, name in asked.items()],
-        "comments": [
-            {"text": snapshot["comments"][expert][key], "expert": experts[expert], "about": name}
-            for key, name in asked.items()
-            for expert in snapshot["experts"]
-            if key in snapshot["comments"].get(expert, {})
-        ],
+        "comments": comments_on(snapshot, asked, experts),
     }
 
 

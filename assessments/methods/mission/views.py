@@ -7,8 +7,6 @@ import numpy as np
 from django.contrib import messages
 from django.http import Http404, HttpResponse
 from django.shortcuts import redirect, render
-from django.utils.http import content_disposition_header
-from django.utils.text import slugify
 from django.utils.translation import gettext as _
 
 from assessments.methods.mission.page import mission_of
@@ -16,6 +14,7 @@ from assessments.methods.mission.result import gains, growth
 from assessments.methods.mission.xdsl import TOOLS, to_xdsl
 from assessments.runs.access import Reading, get_finished
 from assessments.runs.analysis import Json
+from elicitation.web.downloads import download
 from elicitation.web.pages import SignedInRequest, paged
 from hra_core import Evidence, InputError, Mission, diagnose
 from hra_core.network import Network
@@ -206,9 +205,4 @@ def xdsl(request: SignedInRequest, study_id: int, number: int, tool: str) -> Htt
     except InputError as error:
         messages.error(request, str(error))
         return redirect(reading.run)
-    disposition = content_disposition_header(
-        True, f"{slugify(title, allow_unicode=True)[:60] or 'mission'}-{number}-{tool}.xdsl"
-    )
-    return HttpResponse(
-        document, content_type="application/xml", headers={"Content-Disposition": disposition}
-    )
+    return download(f"{title} {number} {tool}", "xdsl", document)

@@ -21,7 +21,9 @@ def figures(runs):
     def kept(value):
         if isinstance(value, dict):
             return {
-                key: kept(inner) for key, inner in value.items() if not key.startswith(("interval", "seed"))
+                key: kept(inner)
+                for key, inner in value.items()
+                if key != "p" and not key.startswith(("interval", "seed"))
             }
         return [kept(inner) for inner in value] if isinstance(value, list) else value
 

@@ -20,7 +20,7 @@ def test_a_manager_sees_a_run_only_while_it_is_the_published_one(
     assert "0.569" not in office.get("/").text + office.get(study.get_absolute_url()).text
     desk.post(url("runs:publish", study.pk, 1))
     assert visible() == [1, 1]
-    assert "W = 0.569" in text(office.get("/"))
+    assert "The experts agree" in text(office.get("/"))
     desk.post(url("runs:publish", study.pk, 2))
     assert visible() == [2, 2]
     desk.post(url("runs:withdraw", study.pk, 2))

@@ -1,0 +1,170 @@
+"""One study's assessments, summed up under the dashboard's filters."""
+
+import json
+from collections import Counter, defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from datetime import date
+from functools import cached_property
+from statistics import fmean
+
+from django.utils.formats import date_format
+from django.utils.translation import gettext as _
+
+from assessments.charts import STYLES, Lines
+from assessments.dashboard.filters import Filters
+from assessments.dashboard.people import Person, people_in
+from assessments.findings import FEW_VOTERS
+from assessments.runs.analysis import Json
+from elicitation.models import Study
+
+MOST_STEPS = 12
+SHADES = 5
+
+
+@dataclass
+class Board:
+    study: Study
+    filters: Filters
+    subject: int | None = None
+
+    @cached_property
+    def everyone(self) -> list[Person]:
+        return people_in(self.study, self.filters.until, self.subject)
+
+    @cached_property
+    def people(self) -> list[Person]:
+        """Those who pass the filters, the most urgent first. A grade is their latest in the period."""
+        team, grade, since = self.filters.team, self.filters.grade, self.filters.since or date.min
+        chosen = (
+            person
+            for person in self.everyone
+            if team in ("", person.team)
+            and grade in ("", person.latest.grade)
+            and person.latest.date >= since
+        )
+        return sorted(chosen, key=lambda person: person.urgency)
+
+    @cached_property
+    def attention(self) -> list[Person]:
+        return [person for person in self.people if person.needs_attention]
+
+    @property
+    def places(self) -> int:
+        return self.everyone[0].latest.places
+
+    @property
+    def mean(self) -> float | None:
+        return _mean(self.people)
+
+    @property
+    def near_count(self) -> int:
+        return sum(bool(person.latest.near) for person in self.people)
+
+    @property
+    def has_mixed_models(self) -> bool:
+        return len({point.basis for person in self.people for point in person.points}) > 1
+
+    @cached_property
+    def grades(self) -> dict[str, int]:
+        """From best to worst, each with its shade."""
+        latest = (person.latest for person in self.everyone)
+        shades = {
+            p.grade: round((SHADES - 1) * p.level / (p.levels - 1)) for p in latest if p.level is not None
+        }
+        order = {person.latest.grade: person.latest.level or 0 for person in self.everyone}
+        return {grade: shades[grade] for grade in sorted(shades, key=order.__getitem__)}
+
+    @cached_property
+    def by_team(self) -> dict[str, list[Person]]:
+        teams = defaultdict(list)
+        for person in self.people:
+            teams[person.team].append(person)
+        return dict(sorted(teams.items()))
+
+    @cached_property
+    def teams(self) -> list[Json]:
+        rows = []
+        for name, members in self.by_team.items():
+            counts = Counter(person.latest.grade for person in members)
+            rows.append(
+                {
+                    "name": name,
+                    "query": replace(self.filters, team=name).query,
+                    "size": len(members),
+                    "mean": _mean(members),
+                    "grades": [(grade, counts[grade], shade) for grade, shade in self.grades.items()],
+                }
+            )
+        return sorted(rows, key=lambda row: row["mean"] or 0)
+
+    @cached_property
+    def losses(self) -> list[tuple[str, float]]:
+        """The mean points that each factor costs, the costliest first."""
+        lost = defaultdict(list)
+        for person in self.people:
+            for factor, loss in json.loads(person.latest.losses_json).items():
+                lost[factor].append(loss)
+        means = ((factor, sum(losses) / len(self.people)) for factor, losses in lost.items())
+        return sorted(
+            (entry for entry in means if entry[1] > 1e-9), key=lambda entry: (-round(entry[1], 9), entry[0])
+        )
+
+    @property
+    def hides_losses(self) -> bool:
+        """With few subjects and few raters, the figures would show an expert's own votes."""
+        return len(self.people) < FEW_VOTERS and any(person.latest.has_few_voters for person in self.people)
+
+    @cached_property
+    def trend(self) -> Json | None:
+        """At each date, the mean of everyone's latest complete score in the period."""
+        since = self.filters.since or date.min
+        points = sorted(
+            (
+                (point.date, person.team, person.number, point.score)
+                for person in self.people
+                for point in person.points
+                if point.date >= since and point.coverage == 1
+            ),
+            key=lambda point: point[0],
+        )
+        if len(dates := _thinned([point[0] for point in points])) < 2:
+            return None
+        latest: dict[str, dict[int, float]] = {team: {} for team in self.by_team}
+        series: dict[str, list[float | None]] = {team: [] for team in latest}
+        overall = []
+        for (day, team, number, score), following in zip(points, [*points[1:], (None,)], strict=True):
+            latest[team][number] = score
+            if day in dates and following[0] != day:
+                overall.append(fmean(score for own in latest.values() for score in own.values()))
+                for name, own in latest.items():
+                    series[name].append(fmean(own.values()) if own else None)
+        lines = list(series.items())
+        if len(lines) > len(STYLES):
+            lines = [(_("Everyone"), list(overall))]
+        return {"dates": dates, "series": lines}
+
+    def chart(self) -> Lines | None:
+        if not self.trend:
+            return None
+        dates, series = self.trend["dates"], self.trend["series"]
+        if self.subject is not None:
+            series = [(self.people[0].name, series[0][1])]
+        measure = _("Mean score") if self.subject is None else _("Score")
+        return Lines(
+            [date_format(day, "j M y") for day in dates], series, measure, [day.toordinal() for day in dates]
+        )
+
+
+def _mean(people: Sequence[Person]) -> float | None:
+    scores = [person.latest.score for person in people if person.latest.coverage == 1]
+    return fmean(scores) if scores else None
+
+
+def _thinned(days: Sequence[date]) -> list[date]:
+    """Each of these ordered dates or, if they are too many, the last of each month, quarter or year."""
+    kept = list(dict.fromkeys(days))
+    for months in (1, 3, 12):
+        if len(kept) > MOST_STEPS:
+            kept = list({(day.year, (day.month - 1) // months): day for day in kept}.values())
+    return kept

@@ -1,0 +1,38 @@
+"""The dashboard's filters, which live in the URL."""
+
+from dataclasses import asdict, dataclass
+from datetime import date
+from urllib.parse import urlencode
+
+from django import forms
+from django.http import QueryDict
+
+from elicitation.web.forms import DateField
+
+
+@dataclass(frozen=True)
+class Filters:
+    team: str = ""
+    grade: str = ""
+    since: date | None = None
+    until: date | None = None
+
+    @property
+    def query(self) -> str:
+        """Blank, or starting with a question mark."""
+        chosen = urlencode({name: value for name, value in asdict(self).items() if value})
+        return chosen and f"?{chosen}"
+
+
+class FiltersForm(forms.Form):
+    team = forms.CharField(required=False)
+    grade = forms.CharField(required=False)
+    since = DateField(required=False)
+    until = DateField(required=False)
+
+
+def filters_in(query: QueryDict) -> Filters:
+    """One that cannot be read is left out, and the page then shows it as empty."""
+    form = FiltersForm(query)
+    form.is_valid()
+    return Filters(**form.cleaned_data)

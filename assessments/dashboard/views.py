@@ -1,0 +1,123 @@
+"""What managers read: all their studies, one study or team, one person, and one assessment."""
+
+from collections.abc import Sequence
+
+from django.http import Http404, HttpResponse
+from django.shortcuts import get_object_or_404, render
+
+from assessments.charts import svg_response
+from assessments.dashboard.board import Board
+from assessments.dashboard.filters import Filters, filters_in
+from assessments.dashboard.people import shown_in
+from assessments.methods.base import method_of
+from assessments.runs.analysis import Json
+from assessments.runs.publishing import current_publications, headlines
+from elicitation.models import Membership, Subject
+from elicitation.studies.access import get_membership, memberships_of
+from elicitation.web.pages import SignedInRequest, paged
+
+PEOPLE_PER_PAGE = 25
+
+
+def home(request: SignedInRequest) -> HttpResponse:
+    filters = filters_in(request.GET)
+    studies = memberships_of(request.user).filter(study__archived_at=None).values("study")
+    cards = [(publication, Board(publication.study, filters)) for publication in headlines(studies).values()]
+    cards.sort(key=lambda card: (-len(card[1].attention), card[0].study.title))
+    boards = [board for _publication, board in cards]
+    context = {
+        **_choices(boards, filters),
+        "assessed": [card for card in cards if card[1].everyone],
+        "others": [card for card in cards if not card[1].everyone],
+        "count": len(cards),
+        "people": sum(len(board.people) for board in boards),
+        "attention": sum(len(board.attention) for board in boards),
+    }
+    return render(request, "dashboard/home.html", context)
+
+
+def study(request: SignedInRequest, study_id: int) -> HttpResponse:
+    membership = get_membership(request, study_id)
+    board = Board(membership.study, filters_in(request.GET))
+    context = {
+        **_frame(membership),
+        **_choices([board], board.filters),
+        "publication": headlines([study_id]).get(study_id),
+        "board": board,
+        "page": paged(request, board.people, PEOPLE_PER_PAGE),
+    }
+    return render(request, "dashboard/study.html", context)
+
+
+def trend(request: SignedInRequest, study_id: int, subject: int | None = None) -> HttpResponse:
+    filters = filters_in(request.GET)
+    filters = filters if subject is None else Filters(until=filters.until)
+    if not (chart := Board(get_membership(request, study_id).study, filters, subject).chart()):
+        raise Http404
+    return svg_response(request, chart)
+
+
+def subject(request: SignedInRequest, study_id: int, subject: int) -> HttpResponse:
+    membership = get_membership(request, study_id)
+    found, filters = _get_subject(membership, subject), filters_in(request.GET)
+    board = Board(membership.study, Filters(until=filters.until), subject)
+    history = shown_in(membership.study).filter(subject=found).select_related("run", "subject")
+    context = {
+        **_frame(membership),
+        "subject": found,
+        "filters": filters,
+        "board": board,
+        "person": next(iter(board.people), None),
+        "page": paged(
+            request, history.defer("details", "values", "losses", "run__snapshot", "run__result").reverse()
+        ),
+    }
+    return render(request, "dashboard/subject.html", context)
+
+
+def assessment(request: SignedInRequest, study_id: int, subject: int, assessment: int) -> HttpResponse:
+    membership = get_membership(request, study_id)
+    person, scorer = _get_subject(membership, subject), method_of(membership.study).scorer
+    rows = (
+        person.assessments.all()
+        if membership.is_analyst
+        else shown_in(membership.study).filter(subject=person)
+    )
+    rows = (
+        rows.filter(entered_by__isnull=False)
+        .select_related("run", "entered_by", "subject")
+        .defer("run__snapshot", "run__result")
+    )
+    found = get_object_or_404(rows, pk=assessment)
+    assert scorer
+    context = {
+        **_frame(membership),
+        **scorer.context(found),
+        "subject": person,
+        "assessment": found,
+        "measure": scorer.measure,
+        "lowest": scorer.lowest,
+        "position": (found.score - scorer.lowest) / found.span,
+        "is_model_published": current_publications().filter(run=found.run_id).exists(),
+        "versions": rows.filter(date=found.date).reverse(),
+    }
+    return render(request, scorer.template, context)
+
+
+def _get_subject(membership: Membership, number: int) -> Subject:
+    """To a manager, a subject with nothing published does not exist."""
+    subjects = membership.study.subjects.all()
+    if not membership.is_analyst:
+        subjects = subjects.filter(pk__in=shown_in(membership.study).values("subject"))
+    return get_object_or_404(subjects, number=number)
+
+
+def _frame(membership: Membership) -> Json:
+    return {"study": membership.study, "hide_tabs": not membership.is_analyst}
+
+
+def _choices(boards: Sequence[Board], filters: Filters) -> Json:
+    """What is chosen stays on offer, even where nobody matches it."""
+    teams = {person.team for board in boards for person in board.everyone} | {filters.team}
+    grades = dict.fromkeys([*(grade for board in boards for grade in board.grades), filters.grade])
+    return {"filters": filters, "teams": sorted(filter(None, teams)), "grades": list(filter(None, grades))}

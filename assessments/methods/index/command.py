@@ -1,0 +1,63 @@
+"""`concord analyze index`."""
+
+import argparse
+from collections.abc import Iterator
+from typing import Any
+
+from assessments.analyze import FileCommand, by, columns, paragraph, print_notices, table_of
+from assessments.findings import figure, listing
+from assessments.methods.index.result import index_result
+from elicitation.tables.measurements import check_times, criteria_columns, read_measurements
+from hra_core import CRITERIA, InputError
+
+
+class IndexCommand(FileCommand):
+    description = "Give operators their positions on five criteria, and their complex reliability index."
+
+    def add_options(self, parser: argparse.ArgumentParser) -> None:
+        meaning = f"the weights of {listing(CRITERIA).lower()} (default: equal)"
+        parser.add_argument("--weights", metavar="A,B,C,D,E", help=meaning)
+        parser.add_argument(
+            "--first", choices=["day", "month"], help="what comes first in dates like 01/02/2026"
+        )
+
+    def analyze(self, arguments: argparse.Namespace) -> dict[str, Any]:
+        try:
+            weights = list(by(CRITERIA, map(float, (arguments.weights or "1,1,1,1,1").split(","))).values())
+        except ValueError:
+            raise InputError(
+                f"--weights is “{arguments.weights}”; give five numbers, such as 3,5,4,1,2."
+            ) from None
+        rows, notices = read_measurements(
+            table_of(arguments), criteria_columns(), check_times, dated=False, first=arguments.first
+        )
+        notices += [
+            f"{row.subject} is not over the time limit, so “Late only at times” changes nothing."
+            for row in rows
+            if row.values["late_only_at_times"] and row.values["response_time"] <= row.values["time_limit"]
+        ]
+        print_notices(
+            notices if arguments.weights else [*notices, "No --weights were given, so they are equal."]
+        )
+        return {
+            "options": {"weights": by(CRITERIA, weights)},
+            "subjects": {
+                f"{row.subject}, {row.date}" if row.date else row.subject: index_result(row.values, weights)
+                for row in rows
+            },
+        }
+
+    def describe(self, result: dict[str, Any]) -> Iterator[str]:
+        subjects = result["subjects"].items()
+        yield columns(
+            ["Subject", "Index", *CRITERIA, "Best next step"],
+            (
+                [name, figure(s["index"]), *map(str, s["positions"].values()), s["next_step"] or "–"]
+                for name, s in subjects
+            ),
+        )
+        for name, subject in subjects:
+            if subject["critical"]:
+                yield paragraph(f"Warning: {name} is at position 1 or 2 in {listing(subject['critical'])}.")
+        weights = ", ".join(f"{weight:g}" for weight in result["options"]["weights"].values())
+        yield paragraph(f"Weights: {weights}. The index runs from 0.2 to 1, and is not a probability.")

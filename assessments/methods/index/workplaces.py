@@ -1,0 +1,160 @@
+"""The analysis of a workplace round."""
+
+from collections.abc import Iterator
+from functools import partial
+
+import numpy as np
+from django.http import HttpRequest
+from django.utils.translation import gettext_lazy as _
+
+from assessments.charts import MOST_BARS, Bars, Chart
+from assessments.findings import Finding, listing, score_text
+from assessments.models import Run
+from assessments.runs import panels
+from assessments.runs.analysis import Analysis, ExpertNames, Json
+from assessments.runs.snapshots import submitted_answers
+from elicitation.criteria.setup import POSITIONS
+from elicitation.models import Round, Study
+from elicitation.questionnaires.workplace import item_key
+from elicitation.web.pages import paged
+from hra_core import InputError
+from hra_core.arrays import Floats, listed
+from hra_core.robustness import try_panels
+from hra_core.workplace import FLOORS, position_of, rate_workplace
+
+EXPERTS_PER_PAGE = 15
+
+
+class WorkplaceAnalysis(Analysis):
+    title = _("Workplace ratings")
+    template = "methods/index/workplaces.html"
+    agreement_measure = _("1 − mean spread of the marks / 5")
+    figures_measure = _("Rating")
+
+    def snapshot(self, study: Study, round_: Round | None, options: Json) -> Json:
+        assert round_
+        return {**round_.definition, **submitted_answers(round_, options)}
+
+    def compute(self, snapshot: Json, options: Json, seed: int) -> Json:
+        rated = {}
+        for key, marks in _marks(snapshot).items():
+            trial = try_panels(partial(rate_workplace, marks), np.array(snapshot["voices"]), seed=seed)
+            *items, alpha, beta, rating = listed(trial.actual)
+            rated[key] = {
+                "items": items,
+                "alpha": alpha,
+                "beta": beta,
+                "rating": rating,
+                "position": None if rating is None else position_of(rating),
+                "interval": panels.intervals(trial, [key], -1)[key],
+                "equal": listed(trial.equal)[-1],
+                "swings": [
+                    expert
+                    for expert, other in zip(snapshot["experts"], listed(trial.without[:, -1]), strict=False)
+                    if rating is not None and (other is None or position_of(other) != position_of(rating))
+                ],
+            }
+        if all(entry["rating"] is None for entry in rated.values()):
+            raise InputError(_("No workplace has a mark on each of its eight requirements."))
+        return {"workplaces": rated}
+
+    def standing(
+        self, snapshot: Json, options: Json
+    ) -> tuple[float | None, dict[str, tuple[str, float | None]]]:
+        marks, voices = _marks(snapshot), np.array([snapshot["voices"]])
+        spreads = [
+            given.std() for own in marks.values() for item in own.T if len(given := item[~np.isnan(item)]) > 1
+        ]
+        ratings = {
+            w["key"]: (w["name"], listed(rate_workplace(marks[w["key"]], voices))[0][-1])
+            for w in snapshot["workplaces"]
+        }
+        return 1 - float(np.mean(spreads)) / 5 if spreads else None, ratings
+
+    def finding(self, run: Run, experts: ExpertNames) -> Finding:
+        rows, rated = workplaces_in(run), _lowest_first(run)
+        sentence = (
+            _("%(name)s is rated %(shown)s of 10: %(position_name)s.")
+            if len(rated) == 1
+            else _("%(name)s is rated lowest, at %(shown)s of 10: %(position_name)s.")
+        )
+        warnings = [str(_("These ratings rest on one expert."))] * (len(run.snapshot["experts"]) == 1)
+        if unrated := [row["name"] for row in rows if row["rating"] is None]:
+            warnings.append(
+                _("No rating, because nobody marked one of its requirements: %s.") % listing(unrated)
+            )
+        return Finding(sentence % rated[0], warnings, firmness=" ".join(_firmness(run, rated, experts)))
+
+    def context(self, run: Run, experts: ExpertNames, request: HttpRequest) -> Json:
+        snapshot, rows = run.snapshot, workplaces_in(run)
+        context = {
+            "workplaces": rows,
+            "items": [
+                (item["name"], [row["items"][at] for row in rows])
+                for at, item in enumerate(snapshot["items"])
+            ],
+            "panel_size": len(snapshot["experts"]),
+            "is_indicative": len(snapshot["experts"]) < panels.FIRM_PANEL,
+        }
+        if experts is None:
+            return context
+        page = paged(request, snapshot["experts"], EXPERTS_PER_PAGE)
+        asked = {
+            item_key(w["key"], item["key"]): f"{w['name']}: {item['name']}"
+            for w in rows
+            for item in snapshot["items"]
+        }
+        return context | {
+            "page": page,
+            "shown_experts": [experts[expert] for expert in page],
+            "ballots": [
+                (label, [snapshot["values"][expert].get(key) for expert in page])
+                for key, label in asked.items()
+            ],
+            "comments": panels.comments_on(snapshot, asked, experts),
+        }
+
+    def chart(self, run: Run, name: str) -> Chart | None:
+        rows = _lowest_first(run)[:MOST_BARS]
+        return (
+            Bars(*([row[part] for row in rows] for part in ("name", "rating", "shown")))
+            if name == "ratings"
+            else None
+        )
+
+
+def workplaces_in(run: Run) -> list[Json]:
+    rows = [{**entry, **run.result["workplaces"][entry["key"]]} for entry in run.snapshot["workplaces"]]
+    return [
+        row | {"shown": score_text(row["rating"], FLOORS), "position_name": POSITIONS.get(row["position"])}
+        for row in rows
+    ]
+
+
+def _lowest_first(run: Run) -> list[Json]:
+    return sorted(
+        (row for row in workplaces_in(run) if row["rating"] is not None), key=lambda row: row["rating"]
+    )
+
+
+def _marks(snapshot: Json) -> dict[str, Floats]:
+    answers = [snapshot["values"][expert] for expert in snapshot["experts"]]
+    return {
+        w["key"]: np.array(
+            [[own.get(item_key(w["key"], item["key"])) for item in snapshot["items"]] for own in answers],
+            dtype=np.float64,
+        )
+        for w in snapshot["workplaces"]
+    }
+
+
+def _firmness(run: Run, rated: list[Json], experts: ExpertNames) -> Iterator[str]:
+    for row in rated:
+        if row["swings"]:
+            values = {"name": row["name"], "who": panels.any_of(row["swings"], experts)}
+            yield _("The position of %(name)s changes if %(who)s is left out.") % values
+    if len(run.snapshot["experts"]) > 1 and not any(row["swings"] for row in rated):
+        yield str(_("No position changes whichever expert is left out."))
+    if panels.is_weighted(run.snapshot):
+        moved = max(abs(row["equal"] - row["rating"]) for row in rated)
+        yield _("With equal expert weights, no rating differs by more than %.2f.") % moved

@@ -1,0 +1,78 @@
+"""How each factor of a linear model is measured: its unit, and its worst and best value."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from django.contrib import messages
+from django.http import HttpResponse
+from django.shortcuts import redirect
+from django.urls import reverse
+from django.utils.translation import gettext_lazy as _
+
+from assessments.methods.linear.page import factor_names
+from assessments.runs.analysis import Json
+from assessments.runs.publishing import published_run
+from elicitation import limits
+from elicitation.models import Study
+from elicitation.studies.access import get_study
+from elicitation.web.forms import GridForm, NameField, NumberField
+from elicitation.web.pages import SignedInRequest, form_page, posted
+
+
+def measures_of(study: Study) -> dict[str, Json]:
+    return dict(study.setup.get("measures", {}))
+
+
+class MeasuresForm(GridForm):
+    corner = _("Factor")
+    columns = [_("Unit"), _("Worst"), _("Best")]
+
+    def __init__(self, data: Any, *, factors: Mapping[str, str], measures: Mapping[str, Json]) -> None:
+        super().__init__(data)
+        self.factors = factors
+        for key, name in factors.items():
+            known = measures.get(key, {})
+            ends = {
+                f"{end}-{key}": NumberField(
+                    required=False,
+                    least=-limits.MEASURE,
+                    most=limits.MEASURE,
+                    plain=True,
+                    initial=known.get(end),
+                )
+                for end in ("worst", "best")
+            }
+            self.add_row(
+                name,
+                {f"unit-{key}": NameField(required=False, max_length=40, initial=known.get("unit")), **ends},
+            )
+
+    def clean(self) -> None:
+        self.measures = {}
+        for key in () if self.errors else self.factors:
+            row = {part: self.cleaned_data[f"{part}-{key}"] for part in ("unit", "worst", "best")}
+            if blank := [end for end in ("worst", "best") if row[end] is None]:
+                if len(blank) == 1 or row["unit"]:
+                    self.add_error(f"{blank[0]}-{key}", _("Give a number."))
+            elif row["worst"] == row["best"]:
+                self.add_error(f"best-{key}", _("The best value must differ from the worst."))
+            else:
+                self.measures[key] = row
+
+
+def edit_measures(request: SignedInRequest, study_id: int) -> HttpResponse:
+    study, back = get_study(request, study_id), reverse("scoring:list", args=[study_id])
+    run = published_run(study, "marks")
+    factors = (factor_names(run) if run else {}) | dict(study.factors.values_list("key", "name"))
+    form = MeasuresForm(posted(request), factors=factors, measures=measures_of(study))
+    if form.is_valid():
+        study.set_up(measures=form.measures)
+        messages.success(request, _("Saved. New assessments use these ranges."))
+        return redirect(back)
+    text = _(
+        "A value counts as 0 at the worst and 1 at the best, and evenly in between. The best may be the "
+        "smaller, as for noise."
+    )
+    return form_page(
+        request, study=study, title=_("Units and ranges"), text=[text], form=form, button=_("Save"), back=back
+    )

@@ -1,0 +1,99 @@
+"""Scoring subjects' measured values with a published linear model."""
+
+from functools import partial
+from typing import Any
+
+from django.utils.translation import gettext_lazy as _
+
+from assessments.findings import listing, plain
+from assessments.methods.linear.measures import measures_of
+from assessments.methods.linear.page import factor_names
+from assessments.models import Assessment, Run
+from assessments.runs.analysis import Json
+from assessments.scoring.base import Scored, Scorer
+from assessments.scoring.forms import AssessmentForm
+from elicitation.refusals import Refusal
+from elicitation.tables.measurements import Column, read_measure
+from elicitation.web.forms import CellField
+from hra_core import apply_model
+from hra_core.arrays import listed
+
+
+class ValuesForm(AssessmentForm):
+    def __init__(self, data: Any, *, scorer: "LinearScorer", initial: Json) -> None:
+        super().__init__(data, scorer=scorer, initial=initial)
+        self.keys = list(scorer.factors)
+        for column in scorer.columns():
+            ends = {end: plain(scorer.factors[column.key][end]) for end in ("worst", "best")}
+            help_text = _("Worst %(worst)s, best %(best)s.") % ends
+            self.fields[column.key] = CellField(
+                column.read, label=column.heading, help_text=help_text, required=False
+            )
+
+    def values(self) -> Json:
+        return {key: self.cleaned_data[key] for key in self.keys}
+
+
+class LinearScorer(Scorer):
+    measure = "P"
+    lowest = 0
+    template = "methods/linear/assessment.html"
+    form = ValuesForm
+
+    def __init__(self, run: Run) -> None:
+        super().__init__(run)
+        measures, self.names = measures_of(self.study), factor_names(run)
+        weights = {key: weight for key in self.names if (weight := run.result["weights"][key])}
+        if lacking := [self.names[key] for key in weights if key not in measures]:
+            raise Refusal(
+                _("Under “Units and ranges”, give the worst and best value of %s.") % listing(lacking)
+            )
+        self.factors = {
+            key: {"name": self.names[key], "weight": weight, **measures[key]}
+            for key, weight in weights.items()
+        }
+
+    def set_up(self) -> Any:
+        return self.factors
+
+    def columns(self) -> list[Column]:
+        return [
+            Column(key, factor["name"], partial(read_measure, unit=factor["unit"]), factor["unit"])
+            for key, factor in self.factors.items()
+        ]
+
+    def score(self, values: Json) -> Scored | None:
+        given = [values.get(key) for key in self.factors]
+        if all(value is None for value in given):
+            return None
+        weights, worst, best = (
+            [factor[part] for factor in self.factors.values()] for part in ("weight", "worst", "best")
+        )
+        result = apply_model([given], weights, worst=worst, best=best)
+        figures = zip(
+            given,
+            *(listed(part[0]) for part in (result.scaled, result.contributions, result.shortfalls)),
+            strict=True,
+        )
+        rows = {
+            key: factor | dict(zip(("value", "scaled", "contribution", "shortfall"), own, strict=True))
+            for (key, factor), own in zip(self.factors.items(), figures, strict=True)
+        }
+        return Scored(
+            float(result.p[0]),
+            [rows[key]["scaled"] if key in rows else None for key in self.names],
+            {row["name"]: row["shortfall"] for row in rows.values() if row["value"] is not None},
+            {"factors": list(rows.values())},
+            float(result.coverage[0]),
+        )
+
+    @staticmethod
+    def context(assessment: Assessment) -> Json:
+        rows = sorted(assessment.details["factors"], key=lambda row: -(row["shortfall"] or 0))
+        beyond = [
+            row["name"]
+            for row in rows
+            if row["value"] is not None and (row["value"] - row["worst"]) * (row["value"] - row["best"]) > 0
+        ]
+        unmeasured = [row["name"] for row in rows if row["value"] is None]
+        return {"factors": rows, "beyond": listing(beyond), "unmeasured": listing(unmeasured)}

@@ -1,0 +1,128 @@
+"""Everything that a study holds on one person, without the names of other experts or subjects."""
+
+from collections.abc import Iterator
+
+from assessments.models import Run
+from assessments.runs.analysis import Json
+from elicitation.answering.standing import Standing
+from elicitation.models import Answer, Expert, Subject
+from elicitation.studies.history import lines
+
+FORMAT = 1
+
+
+def held_about(person: Expert | Subject) -> Json:
+    study, kind = person.study, "expert" if isinstance(person, Expert) else "subject"
+    log = study.log.filter(**{f"details__{kind}": person.number}).select_related("by")
+    return {
+        "format": FORMAT,
+        "study": study.title,
+        "role": kind,
+        "number": person.number,
+        "name": person.name,
+        **(_expert(person) if isinstance(person, Expert) else _subject(person)),
+        "analyses": list(_analyses(person)),
+        "history": [{"at": at, "by": by, "what": what} for at, by, what in lines(study, log)],
+    }
+
+
+def _expert(expert: Expert) -> Json:
+    parts = ("email", "weight", "is_excluded", "consented_at", "consented_to", "declined_at")
+    return {
+        **{part: getattr(expert, part) for part in parts},
+        "subjects_assigned": list(expert.assignments.values_list("subject__number", flat=True)),
+        "mail": list(
+            expert.invitations.values("round__number", "state", "is_reminder", "changed_at", "error")
+        ),
+        "responses": [
+            {
+                "round": str(response.round),
+                "changed_at": response.changed_at,
+                "submitted_at": response.submitted_at,
+                "from_paper": response.entered_by_id is not None,
+                "answers": list(_answers(Standing(response.round, expert.number, "", response))),
+            }
+            for response in expert.responses.select_related("round").order_by("round__number")
+        ],
+    }
+
+
+def _answers(standing: Standing) -> Iterator[Json]:
+    """Those to questions that are no longer put to this expert come last, as they are stored."""
+    left = dict(standing.answers)
+    for section in standing.sections:
+        for line in section.lines():
+            if left.pop(line.question.key, None):
+                yield {
+                    "key": line.question.key,
+                    "question": line.question.label,
+                    "answer": line.answer,
+                    "comment": line.comment,
+                }
+    yield from (
+        {"key": key, "answer": value, "comment": comment} for key, (value, _skipped, comment) in left.items()
+    )
+
+
+def _subject(subject: Subject) -> Json:
+    votes = Answer.objects.filter(
+        response__round__study=subject.study,
+        response__round__kind="grades",
+        question__startswith=f"{subject.number}-",
+    )
+    rounds = (
+        subject.study.rounds.filter(kind="grades")
+        .exclude(state="draft")
+        .values_list("number", "definition__factors", "definition__grades")
+    )
+    asked = {
+        number: ({factor["key"]: factor["name"] for factor in factors}, grades)
+        for number, factors, grades in rounds
+    }
+    parts = (
+        "date",
+        "run__number",
+        "score",
+        "interval",
+        "grade",
+        "critical",
+        "losses",
+        "values",
+        "details",
+        "created_at",
+        "replaced_at",
+    )
+    return {
+        "team": subject.team,
+        "raters": subject.assignments.count(),
+        "votes": [
+            {
+                "round": number,
+                "factor": asked[number][0][key.partition("-")[2]],
+                "grade": None if value is None else asked[number][1][value],
+                "comment": comment,
+            }
+            # In this order, one expert's votes cannot be told from another's.
+            for number, key, value, comment in votes.order_by(
+                "response__round", "question", "value"
+            ).values_list("response__round__number", "question", "value", "comment")
+        ],
+        "vote_counts": list(subject.tallies.values("round__number", "counts", "source")),
+        "assessments": list(subject.assessments.values(*parts)),
+    }
+
+
+def _analyses(person: Expert | Subject) -> Iterator[Json]:
+    number = str(person.number)
+    for run in person.study.runs.filter(state=Run.State.DONE).order_by("number").iterator(chunk_size=1):
+        if isinstance(person, Subject):
+            held = run.analysis.about_subject(run, number)
+        elif number in (counted := run.snapshot["experts"]):
+            held = {
+                "weight": run.snapshot["voices"][counted.index(number)],
+                **run.analysis.about_expert(run, number),
+            }
+        else:
+            continue
+        if held:
+            yield {"analysis": run.number, "kind": str(run.analysis.title), **held}

@@ -1,0 +1,104 @@
+"""What a method supplies to score subjects from values that an analyst enters."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import asdict, dataclass
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from django_stubs_ext import StrOrPromise
+
+from assessments.models import Assessment, Run
+from assessments.runs.analysis import Json
+from assessments.runs.snapshots import digest
+from assessments.scoring.bands import bands_of
+from elicitation.tables.measurements import Column
+from hra_core.arrays import Floats, listed, ratio
+from hra_core.robustness import middle_95
+
+if TYPE_CHECKING:
+    from assessments.scoring.forms import AssessmentForm
+
+SUBJECTS_PER_BATCH = 500
+
+
+@dataclass(frozen=True)
+class Scored:
+    """`standing` is from 0 to 1, or None, on each factor of the run; the score is its weighted mean."""
+
+    score: float
+    standing: Sequence[float | None]
+    losses: dict[str, float]
+    details: Json
+    coverage: float = 1
+    critical: str = ""
+
+
+class Scorer(ABC):
+    """A published run, with the study's set-up for applying it."""
+
+    measure: StrOrPromise
+    lowest: float
+    # Shows one assessment, from what `context` makes of it.
+    template: str
+    form: type["AssessmentForm"]
+
+    def __init__(self, run: Run) -> None:
+        """Raises Refusal if the study is not set up for it."""
+        self.run, self.study, self.bands = run, run.study, bands_of(run.study)
+
+    @abstractmethod
+    def set_up(self) -> Any:
+        """All that a score depends on beside the run and the bands, as JSON."""
+
+    @abstractmethod
+    def columns(self) -> list[Column]: ...
+
+    def check(self, values: Mapping[str, Any]) -> Iterator[tuple[str, str]]:
+        """The key and the cause of what is wrong with values that are each in range."""
+        return iter(())
+
+    @abstractmethod
+    def score(self, values: Json) -> Scored | None:
+        """None if no value is for a factor of this model."""
+
+    @staticmethod
+    @abstractmethod
+    def context(assessment: Assessment) -> Json: ...
+
+    @cached_property
+    def basis(self) -> str:
+        return digest([self.run.number, self.set_up(), asdict(self.bands)])
+
+    def assess(self, entries: Sequence[Json]) -> list[Assessment | None]:
+        """Unsaved, and without their subject, date and author."""
+        scored = [self.score(values) for values in entries]
+        intervals = self._intervals([entry.standing for entry in scored if entry])
+        return [
+            None
+            if entry is None
+            else Assessment(
+                run=self.run,
+                basis=self.basis,
+                span=1 - self.lowest,
+                values=values,
+                details=entry.details,
+                losses=entry.losses,
+                critical=entry.critical,
+                **self.bands.grade(entry.score, next(intervals), entry.coverage, places=3),
+            )
+            for values, entry in zip(entries, scored, strict=True)
+        ]
+
+    def _intervals(self, standings: Sequence[Sequence[float | None]]) -> Iterator[list[float] | None]:
+        """From the weights of the run's resampled panels. The values themselves are taken as exact."""
+        found = self.run.result["firmness"]
+        draws: Floats = np.nan_to_num(np.array(found["interval_draws"] if found else [], dtype=np.float64))
+        for start in range(0, len(standings), SUBJECTS_PER_BATCH):
+            batch = np.array(standings[start : start + SUBJECTS_PER_BATCH], dtype=np.float64).T
+            if not draws.size:
+                yield from [None] * batch.shape[1]
+                continue
+            ends = middle_95(ratio(draws @ np.nan_to_num(batch), draws @ ~np.isnan(batch)))
+            yield from (None if low is None else [low, high] for low, high in listed(ends.T))

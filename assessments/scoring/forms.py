@@ -1,0 +1,70 @@
+from datetime import date
+from typing import Any
+
+from django import forms
+from django.utils.translation import gettext_lazy as _
+
+from assessments.runs.analysis import Json
+from assessments.scoring.bands import Bands
+from elicitation import limits
+from elicitation.models import Study
+from elicitation.tables.measurements import date_problem
+from elicitation.tables.table import repeated
+from elicitation.web.forms import DateField, GridForm, NameField, NumberField
+
+
+class AssessmentForm(forms.Form):
+    """Who and when. A method adds its own fields, and gives what they hold as `values`."""
+
+    def __init__(self, data: Any, *, scorer: Any, initial: Json) -> None:
+        super().__init__(data, initial=initial)
+        study: Study = scorer.study
+        self.fields["subject"] = forms.ModelChoiceField(
+            study.subjects.all(),
+            label=_("Subject"),
+            to_field_name="number",
+            empty_label=_("Choose a subject"),
+        )
+        self.fields["date"] = DateField(label=_("Date"))
+        self.order_fields(["subject", "date"])
+
+    def clean_date(self) -> date:
+        day: date = self.cleaned_data["date"]
+        if problem := date_problem(day):
+            raise forms.ValidationError(_("Check it: %s.") % problem)
+        return day
+
+    def values(self) -> Json:
+        raise NotImplementedError
+
+
+class RescoreForm(forms.Form):
+    since = DateField(label=_("Only those dated from"), required=False)
+
+
+class BandsForm(GridForm):
+    columns = [_("Grade"), _("Starts at")]
+
+    def __init__(self, data: Any, *, bands: Bands) -> None:
+        super().__init__(data)
+        known = dict(enumerate(zip(bands.names, [*bands.floors, None], strict=False)))
+        spare = min(max(2, 5 - len(known)), limits.GRADES - len(known))
+        for place, row in enumerate(self.rows_for(map(str, known), spare=spare)):
+            name, floor = known.get(place, ("", None))
+            cells = {
+                f"name-{row}": NameField(required=False, max_length=40, initial=name),
+                f"floor-{row}": NumberField(required=False, least=0, most=1, initial=floor),
+            }
+            self.add_row(str(place + 1), cells)
+
+    def clean(self) -> None:
+        data = self.cleaned_data
+        rows = [(data.get(f"floor-{row}") or 0, data[f"name-{row}"]) for row in self.named_rows()]
+        if self.errors:
+            return
+        floors, names = zip(*sorted(rows, reverse=True), strict=True) if rows else ((), ())
+        if len(rows) == 1 or repeated(names):
+            self.add_error(None, _("Give at least two grades, each with its own name, or none at all."))
+        elif len(set(floors)) < len(floors):
+            self.add_error(None, _("Give each band but the lowest its own start."))
+        self.bands = Bands(list(names), list(floors[:-1]))

@@ -1,0 +1,83 @@
+"""Uploading subjects' dated values."""
+
+from collections.abc import Mapping
+from datetime import date
+
+from django.urls import reverse
+from django.utils.translation import gettext_lazy as _
+
+from assessments.findings import listing
+from assessments.runs.analysis import Json
+from assessments.scoring import records
+from assessments.scoring.base import Scorer
+from elicitation.models import User
+from elicitation.subjects.editing import NewSubject, add_subjects
+from elicitation.tables.cells import fold
+from elicitation.tables.measurements import Measurement, read_measurements
+from elicitation.tables.table import Table
+from elicitation.tables.writing import Rows
+from elicitation.uploads.base import Importer, Understood
+
+
+class MeasurementsImporter(Importer):
+    title = _("Upload values")
+    explanation = _(
+        "A row for each subject and date, with the columns Subject and Date, optionally Team, and one for "
+        "each value. A subject who is not listed yet is added."
+    )
+
+    def __init__(self, scorer: Scorer) -> None:
+        self.scorer, self.study, self.columns = scorer, scorer.study, scorer.columns()
+        self.back = reverse("scoring:list", args=[self.study.pk])
+        self.header = ["Subject", "Team", "Date", *(column.heading for column in self.columns)]
+
+    def blank(self) -> Rows:
+        return [self.header, *self.study.subjects.values_list("name", "team")]
+
+    def read(self, table: Table, choices: Mapping[str, str]) -> Understood:
+        found, notices = read_measurements(table, self.columns, self.scorer.check, first=choices.get("first"))
+        held: dict[tuple[str, date | None], Json] = {
+            (fold(name), day): values or {}
+            for name, day, values in records.entered_in(self.study).values_list(
+                "subject__name", "date", "values"
+            )
+        }
+        teams = {fold(name): team for name, team in self.study.subjects.values_list("name", "team")}
+        unlisted = {
+            fold(row.subject): NewSubject(row.subject, row.team)
+            for row in found
+            if fold(row.subject) not in teams
+        }
+        if unlisted:
+            notices.append(
+                _("Not listed yet, and will be added: %s.") % listing([new.name for new in unlisted.values()])
+            )
+        if moved := {
+            row.subject: 0
+            for row in found
+            if row.team and fold(teams.get(fold(row.subject), row.team)) != fold(row.team)
+        }:
+            notices.append(_("Listed in another team, where they stay: %s.") % listing(list(moved)))
+        changed = [row for row in found if not self._is_same(held.get((fold(row.subject), row.date)), row)]
+        corrected = sum((fold(row.subject), row.date) in held for row in changed)
+        counts = {"new": len(changed) - corrected, "corrected": corrected, "same": len(found) - len(changed)}
+
+        def save(by: User) -> None:
+            add_subjects(self.study, list(unlisted.values()))
+            subjects = {fold(subject.name): subject for subject in self.study.subjects.all()}
+            entries = [
+                records.Entry(subjects[fold(row.subject)], row.date or date.min, row.values)
+                for row in changed
+            ]
+            records.enter_many(self.study, by, entries)
+
+        return Understood(
+            _("New assessments: %(new)d. Corrected: %(corrected)d. Unchanged: %(same)d.") % counts,
+            [self.header, *([row.subject, row.team, row.date, *row.values.values()] for row in found)],
+            notices,
+            save,
+        )
+
+    @staticmethod
+    def _is_same(held: Mapping[str, object] | None, row: Measurement) -> bool:
+        return held is not None and all(held.get(key) == value for key, value in row.values.items())

@@ -1,0 +1,35 @@
+"""What a complex index study sets: where its weights come from, and which workplaces the panel rates."""
+
+from django.utils.translation import gettext_lazy as _
+
+from elicitation.models import Study
+from hra_core import CRITERIA
+
+KEYS = ("time", "condition", "complexity", "environment", "workplace")
+DESCRIPTIONS = (
+    _("How quickly the operator takes in a signal and acts on it."),
+    _("The operator's state: steady, dulled by monotony, tired or overloaded."),
+    _("How much thinking and strain the task demands."),
+    _("Physical conditions, such as noise, heat and light."),
+    _("How well the desk, displays and controls suit the person."),
+)
+NAMES = dict(zip(KEYS, CRITERIA, strict=True))
+POSITIONS = {5: _("Optimal"), 4: _("Very good"), 3: _("Good"), 2: _("Critical"), 1: _("Insufficient")}
+# What puts each criterion in position 5, 4, 3, 2 and 1.
+RULES = (
+    (_("optimal time or less"), _("under the limit"), _("on the limit"), _("over it at times"), _("over it")),
+    ("1", _("over 1, to 2"), _("over 2, to 3"), _("over 3, to 4"), _("over 4")),
+    (_("under 0.6"), _("0.6 to under 0.8"), _("0.8 to under 1"), _("1 to under 1.2"), _("1.2 or more")),
+    (_("level 1"), _("level 2"), _("level 3"), _("level 4"), _("level 5")),
+    ("10", _("9 to under 10"), _("7 to under 9"), _("5 to under 7"), _("under 5")),
+)
+
+
+def typed_weights(study: Study) -> list[float] | None:
+    """None while they are left to the panel."""
+    weights: list[float] | None = study.setup.get("criterion_weights")
+    return weights
+
+
+def workplaces_of(study: Study) -> list[dict[str, str]]:
+    return list(study.setup.get("workplaces", ()))

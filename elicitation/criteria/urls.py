@@ -1,0 +1,11 @@
+from django.urls import path
+
+from elicitation.criteria import views
+
+app_name = "criteria"
+urlpatterns = [
+    path("", views.index, name="list"),
+    path("weights/", views.type_weights, name="type"),
+    path("ask/", views.ask_the_panel, name="ask"),
+    path("workplaces/", views.workplaces, name="workplaces"),
+]

@@ -1,0 +1,99 @@
+"""The page of every upload: choose a file, see what was understood, and save it."""
+
+from typing import Any
+
+from django import forms
+from django.contrib import messages
+from django.db import transaction
+from django.http import HttpResponse
+from django.shortcuts import redirect, render
+from django.utils.translation import gettext_lazy as _
+
+from elicitation import limits
+from elicitation.models import Upload
+from elicitation.refusals import Refusal
+from elicitation.tables.reading import read_table
+from elicitation.tables.table import Ambiguity
+from elicitation.uploads.base import Importer
+from elicitation.web.downloads import TABLE_FORMATS, table_download
+from elicitation.web.forms import LinesField
+from elicitation.web.pages import SignedInRequest, paged, posted
+from hra_core import InputError
+
+MOST_LINES_SHOWN = 500
+ROWS_PER_PAGE = 25
+
+
+class UploadForm(forms.Form):
+    file = forms.FileField(
+        label=_("File"),
+        help_text=_("An Excel or OpenDocument workbook, CSV or TSV."),
+        required=False,
+        max_length=255,
+        widget=forms.FileInput({"accept": ".xlsx,.xlsm,.xls,.ods,.csv,.tsv,.txt"}),
+    )
+    pasted = LinesField(label=_("Or paste cells, with their header"), required=False)
+
+    name: str
+    content: bytes
+
+    def clean(self) -> None:
+        file, pasted = self.cleaned_data.get("file"), self.cleaned_data.get("pasted", "")
+        if self.errors:
+            return
+        if bool(file) == bool(pasted.strip()):
+            self.add_error("file", _("Either choose a file or paste cells."))
+        elif file and file.size > limits.FILE_BYTES:
+            self.add_error("file", _("The file is larger than %d MB.") % (limits.FILE_BYTES // 10**6))
+        else:
+            self.name, self.content = (
+                (file.name, file.read()) if file else (str(_("Pasted cells")), pasted.encode())
+            )
+
+
+def upload_page(request: SignedInRequest, importer: Importer) -> HttpResponse:
+    study = importer.study
+    if (extension := request.GET.get("blank", "")) in TABLE_FORMATS:
+        return table_download(f"{study.title} blank", extension, importer.blank())
+    context: dict[str, Any] = {"study": study, "importer": importer}
+    if number := request.GET.get("upload", "")[:18]:
+        if upload := study.uploads.filter(
+            by=request.user, pk=int(number) if number.isdecimal() else 0
+        ).first():
+            return _preview(request, importer, upload, context)
+        messages.info(request, _("That upload has been saved already, or has expired."))
+        return redirect(importer.back)
+    form = UploadForm(posted(request), request.FILES or None)
+    if form.is_valid():
+        upload = study.uploads.create(by=request.user, name=form.name, content=form.content)
+        return redirect(f"{request.path}?upload={upload.pk}")
+    return render(request, "uploads/choose.html", {**context, "form": form})
+
+
+def _preview(
+    request: SignedInRequest, importer: Importer, upload: Upload, context: dict[str, Any]
+) -> HttpResponse:
+    choices = request.GET.dict()
+    context |= {"upload": upload, "choices": choices}
+    try:
+        table = read_table(bytes(upload.content), sheet=choices.get("sheet"))
+        if request.method == "POST":
+            with transaction.atomic():
+                importer.study.lock()
+                understood = importer.read(table, choices)
+                understood.save(request.user)
+                upload.delete()
+            messages.success(request, _("Saved: %s") % understood.summary)
+            return redirect(importer.back)
+        understood = importer.read(table, choices)
+        context |= {
+            "understood": understood,
+            "notices": understood.notices[:MOST_LINES_SHOWN],
+            "page": paged(request, understood.rows[1:], ROWS_PER_PAGE),
+        }
+    except Ambiguity as ambiguity:
+        context["ambiguity"] = ambiguity
+    except (InputError, Refusal) as error:
+        problems = str(error).splitlines()
+        context |= {"problems": problems[:MOST_LINES_SHOWN], "more": len(problems[MOST_LINES_SHOWN:])}
+    return render(request, "uploads/preview.html", context)

@@ -1,0 +1,177 @@
+from datetime import date
+
+import pytest
+from django.core.files.uploadedfile import SimpleUploadedFile
+
+from assessments.runs.publishing import publish, withdraw
+from assessments.scoring.records import entered_in
+from elicitation.subjects.editing import NewSubject, add_subjects
+from elicitation.tables.dates import read_date
+from tests.actions import answer, preview, run_of, text, upload, url
+from tests.papers import EXAMPLES
+from tests.studies import index
+
+HEADER = "Subject;Team;Date;Information coding (%);Education and training;Controls;Control panel layout\n"
+
+
+@pytest.fixture
+def model(desk, study, round_, experts, keys, analyst):
+    """Weights of .4, .3, .2 and .1. The first factor is best at 100%, and the others at 0."""
+    for expert in experts[:4]:
+        answer(round_, expert, [8, 6, 4, 2])
+    publish(run := run_of(round_, analyst), analyst)
+    ranges = {f"{end}-{key}": value for key in keys for end, value in (("worst", 10), ("best", 0))}
+    desk.post(
+        url("measures:edit", study.pk),
+        ranges | {f"unit-{keys[0]}": "%", f"worst-{keys[0]}": 0, f"best-{keys[0]}": 100},
+    )
+    desk.post(url("bands:edit", study.pk), {"name-new0": "Weak", "name-new1": "Good", "floor-new1": "0,6"})
+    add_subjects(study, [NewSubject("Kim", "North")])
+    return run
+
+
+def enter(desk, study, keys, values, day="2026-01-05"):
+    data = {"subject": 1, "date": day, **dict(zip(keys, values, strict=True))}
+    return desk.post(url("scoring:enter", study.pk), data, follow=True)
+
+
+def test_values_give_p_with_each_contribution_and_shortfall(desk, study, keys, model):
+    page = text(enter(desk, study, keys, ["75%", "5", "12", "0"]))
+    assert "P is 0.550: Weak. The largest shortfall is on Controls." in page
+    assert "Education and training 0.150 0.150 5 Information coding 0.100 0.300 75 %" in page
+    assert "counted as the nearer end: Controls" in page
+    assert "Correct that one instead" in text(enter(desk, study, keys, [1, 1, 1, 1]))
+    assert "between 1950 and today" in text(enter(desk, study, keys, [1, 1, 1, 1], "2999-01-01"))
+    assert "at least one value" in text(enter(desk, study, keys, [""] * 4, "2026-01-06"))
+    assert "from the 60% of the weight" in text(enter(desk, study, keys, [50, "", 0, ""], "2026-01-06"))
+
+
+def test_the_page_says_what_is_missing_before_anyone_can_be_assessed(desk, study, run, analyst):
+    assert "Publish an analysis first" in text(desk.get(url("scoring:enter", study.pk), follow=True))
+    publish(run, analyst)
+    assert "worst and best value of Information coding" in text(desk.get(url("scoring:list", study.pk)))
+
+
+def test_a_new_model_rewrites_nothing_until_the_analyst_rescores(
+    desk, as_, manager, analyst, study, round_, experts, keys, model
+):
+    enter(desk, study, keys, [100, 10, 10, 10])
+    for expert in experts[:4]:
+        answer(round_, expert, [2, 4, 6, 8])
+    publish(second := run_of(round_, analyst), analyst)
+    (old,) = entered_in(study)
+    assert (old.score, old.run) == (pytest.approx(0.4), model)
+    assert "no longer the published one" in text(as_(manager).get(old.get_absolute_url()))
+    assert "1 assessment was scored with an earlier model" in text(desk.get(url("scoring:list", study.pk)))
+    desk.post(url("scoring:rescore", study.pk))
+    (new,) = entered_in(study)
+    assert (new.score, new.run) == (pytest.approx(0.1), second)
+    assert "Analysis 1 0.400" in text(desk.get(new.get_absolute_url()))
+    assert as_(manager).get(old.get_absolute_url()).status_code == 404
+    withdraw(second, analyst)
+    for path in (new.get_absolute_url(), url("dashboard:subject", study.pk, 1)):
+        assert as_(manager).get(path).status_code == 404
+    assert "Kim" not in as_(manager).get("/").text
+
+
+def test_an_upload_is_previewed_asks_about_dates_and_duplicates_nothing(desk, study, model):
+    content = HEADER + "kim;;03/04/2026;50%;5;5;5\nLee;South;05/04/2026;100;0;0;2,5\n"
+    path = url("scoring:upload", study.pk)
+    assert "is the day or the month first?" in text(preview(desk, path, content))
+    assert "will be added: Lee" in text(preview(desk, path, content, first="day"))
+    assert not entered_in(study)
+    assert "New assessments: 2. Corrected: 0. Unchanged: 0." in upload(desk, path, content, first="day")
+    assert "New assessments: 0. Corrected: 1. Unchanged: 1." in upload(
+        desk, path, content.replace("2,5", "5"), first="day"
+    )
+    assert [(a.subject.name, a.date, round(a.score, 9)) for a in entered_in(study)] == [
+        ("Kim", date(2026, 4, 3), 0.5),
+        ("Lee", date(2026, 4, 5), 0.95),
+    ]
+
+
+def test_an_upload_with_problems_names_them_all_and_saves_nothing(desk, study, model):
+    content = HEADER + "A;;2026-01-01;1;1;1;1\nB;;2026-02-30;1;x;1;1\nA;;1 Jan 2026;2;2;2;2\n"
+    page = upload(desk, url("scoring:upload", study.pk), content)
+    for words in (
+        "Row 3 (B), column “Date”",
+        "column “Education and training”: “x”",
+        "row 2 has the same subject",
+    ):
+        assert words in page
+    assert (study.subjects.count(), entered_in(study).count()) == (1, 0)
+
+
+@pytest.mark.parametrize("extension", ["csv", "xlsx"])
+def test_the_blank_file_has_the_studys_labels(desk, study, model, extension):
+    path = url("scoring:upload", study.pk)
+    blank = SimpleUploadedFile("blank", desk.get(path, {"blank": extension}).content)
+    assert "No row holds any values" in text(desk.post(path, {"file": blank}, follow=True))
+
+
+@pytest.mark.parametrize(
+    "cell",
+    [
+        "2026-03-31",
+        "2026/3/31 14:05:00",
+        "31.03.2026",
+        "31. 3. 2026.",
+        "31-Mar-26",
+        "March 31st, 2026",
+        "Tue, 31 Mar 2026",
+        "46112",
+        "20260331",
+        "2026年3月31日",
+    ],
+)
+def test_common_date_spellings(cell):
+    assert read_date(cell, "day") == date(2026, 3, 31)
+
+
+def test_an_index_is_worked_out_from_parts_and_can_be_corrected_unchanged(desk, analyst, manager):
+    study = index(analyst, manager).study
+    desk.post(
+        url("criteria:type", study.pk),
+        {"time": 3, "condition": 5, "complexity": 4, "environment": 1, "workplace": 2},
+    )
+    study.refresh_from_db()
+    publish(run_of(study.rounds.get(kind="comparisons"), analyst), analyst)
+    data = {
+        **{"subject": 1, "date": "2026-03-01", "optimal_time": 2, "time_limit": 5, "waiting": 1},
+        **{"step-0-0": 1, "step-0-1": "0,5", "step-0-2": 6, "functional_condition": 2, "environment": 3},
+        **{"operation-0-0": "logical", "operation-0-1": 1, "operation-0-2": 1},
+        **{"operation-3-0": "motor", "operation-3-1": 0.5, "operation-3-2": 2},
+    }
+    path = url("scoring:enter", study.pk)
+    assert "Type this in, or have it worked out" in text(desk.post(path, data))
+    assert "but not both" in text(desk.post(path, data | {"workplace": 9, "response_time": 1}))
+    assert "Fill the whole row" in text(desk.post(path, data | {"workplace": 9, "step-1-0": 1}))
+    # τ = 1 + 1 + 3 is on the limit, and the complexity (1.4 + 0.5 + 0.5)/3 on an edge.
+    assert "= 52 / 75 = 0.693" in text(desk.post(path, data | {"workplace": 9}, follow=True))
+    path = url("scoring:correct", study.pk, entered_in(study).last().pk)
+    form = desk.get(path).context["form"]
+    shown = {
+        field.html_name: field.value() or "" for part in (form, form.steps, form.operations) for field in part
+    }
+    assert "= 52 / 75 = 0.693" in text(desk.post(path, shown, follow=True))
+
+
+def test_the_index_command(analyze):
+    content = (EXAMPLES / "operators.csv").read_text()
+    subjects = analyze("index", content, "--json", "--weights", "3,5,4,1,2").json["subjects"]
+    assert [subject["index"] for subject in subjects.values()] == pytest.approx([1, 52 / 75, 39 / 75, 0.2])
+    assert (
+        "Sometimes late is at position 1 or 2 in Response time and Task complexity"
+        in analyze("index", content).out
+    )
+    assert "five numbers" in analyze("index", content, "--weights", "1,2").refusal
+    refusal = analyze(
+        "index", content.replace("0.59,1,10", "1.5,1.5,").replace("edges,5,2", "edges,5,6")
+    ).refusal
+    for words in (
+        "“Task complexity”: 1.5 is off",
+        "“Environment”",
+        "“Workplace”: give a value",
+        "(On the edges), column “Optimal time”",
+    ):
+        assert words in refusal

@@ -1,0 +1,102 @@
+from datetime import date
+
+import pytest
+from django.db import connection
+from django.test.utils import CaptureQueriesContext
+
+from assessments.runs.publishing import publish
+from assessments.scoring.records import Entry, enter_many
+from elicitation.subjects.editing import NewSubject, add_subjects
+from tests.actions import answer, run_of, text, url
+from tests.studies import assess, fuzzy, index, mission
+
+# Each person's values in January and February, on two factors of weight 0.4. The others stay at their best.
+CREW = {
+    NewSubject("Steady", "North"): [(10, 10), (10, 8)],
+    NewSubject("Falling", "North"): [(10, 10), (4, 10)],
+    NewSubject("Low", "South"): [(0, 2), (0, 4)],
+    NewSubject("Gone", "South"): [(6, 6)],
+}
+
+
+@pytest.fixture
+def crew(study, round_, experts, keys, analyst):
+    for expert in experts[:4]:
+        answer(round_, expert, [8, 8, 2, 2])
+    publish(run_of(round_, analyst), analyst)
+    study.set_up(
+        measures={key: {"unit": "", "worst": 0, "best": 10} for key in keys},
+        bands={"names": ["Good", "Fair", "Weak"], "floors": [0.8, 0.5]},
+    )
+    entries = [
+        Entry(subject, date(2026, month, 1), dict(zip(keys, [*values, 10, 10], strict=True)))
+        for subject, history in zip(add_subjects(study, list(CREW)), CREW.values(), strict=True)
+        for month, values in enumerate(history, 1)
+    ]
+    enter_many(study, analyst, entries)
+    return study
+
+
+def test_the_home_page_gives_reasons_priorities_teams_and_the_trend(as_, manager, crew):
+    page = text(as_(manager).get("/"))
+    assert "4 experts" in page
+    assert "3 of the 4 assessed need attention" in page
+    assert "Low Low grade: Weak. Falling Down 0.240 since 1 Jan 2026. Steady Down 0.080" in page
+    # 0.4 × the mean of (0, .6, 1, .4), and of (.2, 0, .6, .4).
+    assert "Information coding 0.200 Education and training 0.120" in page
+    assert "South 2 assessed, mean 0.520 1 Fair 1 Weak North 2 assessed, mean 0.840 1 Good 1 Fair" in page
+    assert "North 1.000 0.840 South 0.480 0.520" in page
+    assert "not the probability that someone makes an error" in page
+
+
+@pytest.mark.parametrize(
+    ("query", "names"),
+    [
+        ("team=North", ["Falling", "Steady"]),
+        ("grade=Fair", ["Falling", "Gone"]),
+        ("since=2026-01-15", ["Low", "Falling", "Steady"]),
+        ("until=2026-01-15&grade=Good", ["Steady", "Falling"]),
+        ("team=Nowhere", []),
+        ("since=soon&team=%00", ["Low", "Falling", "Steady", "Gone"]),
+    ],
+)
+def test_filters_live_in_the_url(as_, manager, crew, query, names):
+    reply = as_(manager).get(f"{url('dashboard:study', crew.pk)}?{query}")
+    assert [person.name for person in reply.context["page"]] == names
+
+
+def test_critical_positions_unsure_grades_and_missions_are_shown(as_, analyst, manager):
+    study = fuzzy(analyst, manager).study
+    index(analyst, manager, 6)
+    mission(analyst, manager)
+    page = text(as_(manager).get("/"))
+    assert "In a critical position on Response time." in page
+    assert "What to fix first Failures avoided" in page
+    assert "This grade is not firm" in text(as_(manager).get(url("dashboard:subject", study.pk, 1)))
+
+
+def test_one_raters_votes_are_not_shown_through_a_persons_losses(as_, analyst, manager):
+    study = fuzzy(analyst, manager, 1).study
+    page = text(as_(manager).get(url("dashboard:subject", study.pk, 1)))
+    assert "would show their own answers" in page
+    assert "Score lost" not in page
+
+
+def test_the_queries_are_the_same_for_14_subjects_as_for_1420(as_, analyst, manager, crew, keys):
+    def queries(size):
+        crew.subjects.all().delete()
+        assess(crew, analyst, size, lambda n: dict.fromkeys(keys, n))
+        with CaptureQueriesContext(connection) as captured:
+            assert f"of the {size} assessed" in text(client.get("/"))
+            client.get(url("dashboard:study", crew.pk))
+        return len(captured)
+
+    client = as_(manager)
+    assert queries(14) == queries(1420)
+
+
+def test_an_analysts_home_groups_studies_by_state_with_what_each_waits_for(desk, analyst, manager, round_):
+    mission(analyst, manager).study.rounds.update(state="closed", closed_at=round_.opened_at)
+    page = text(desk.get("/"))
+    assert "Collecting answers Linear model Dispatchers Round 1 is open: 0 of 7 have submitted." in page
+    assert page.index("Published Phased mission") < page.index("Nothing is waiting.")

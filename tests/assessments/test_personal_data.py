@@ -1,0 +1,70 @@
+import pytest
+from django.apps import apps
+
+from assessments.runs.execution import is_stale, result_of
+from elicitation.models import Answer
+from elicitation.studies.lifecycle import archive_study
+from tests.actions import link, run_of, url
+from tests.studies import BUILDERS, SECRET_COMMENT, SECRET_NAME, fuzzy, linear
+
+
+def database():
+    models = [
+        model for app in ("elicitation", "assessments") for model in apps.get_app_config(app).get_models()
+    ]
+    return str([list(model.objects.values()) for model in models])
+
+
+@pytest.mark.parametrize("build", BUILDERS)
+def test_erased_experts_are_nowhere_and_every_figure_stays(client, desk, analyst, manager, build):
+    study = build(analyst, manager).study
+    expert = study.experts.first()
+    study.experts.filter(number=1).update(email="secret@example.org")
+    study.publications.update(reason=f"As {expert.name.upper()} said.")
+    held = desk.get(url("personal:export_expert", study.pk, 1))
+    assert held.json()["email"] == "secret@example.org"
+    assert held.json()["responses"][0]["answers"][0]["comment"] == SECRET_COMMENT
+    assert len(held.json()["analyses"]) == study.runs.count()
+    assert f"{SECRET_NAME} 1" not in held.text
+    results = list(study.runs.values_list("result", "summary"))
+    archive_study(study, analyst)
+    desk.post(url("personal:erase_expert", study.pk, 1))
+    assert SECRET_COMMENT in database()
+    for number in (2, 3):
+        desk.post(url("personal:erase_expert", study.pk, number))
+    assert not any(
+        words.casefold() in database().casefold() for words in (SECRET_NAME, SECRET_COMMENT, "secret@")
+    )
+    assert list(study.runs.values_list("result", "summary")) == results
+    for run in study.runs.all():
+        assert result_of(run.analysis, run.snapshot, run.options, run.seed) == run.result
+        assert not is_stale(run)
+        assert desk.get(run.get_absolute_url()).status_code == 200
+    assert client.get(link(expert)).status_code == 404
+
+
+def test_a_subjects_export_and_erasure_cover_votes_comments_and_mentions(desk, analyst, manager):
+    study = fuzzy(analyst, manager).study
+    Answer.objects.filter(question__startswith="1-").update(comment="Drinks")
+    Answer.objects.filter(question__startswith="2-").update(comment="Better than worker 1, not Worker 10")
+    run_of(study.rounds.get(kind="grades"), analyst)
+    held = desk.get(url("personal:export_subject", study.pk, 1))
+    assert (len(held.json()["votes"]), len(held.json()["assessments"]), len(held.json()["analyses"])) == (
+        12,
+        1,
+        2,
+    )
+    assert "Drinks" in held.text
+    assert SECRET_NAME not in held.text
+    scores = list(study.subjects.values_list("assessments__score"))
+    desk.post(url("personal:erase_subject", study.pk, 1))
+    assert not any(words in database() for words in ("Drinks", "Worker 1'", "worker 1,"))
+    assert "Better than [erased], not Worker 10" in database()
+    assert list(study.subjects.values_list("assessments__score")) == scores
+
+
+def test_removing_experts_leaves_none_of_their_comments_in_runs(desk, analyst, manager):
+    study = linear(analyst, manager).study
+    for number in (1, 2, 3):
+        desk.post(url("panel:remove", study.pk, number))
+    assert SECRET_COMMENT not in database()

@@ -76,7 +76,7 @@
     retryButton.hidden = ["saving", "saved", "unfinished"].includes(state);
   }
 
-  // Resolves to the server's reason if it refused the change, and rejects if it could not be reached.
+  // Resolves to the server's reply, with a message if it refused the change, and rejects if it could not be reached.
   async function send(change) {
     const body = new URLSearchParams([["stamp", change.stamp], ...change.values.map((v) => [change.name, v])]);
     const response = await fetch(`${panel.dataset.home}${change.round}/${change.page}/`, {
@@ -96,7 +96,7 @@
       inputsNamed(`was-${change.name}`)[0].value = stored.join("|");
       if (isLatest && !unfinished.has(change.name)) fill(change.name, stored);
     }
-    return reply.message;
+    return reply;
   }
 
   let isSending = false;
@@ -115,8 +115,8 @@
     try {
       for (let change; (change = outbox.all().find((waiting) => !tried.has(id(waiting)))); ) {
         tried.add(id(change));
-        const reason = await send(change);
-        hasSaved ||= !reason;
+        const { message: reason, changed } = await send(change);
+        hasSaved ||= changed;
         // A change left over from a closed round is no news to someone answering another.
         if (reason && (!form || form.dataset.round === change.round)) refusal = reason;
       }

@@ -87,6 +87,12 @@ class Analysis(ABC):
         """For kinds with follow-ups: a measure of agreement, and by key each figure's name and value."""
         raise NotImplementedError
 
+    def hide_intervals(self, result: Json) -> bool:
+        """Blank, in this copy of a result, the intervals of pooled answers. False if it has none."""
+        if found := result.get("firmness"):
+            found["intervals"] = dict.fromkeys(found["intervals"])
+        return bool(found)
+
     def about_expert(self, run: "Run", expert: str) -> Json:
         """What a finished run holds on an expert who counts in it."""
         snapshot = run.snapshot

@@ -58,14 +58,20 @@ def firmness(
     def seen(figures: Floats) -> Json:
         moves = np.abs(figures[:count] - actual)
         if leader is None or np.isnan(moves).all():
-            return {"leader": None, "moved": None, "by": None}
+            return {"leader": None, "is_tied": False, "moved": None, "by": None}
         # A leader who is only caught up with stays first.
         stays = figures[leader] >= np.nanmax(figures[:count]) - 1e-9
         first = leader if stays else int(np.nanargmax(figures[:count]))
-        return {"leader": keys[first], "moved": keys[int(np.nanargmax(moves))], "by": float(np.nanmax(moves))}
+        return {
+            "leader": keys[first],
+            "is_tied": _is_tied(figures[:count]),
+            "moved": keys[int(np.nanargmax(moves))],
+            "by": float(np.nanmax(moves)),
+        }
 
     return {
         "leader": None if leader is None else keys[leader],
+        "is_tied": leader is not None and _is_tied(actual),
         "intervals": intervals(trial, keys),
         "equal": seen(trial.equal) if is_weighted(snapshot) else None,
         "without": [
@@ -73,6 +79,10 @@ def firmness(
             for at, (expert, figures) in enumerate(zip(snapshot["experts"], trial.without, strict=False))
         ],
     }
+
+
+def _is_tied(figures: Floats) -> bool:
+    return int((figures >= np.nanmax(figures) - 1e-9).sum()) > 1
 
 
 def intervals(trial: Trial, keys: Sequence[str], start: int = 0) -> Json:
@@ -89,16 +99,29 @@ def is_weighted(snapshot: Json) -> bool:
     return len(set(snapshot["voices"])) > 1
 
 
-def leader_sentences(found: Json, names: Mapping[str, str], experts: ExpertNames) -> Iterator[str]:
+def leader_sentences(
+    found: Json, names: Mapping[str, str], experts: ExpertNames, first: str = ""
+) -> Iterator[str]:
+    """`first` words what leading means."""
     if not found["without"] or not found["leader"]:
         return
-    values = {"leader": names[found["leader"]]}
-    if swings := [entry["expert"] for entry in found["without"] if entry["leader"] != found["leader"]]:
-        yield _("%(leader)s stays first unless %(who)s is left out.") % (
+    if vital := [entry["expert"] for entry in found["without"] if entry["leader"] is None]:
+        yield _("There is no result at all if %s is left out.") % any_of(vital, experts)
+        return
+    values = {"leader": names[found["leader"]], "first": first or _("first")}
+    if found["is_tied"]:
+        breakers = [entry["expert"] for entry in found["without"] if not entry["is_tied"]]
+        yield (
+            _("The tie for first place breaks if %s is left out.") % any_of(breakers, experts)
+            if breakers
+            else _("First place stays tied whichever expert is left out.")
+        )
+    elif swings := [entry["expert"] for entry in found["without"] if entry["leader"] != found["leader"]]:
+        yield _("%(leader)s stays %(first)s unless %(who)s is left out.") % (
             values | {"who": any_of(swings, experts)}
         )
     else:
-        yield _("%(leader)s stays first whichever expert is left out.") % values
+        yield _("%(leader)s stays %(first)s whichever expert is left out.") % values
 
 
 def verdict_sentences(found: Json, actual: bool, experts: ExpertNames, about: str) -> Iterator[str]:
@@ -107,7 +130,7 @@ def verdict_sentences(found: Json, actual: bool, experts: ExpertNames, about: st
             "about": about,
             "who": any_of(swings, experts),
         }
-    elif found["without"]:
+    elif found["without"] and all(entry["leader"] for entry in found["without"]):
         yield _("The verdict on %s does not hang on any one expert.") % about
 
 

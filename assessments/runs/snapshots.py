@@ -2,6 +2,7 @@
 
 import hashlib
 import json
+from collections import Counter
 from collections.abc import Mapping
 from typing import Any
 
@@ -43,10 +44,12 @@ def submitted_answers(
             else _("Nobody has submitted answers in this round yet.")
         )
     on_paper = submitted(round_).exclude(entered_by=None).values_list("expert__number", flat=True)
+    voters = Counter(key for expert in voices for key, value in values[expert].items() if value is not None)
     mean = sum(voices.values()) / (len(voices) or 1)
     return {
         "experts": list(voices),
         "voices": [weight / mean if len(set(voices.values())) > 1 else 1.0 for weight in voices.values()],
+        "fewest_voters": min(voters.values(), default=0),
         "uncounted": [expert for expert in answered if expert not in voices],
         "on_paper": [expert for expert in map(str, on_paper) if expert in voices],
         "values": {expert: values[expert] for expert in voices},

@@ -27,7 +27,7 @@ def earlier_rounds(analysis: Analysis, round_: Round | None, options: Json) -> J
 
 def trend(analysis: Analysis, snapshot: Json, options: Json) -> Json:
     rounds = []
-    for taken in [*snapshot["earlier"], snapshot] if snapshot.get("earlier") else ():
+    for taken in [*snapshot["earlier"], snapshot] if snapshot.get("earlier") and snapshot["experts"] else ():
         with suppress(InputError):
             agreement, figures = analysis.standing(taken, options)
             rounds.append(

@@ -57,6 +57,9 @@ def detail(request: SignedInRequest, study_id: int, number: int) -> HttpResponse
     if run.state != Run.State.DONE:
         return render(request, "runs/unfinished.html", context)
     experts = reading.expert_names()
+    # With three experts or fewer, the ends of an interval are single experts' answers.
+    if experts is None and 0 < run.snapshot.get("fewest_voters", 0) <= FEW_VOTERS:
+        context["hides_intervals"] = run.analysis.hide_intervals(run.result)
     context |= {
         "finding": finding_of(run, experts),
         "on_paper": len(run.snapshot.get("on_paper", ())),
@@ -107,8 +110,13 @@ def publish(request: SignedInRequest, study_id: int, number: int) -> HttpRespons
         *run.finding.warnings,
         _("The study's managers will see it, without experts' names, comments or tables of answers."),
     ]
-    if 0 < len(run.snapshot["experts"]) < FEW_VOTERS:
-        text.append(_("With so few experts, the combined figures will all but show their own answers."))
+    if 0 < run.snapshot.get("fewest_voters", 0) < FEW_VOTERS:
+        text.append(
+            _(
+                "Some questions had so few experts that the combined figures will all but show their own "
+                "answers."
+            )
+        )
     if earlier := publishing.replaced_by(run).exclude(run=run).first():
         text.append(_("It replaces analysis %d.") % earlier.run.number)
     if run.kind == run.study.method.main_kind and entered_in(run.study).exists():

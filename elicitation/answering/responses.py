@@ -43,14 +43,14 @@ def save_answers(
     *,
     stamp: int | None = None,
     by: User | None = None,
-) -> None:
+) -> bool:
     """Store values and comments by question, except where a change made after `stamp` is stored.
 
-    `by` is an analyst who enters them from paper.
+    `by` is an analyst who enters them from paper. Returns whether anything was stored.
     """
     comments = comments or {}
     if not values and not comments:
-        return
+        return False
     if not round_.is_open:
         raise RoundClosed
     with transaction.atomic():
@@ -58,6 +58,8 @@ def save_answers(
         keys = {*values, *comments}
         stored = {answer.question: answer for answer in response.answers.filter(question__in=keys)}
         changed = {}
+        # A comment that arrives after the analyst chose which to show has not been read by them.
+        is_unread = bool(comments) and Round.objects.filter(follows=round_).exists()
         for key in keys:
             answer = stored.get(key) or Answer(response=response, question=key)
             if key in values and (at := _winning_stamp(stamp, answer.value_stamp)):
@@ -66,6 +68,7 @@ def save_answers(
                 changed[key] = answer
             if key in comments and (at := _winning_stamp(stamp, answer.comment_stamp)):
                 answer.comment, answer.comment_stamp = comments[key], at
+                answer.is_withheld |= is_unread
                 changed[key] = answer
         Answer.objects.bulk_create(answer for key, answer in changed.items() if key not in stored)
         for key in changed.keys() & stored.keys():
@@ -74,6 +77,7 @@ def save_answers(
             response.revision += 1
             response.save(update_fields=["revision", "changed_at"])
             _note_paper(response, by)
+    return bool(changed)
 
 
 @transaction.atomic

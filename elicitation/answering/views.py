@@ -66,9 +66,11 @@ def page(request: HttpRequest, visit: Visit, number: int, page: str) -> HttpResp
         return not_saved(barred, 409) if is_autosave(request) else redirect(visit.home)
 
     action, _colon, only = request.POST.get("action", "").partition(":")
-    closed = ""
+    closed, is_news = "", False
     try:
-        save_answers(round_, expert, *sheet.read(request.POST), stamp=_stamp(request), by=visit.analyst)
+        is_news = save_answers(
+            round_, expert, *sheet.read(request.POST), stamp=_stamp(request), by=visit.analyst
+        )
         if action in ("skip", "keep"):
             sheet.load(expert)
             keys = [
@@ -79,11 +81,13 @@ def page(request: HttpRequest, visit: Visit, number: int, page: str) -> HttpResp
             kept = own_answers(round_, expert.number, keys) if action == "keep" else dict.fromkeys(keys)
             values = {key: Skip.SKIP if value is None else value for key, value in kept.items()}
             save_answers(round_, expert, values, by=visit.analyst)
+            for entry in sheet.entries:
+                entry.error = "" if entry.question.key in values else entry.error
     except RoundClosed as refusal:
         closed = str(refusal)
     sheet.load(expert)
     if is_autosave(request):
-        return _autosave_reply(request, sheet, closed)
+        return _autosave_reply(request, sheet, closed, is_news)
 
     if action == "continue" and not closed:
         sheet.require_answers()
@@ -159,7 +163,7 @@ def _stamp(request: HttpRequest) -> int | None:
         return None
 
 
-def _autosave_reply(request: HttpRequest, sheet: Sheet, closed: str) -> JsonResponse:
+def _autosave_reply(request: HttpRequest, sheet: Sheet, closed: str, is_news: bool) -> JsonResponse:
     """What is now stored in the fields that were sent, which may be newer than what was sent."""
     if closed:
         kept = _("It stays on this device, and is sent if the round reopens.")
@@ -170,4 +174,4 @@ def _autosave_reply(request: HttpRequest, sheet: Sheet, closed: str) -> JsonResp
     stored |= {entry.comment_name: [entry.comment] for entry in sheet.entries}
     if not (sent := {name: values for name, values in stored.items() if name in request.POST}):
         raise Http404
-    return JsonResponse({"stored": sent})
+    return JsonResponse({"stored": sent, "changed": is_news})

@@ -19,7 +19,7 @@ from elicitation.rounds.reconciling import submitted_in
 from elicitation.studies.history import record
 from elicitation.tables.cells import fold
 
-DISMISSED = "dismissed"
+DISMISSED, MADE = "dismissed", "made"
 
 
 @dataclass
@@ -62,14 +62,18 @@ def accept(round_: Round, by: User, proposals: Collection[Proposal], name: str =
     }
     add_factors(study, list(new.values()))
     keys |= {folded: factor.key for folded, factor in new.items()}
-    _decide(round_, {proposal.key: keys[fold(name or proposal.text)] for proposal in proposals})
+    _settle(
+        round_,
+        {proposal.key: keys[fold(name or proposal.text)] for proposal in proposals},
+        [factor.key for factor in new.values()],
+    )
     record(study, by, "accepted", round=round_.number, count=len(proposals))
 
 
 @transaction.atomic
 def dismiss(round_: Round, by: User, proposals: Collection[Proposal]) -> None:
     round_.study.lock()
-    _decide(round_, {proposal.key: DISMISSED for proposal in proposals})
+    _settle(round_, {proposal.key: DISMISSED for proposal in proposals}, [])
     record(round_.study, by, "accepted", round=round_.number, count=len(proposals))
 
 
@@ -105,6 +109,14 @@ def keep_only(round_: Round, by: User, kept: Collection[str]) -> None:
     drop_factors(study, {factor["key"] for factor in factors} - set(kept))
     _decide(round_, {"kept": len(chosen)})
     record(study, by, "shortlisted", round=round_.number, count=len(chosen))
+
+
+def _settle(round_: Round, fates: dict[str, str], made: list[str]) -> None:
+    """A factor that was made from proposals goes when the last of them is dismissed or merged elsewhere."""
+    round_.refresh_from_db(fields=["outcome"])
+    _decide(round_, {**fates, MADE: [*round_.outcome.get(MADE, ()), *made]})
+    orphans = [key for key in round_.outcome[MADE] if key not in round_.outcome.values()]
+    round_.study.factors.filter(key__in=orphans, children=None).delete()
 
 
 def _decide(round_: Round, decisions: dict[str, Any]) -> None:

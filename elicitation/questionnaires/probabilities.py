@@ -14,6 +14,18 @@ from elicitation.questionnaires.base import Choice, Definition, Page, Question, 
 from elicitation.refusals import Refusal
 from elicitation.tables.probabilities import read_triangle
 
+# By the lowest best guess in each.
+OWN_BINS = {
+    0.6: "≥ 60%",
+    0.3: "30–60%",
+    0.1: "10–30%",
+    0.03: "3–10%",
+    0.01: "1–3%",
+    0.001: "0.1–1%",
+    0.0001: "0.01–0.1%",
+    0: "< 0.01%",
+}
+
 
 class Probabilities(Questionnaire):
     name = _("Probabilities")
@@ -76,10 +88,12 @@ class Probabilities(Questionnaire):
         return describe_own(value) if isinstance(value, dict) else super().describe(question, value)
 
     def bins(self, question: Question) -> list[str]:
-        return [*super().bins(question), str(_("Own numbers"))]
+        return [*super().bins(question), *(_("Own numbers: %s") % words for words in OWN_BINS.values())]
 
     def bin_of(self, question: Question, value: Any) -> int:
-        return len(question.choices) if isinstance(value, dict) else int(value)
+        if not isinstance(value, dict):
+            return int(value)
+        return len(question.choices) + sum(value["triangle"][1] < lowest for lowest in OWN_BINS)
 
 
 def state_key(event: str, state: str) -> str:

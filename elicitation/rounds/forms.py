@@ -20,7 +20,9 @@ class ScheduleForm(forms.Form):
         required=False,
         widget=forms.DateTimeInput({"type": "datetime-local"}, format="%Y-%m-%dT%H:%M"),
     )
-    zone = forms.CharField(label=_("Time zone"), initial="UTC", max_length=60)
+    zone = forms.CharField(
+        label=_("Time zone"), initial="UTC", max_length=60, required=False, empty_value="UTC"
+    )
     remind_after_days = forms.IntegerField(
         label=_("Remind every so many days"),
         help_text=_("Counted from each expert's last mail. Only those who have not finished are reminded."),

@@ -1,5 +1,6 @@
 """A round's states: draft, open, closed."""
 
+from datetime import datetime
 from typing import Any
 
 from django.db import transaction
@@ -28,6 +29,9 @@ def draft_round(study: Study, kind: str) -> Round:
             if not later.is_draft or later.kind not in study.method.questionnaires:
                 break
             study.rounds.filter(pk=later.pk).update(number=later.number + 1)
+            for entry in study.log.filter(details__round=later.number):
+                entry.details["round"] += 1
+                entry.save(update_fields=["details"])
             last = later.number - 1
     round_ = Round(study=study, kind=kind, number=last + 1)
     round_.settings = previous.settings if previous else round_.questionnaire.default_settings()
@@ -76,7 +80,9 @@ def open_round(round_: Round, by: User) -> None:
 
 
 @transaction.atomic
-def follow_up(earlier: Round, by: User) -> Round:
+def follow_up(
+    earlier: Round, by: User, deadline: datetime | None = None, remind_after_days: int | None = None
+) -> Round:
     """Close a round, and put its questions to the panel again with its answers beside them."""
     study = earlier.study
     _lock(earlier)
@@ -89,7 +95,8 @@ def follow_up(earlier: Round, by: User) -> Round:
         raise Refusal(reason)
     round_ = draft_round(study, earlier.kind)
     round_.follows, round_.settings, round_.definition = earlier, earlier.settings, earlier.definition
-    round_.opened_by, round_.opened_at, round_.deadline = by, timezone.now(), None
+    round_.opened_by, round_.opened_at = by, timezone.now()
+    round_.deadline, round_.remind_after_days = deadline, remind_after_days
     record(study, by, "followed", round=round_.number, earlier=earlier.number)
     _start(round_)
     return round_

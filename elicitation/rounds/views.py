@@ -132,7 +132,14 @@ def close(request: SignedInRequest, study_id: int, number: int) -> HttpResponse:
 @require_POST
 def return_to_draft(request: SignedInRequest, study_id: int, number: int) -> HttpResponse:
     round_ = get_round(request, study_id, number)
-    with reported(request, _("The round is a draft again. The experts' links stay the same.")):
+    message = _("The round is a draft again. The experts' links stay the same.")
+    if round_.follows:
+        message += (
+            " "
+            + _("It is no longer a follow-up. To make it one, follow up round %d again.")
+            % round_.follows.number
+        )
+    with reported(request, message):
         lifecycle.return_to_draft(round_, request.user)
     return redirect(round_)
 
@@ -188,15 +195,27 @@ def follow_up(request: SignedInRequest, study_id: int, number: int) -> HttpRespo
     round_ = get_round(request, study_id, number)
     if round_.is_draft or not round_.questionnaire.can_follow_up:
         raise Http404
-    if request.method == "POST":
+    draft = round_.study.rounds.filter(kind=round_.kind, state=Round.State.DRAFT).first()
+    form = ScheduleForm(posted(request), round_=draft or Round(remind_after_days=round_.remind_after_days))
+    if form.is_valid():
+        schedule = (form.cleaned_data[part] for part in ("deadline", "remind_after_days"))
         shown = [int(pk) for pk in request.POST.getlist("shown") if pk.isdecimal()]
         with reported(request, _("The follow-up shows the comments that you ticked.")):
             reconciling.withhold(round_, request.user, shown)
-            return redirect(lifecycle.follow_up(round_, request.user))
+            return redirect(lifecycle.follow_up(round_, request.user, *schedule))
     context = {
         "study": round_.study,
         "round": round_,
-        "comments": reconciling.comments_in(round_),
+        "form": form,
+        "is_outdated": lifecycle.is_outdated(round_),
+        "comments": [
+            (
+                answer,
+                question,
+                str(answer.pk) in request.POST.getlist("shown") if form.is_bound else not answer.is_withheld,
+            )
+            for answer, question in reconciling.comments_in(round_)
+        ],
         "is_followed": round_.study.rounds.filter(follows=round_).exists(),
     }
     return render(request, "rounds/follow_up.html", context)

@@ -11,13 +11,6 @@ def press(page, name):
     page.wait_for_load_state()
 
 
-def keyboard(page):
-    """Chromium drops keys that arrive before a new page is first drawn."""
-    page.wait_for_load_state()
-    page.evaluate("new Promise(drawn => requestAnimationFrame(() => requestAnimationFrame(drawn)))")
-    return page.keyboard
-
-
 def choice(page, question, answer):
     return page.get_by_role("group", name=question, exact=True).get_by_role(
         "radio", name=str(answer), exact=True

@@ -4,7 +4,7 @@ from playwright.sync_api import expect
 from elicitation.answering.responses import save_answers
 from elicitation.rounds.lifecycle import close_round, open_round
 from tests.actions import link, stored
-from tests.browser.steps import choice, keyboard, press
+from tests.browser.steps import choice, press
 from tests.papers import DISPATCHERS
 
 FIRST, SECOND, *_ = DISPATCHERS
@@ -110,7 +110,7 @@ def test_the_questionnaire_can_be_finished_by_keyboard_with_or_without_script(
 ):
     page = visitor(site + link(ana, 1, 1), java_script_enabled=script)
     for key in ["Tab", "Tab", *["Tab", "ArrowRight", "ArrowRight", "Tab"] * 4, "Tab", "Enter"]:
-        keyboard(page).press(key)
+        page.keyboard.press(key)
     expect(page.get_by_role("heading", name="Check your answers")).to_be_visible()
     page.get_by_role("button", name="Submit answers").press("Enter")
     expect(page.get_by_text("Your answers are submitted")).to_be_visible()

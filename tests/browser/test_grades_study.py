@@ -1,6 +1,6 @@
 from playwright.sync_api import expect
 
-from tests.browser.steps import choice, keyboard, press
+from tests.browser.steps import choice, press
 
 
 def answer_pair(page, pair, side, strength):
@@ -58,9 +58,9 @@ def test_from_pairs_with_a_corrected_contradiction_to_a_published_grade(signed_i
     ben = visitor(links[1])
     press(ben, "Start")
     expect(ben.locator(".question").first).to_be_focused()
-    keyboard(ben).type("a2a4a2\n")
+    ben.keyboard.type("a2a4a2\n")
     expect(ben.get_by_role("link", name="Continue")).to_be_focused()
-    keyboard(ben).press("Enter")
+    ben.keyboard.press("Enter")
     press(ben, "Submit answers")
     for page in (ana, ben):
         expect(page.get_by_text("Your answers are submitted")).to_be_visible()
@@ -84,7 +84,7 @@ def test_from_pairs_with_a_corrected_contradiction_to_a_published_grade(signed_i
     ben.reload()
     press(ben, "Start")
     expect(ben.locator(".question").first).to_be_focused()
-    keyboard(ben).type("2202\n")
+    ben.keyboard.type("2202\n")
     press(ben, "Submit answers")
     for page in (ana, ben):
         expect(page.get_by_text("Your answers are submitted")).to_be_visible()

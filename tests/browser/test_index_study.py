@@ -4,7 +4,7 @@ from playwright.sync_api import expect
 
 from elicitation.models import Expert
 from elicitation.panel.links import link_of
-from tests.browser.steps import choice, keyboard, press
+from tests.browser.steps import choice, press
 from tests.studies import fuzzy
 
 INFLUENCE = {
@@ -59,7 +59,7 @@ def test_from_pairs_to_a_published_assessment(signed_in, visitor, site, analyst,
     def compare():
         expect(phone.locator(".question").first).to_be_focused()
         for first, second in itertools.combinations(INFLUENCE.values(), 2):
-            keyboard(phone).press("a" if first > second else "b")
+            phone.keyboard.press("a" if first > second else "b")
 
     def mark():
         expect(phone.locator(".question")).to_have_count(8)

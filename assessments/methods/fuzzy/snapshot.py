@@ -133,7 +133,7 @@ def _votes(study: Study, round_: Round, leaves: list[str], options: Json) -> Jso
             comments += [[subject, expert, at, said[key]] for at, key in enumerate(keys) if key in said]
     return {
         "subjects": list(subjects),
-        **{part: answers[part] for part in ("experts", "voices", "uncounted", "on_paper")},
+        **{part: answers[part] for part in ("experts", "voices", "fewest_voters", "uncounted", "on_paper")},
         "ballots": ballots,
         "tallies": tallies,
         "comments": comments,

@@ -73,8 +73,6 @@ class ComparisonsAnalysis(Analysis):
     def standing(
         self, snapshot: Json, options: Json
     ) -> tuple[float | None, dict[str, tuple[str, float | None]]]:
-        if "typed" in snapshot:
-            raise InputError("Typed weights have no rounds.")
         result = analyze_comparisons(_choices(snapshot), expert_weights=snapshot["voices"])
         return result.u, by(KEYS, zip(NAMES.values(), result.weights, strict=True))
 

@@ -78,7 +78,7 @@ class WorkplaceAnalysis(Analysis):
             if len(rated) == 1
             else _("%(name)s is rated lowest, at %(shown)s of 10: %(position_name)s.")
         )
-        warnings = [str(_("These ratings rest on one expert."))] * (len(run.snapshot["experts"]) == 1)
+        warnings = [str(_("At least one mark rests on one expert."))] * (run.snapshot["fewest_voters"] == 1)
         if unrated := [row["name"] for row in rows if row["rating"] is None]:
             warnings.append(
                 _("No rating, because nobody marked one of its requirements: %s.") % listing(unrated)
@@ -113,6 +113,11 @@ class WorkplaceAnalysis(Analysis):
             ],
             "comments": panels.comments_on(snapshot, asked, experts),
         }
+
+    def hide_intervals(self, result: Json) -> bool:
+        for entry in result["workplaces"].values():
+            entry["interval"] = None
+        return True
 
     def chart(self, run: Run, name: str) -> Chart | None:
         rows = _lowest_first(run)[:MOST_BARS]

@@ -76,11 +76,11 @@ class MarksAnalysis(Analysis):
 
     def finding(self, run: Run, experts: ExpertNames) -> Finding:
         names, found = factor_names(run), run.result["firmness"]
+        test = run.result["concordance"]
+        verdicts = panels.verdict_sentences(found, test["satisfactory"], experts, str(_("agreement")))
         sentences = [
             *panels.leader_sentences(found, names, experts),
-            *panels.verdict_sentences(
-                found, run.result["concordance"]["satisfactory"], experts, str(_("agreement"))
-            ),
+            *(() if test["undefined"] else verdicts),
             *panels.equal_weights_sentences(found, names),
         ]
         return replace(wording.finding(run.result, names, experts), firmness=" ".join(sentences))

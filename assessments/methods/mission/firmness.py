@@ -8,7 +8,7 @@ from django.utils.translation import gettext as _
 
 from assessments.findings import reliability
 from assessments.runs.analysis import ExpertNames, Json
-from assessments.runs.panels import any_of, firmness, intervals, is_weighted
+from assessments.runs.panels import firmness, intervals, is_weighted, leader_sentences
 from elicitation.missions.plan import Event, events_of
 from elicitation.questionnaires.probabilities import state_key, triangle_of
 from hra_core import Mission
@@ -68,19 +68,10 @@ def mission_firmness(snapshot: Json, mission: Mission, reduction: str, seed: int
     }
 
 
-def sentences(found: Mapping[str, Any], names: Mapping[str, str], experts: ExpertNames) -> Iterator[str]:
-    if failures := [entry["failure"] for entry in found["without"] if entry["failure"] is not None]:
-        values = {
-            "low": reliability(max(failures)),
-            "high": reliability(min(failures)),
-            "psf": names[found["leader"]],
-        }
+def sentences(found: Json, names: Mapping[str, str], experts: ExpertNames) -> Iterator[str]:
+    if (failures := [entry["failure"] for entry in found["without"]]) and None not in failures:
+        values = {"low": reliability(max(failures)), "high": reliability(min(failures))}
         yield _("With any one expert left out, reliability lies between %(low)s and %(high)s.") % values
-        if swings := [entry["expert"] for entry in found["without"] if entry["leader"] != found["leader"]]:
-            yield _("%(psf)s stays first to put right unless %(who)s is left out.") % (
-                values | {"who": any_of(swings, experts)}
-            )
-        else:
-            yield _("%(psf)s stays first to put right whichever expert is left out.") % values
+    yield from leader_sentences(found, names, experts, _("first to put right"))
     if found["equal_failure"] is not None:
         yield _("With equal expert weights, reliability is %s.") % reliability(found["equal_failure"])

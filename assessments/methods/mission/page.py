@@ -95,6 +95,7 @@ def _event_row(run: Run, event: Event) -> Json:
             names = [*enumerate(name for name, _triangle in run.snapshot["scale"]), (-1, _("own numbers"))]
             row |= {
                 "interval": run.result["firmness"]["intervals"][key],
+                "voters": len(given) - counts[None],
                 "triangle": pooled["triangles"][place],
                 "value": pooled["values"][place],
                 "votes": ", ".join(f"{counts[grade]} {name}" for grade, name in names if counts[grade]),
@@ -144,7 +145,22 @@ def _warnings(run: Run, experts: ExpertNames) -> Iterator[str]:
             yield from vote_warnings(
                 event.name, [level["name"] for level in event.psf["levels"]], pooled, experts
             )
-    if len(run.snapshot["experts"]) == 1:
-        yield _("The voted priors rest on one expert.")
+    if run.snapshot.get("fewest_voters") == 1:
+        yield _("At least one voted prior rests on one expert.")
+    best = [(psf, min(psf["levels"], key=lambda level: level["multiplier"])) for psf in plan["psfs"]]
+    occurring = {
+        (e.psf["key"], level["key"])
+        for e in events_of(plan)
+        for level, p in zip(e.psf["levels"], run.result["priors"][e.key], strict=True)
+        if p
+    }
+    if unseen := [
+        f"{psf['name']} ({level['name']})"
+        for psf, level in best
+        if level["multiplier"] < 1 and (psf["key"], level["key"]) not in occurring
+    ]:
+        yield _("These gains assume a level that is better than nominal and never occurs now: %s.") % listing(
+            unseen
+        )
     if idle := [psf["name"] for psf in plan["psfs"] if not stages_under(plan, psf)]:
         yield _("These act on no stage, and so change nothing: %s.") % listing(idle)

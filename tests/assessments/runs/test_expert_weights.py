@@ -2,6 +2,7 @@ import pytest
 
 from assessments.runs.execution import is_stale
 from assessments.runs.publishing import publish
+from elicitation.answering.responses import Skip
 from elicitation.refusals import Refusal
 from tests.actions import answer, link, run_of, text, url
 from tests.papers import EXAMPLES
@@ -145,3 +146,28 @@ def test_the_calibration_command_scores_and_refuses_by_place(analyze):
         "larger than",
     ):
         assert words in refusal
+
+
+@pytest.mark.parametrize(
+    ("marks", "sentence"),
+    [
+        ([[5, 5, 5, 5]] * 3, "First place stays tied whichever expert is left out."),
+        ([[9, 5, 3, 1], [Skip.SKIP] * 4], "There is no result at all if one particular expert is left out."),
+    ],
+)
+def test_a_tie_or_a_lone_voice_is_not_called_firm(round_, experts, analyst, marks, sentence):
+    for expert, own in zip(experts, marks, strict=False):
+        answer(round_, expert, own)
+    assert run_of(round_, analyst).finding.firmness == sentence
+
+
+def test_managers_get_no_interval_that_ends_on_one_experts_answer(
+    as_, desk, manager, round_, experts, analyst
+):
+    for expert, marks in zip(
+        experts, [[8, 6, 4, 2], [7, 6, 4, 3], [9, 6, 4, 1], [Skip.SKIP] * 4], strict=False
+    ):
+        answer(round_, expert, marks)
+    publish(run := run_of(round_, analyst), analyst)
+    assert "0.350–0.450" in text(desk.get(run.get_absolute_url()))
+    assert "0.450" not in text(as_(manager).get(run.get_absolute_url()))

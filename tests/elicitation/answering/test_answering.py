@@ -96,7 +96,10 @@ def test_submitting_twice_leaves_one_unchanged_response(client, ana, round_):
 def test_an_older_save_that_arrives_late_loses(client, ana, keys):
     name, now = f"q-{keys[0]}", now_ms()
     autosave(client, ana, {name: 9, "stamp": now - 10})
-    assert autosave(client, ana, {name: 2, "stamp": now - 20}).json() == {"stored": {name: ["9"]}}
+    assert autosave(client, ana, {name: 2, "stamp": now - 20}).json() == {
+        "stored": {name: ["9"]},
+        "changed": False,
+    }
     assert stored(ana) == {keys[0]: 9}
 
 

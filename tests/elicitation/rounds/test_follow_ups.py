@@ -1,8 +1,9 @@
 import pytest
 
 from elicitation.answering.responses import Skip
+from elicitation.finding import stages
 from elicitation.models import Answer
-from elicitation.rounds.lifecycle import follow_up
+from elicitation.rounds.lifecycle import close_round, draft_round, follow_up, open_round
 from tests.actions import answer, link, run_of, stored, text, url
 from tests.studies import fuzzy, mission, respond
 
@@ -72,3 +73,59 @@ def test_pairs_and_votes_are_followed_up_to_full_agreement(
     before, after = (entry["agreement"] for entry in run.result["rounds"])
     assert before < after == pytest.approx(1)
     assert desk.get(url("runs:chart", study.pk, run.number, "rounds-figures")).status_code == 200
+
+
+def test_a_follow_up_takes_a_deadline_and_warns_of_a_changed_set_up(desk, study, answered):
+    study.factors.first().delete()
+    path = url("rounds:follow_up", study.pk, 1)
+    assert "asks the old questions" in text(desk.get(path))
+    desk.post(path, {"deadline": f"{study.created_at.year + 1}-03-01T12:00", "remind_after_days": 3})
+    assert (study.rounds.last().deadline.month, study.rounds.last().remind_after_days) == (3, 3)
+
+
+def test_a_comment_made_after_the_follow_up_began_is_withheld(client, answered, experts, keys, analyst):
+    close_round(second := follow_up(answered, analyst), analyst)
+    open_round(answered, analyst)
+    answer(answered, experts[1], [3, 8, 4, 1], {keys[0]: "Unread"})
+    close_round(answered, analyst)
+    open_round(second, analyst)
+    page = text(client.get(link(experts[0], 2, 1)))
+    assert "Remark 3" in page
+    assert "Unread" not in page
+
+
+def test_own_numbers_are_shown_by_size_and_keeping_replaces_a_half_typed_one(client, analyst, manager):
+    study = mission(analyst, manager, 4).study
+    first = study.rounds.get()
+    for expert, best in zip(study.experts.all(), (0.002, 0.002, 0.02, 0.4), strict=True):
+        respond(first, expert, lambda *_, best=best: {"triangle": [best] * 3, "typed": [str(best)] * 3})
+    follow_up(first, analyst)
+    path, key = link(study.experts.first(), 2, "workload"), "workload-level1"
+    assert "30–60% 1 other Own numbers: 1–3% 1 other Own numbers: 0.1–1% you 1 other" in text(
+        client.get(path)
+    )
+    assert (
+        client.post(
+            path, {"action": f"keep:{key}", f"q-{key}": "own", f"m-{key}": ["1%", "", ""]}
+        ).status_code
+        == 302
+    )
+
+
+def test_a_proposal_that_is_decided_again_leaves_no_factor_behind(study, experts, analyst):
+    open_round(round_ := draft_round(study, "proposals"), analyst)
+    respond(round_, experts[0], lambda *_: "Controls\nDin\nNoise")
+    controls, din, noise = stages.proposals_of(round_)
+    stages.accept(round_, analyst, [controls, din, noise])
+    stages.accept(round_, analyst, [din], "Noise")
+    stages.dismiss(round_, analyst, [controls])
+    assert {"Controls", "Din", "Noise"} & set(study.factors.values_list("name", flat=True)) == {
+        "Controls",
+        "Noise",
+    }
+
+
+def test_the_history_follows_a_draft_that_makes_way(desk, study):
+    desk.post(url("rounds:schedule", study.pk, 1), {"remind_after_days": 2})
+    draft_round(study, "proposals")
+    assert "reminders of round 2" in text(desk.get(url("history:list", study.pk)))

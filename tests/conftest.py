@@ -1,7 +1,10 @@
 """The standing cast: an analyst's study with its manager, an outsider and an administrator."""
 
+import json
+import os
 import socket
 from contextlib import ExitStack
+from dataclasses import dataclass
 
 import pytest
 from aiosmtpd.controller import Controller
@@ -10,6 +13,7 @@ from django.db import connection, transaction
 from django.test import Client
 from hypothesis import settings as hypothesis_settings
 
+from elicitation.config.cli import main
 from elicitation.models import User
 from elicitation.panel.experts import NewExpert, add_experts
 from elicitation.rounds.lifecycle import open_round
@@ -122,3 +126,38 @@ def smtp(settings):
         running.callback(server.stop)
         mailbox.stop = running.close
         yield mailbox
+
+
+@dataclass
+class Outcome:
+    status: int
+    out: str
+    err: str
+
+    @property
+    def json(self):
+        assert self.status == 0, self.err
+        return json.loads(self.out)
+
+    @property
+    def refusal(self):
+        assert (self.status, self.out) == (2, "")
+        return self.err
+
+
+@pytest.fixture
+def analyze(tmp_path, capsys):
+    """Run `concord analyze` on a file with the given content."""
+
+    def run(method, content, *options):
+        path = tmp_path / "input"
+        path.write_bytes(content.encode() if isinstance(content, str) else content)
+        status = main(["analyze", method, str(path), *options])
+        return Outcome(status, *capsys.readouterr())
+
+    return run
+
+
+@pytest.fixture
+def fuzz_rounds():
+    return int(os.environ.get("FUZZ_ROUNDS", 40))

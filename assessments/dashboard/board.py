@@ -41,7 +41,7 @@ class Board:
             for person in self.everyone
             if team in ("", person.team)
             and grade in ("", person.latest.grade)
-            and person.latest.date >= since
+            and person.points[-1].date >= since
         )
         return sorted(chosen, key=lambda person: person.urgency)
 
@@ -101,11 +101,11 @@ class Board:
     @cached_property
     def losses(self) -> list[tuple[str, float]]:
         """The mean points that each factor costs, the costliest first."""
-        lost = defaultdict(list)
-        for person in self.people:
+        lost, complete = defaultdict(list), [person for person in self.people if person.complete]
+        for person in complete:
             for factor, loss in json.loads(person.latest.losses_json).items():
                 lost[factor].append(loss)
-        means = ((factor, sum(losses) / len(self.people)) for factor, losses in lost.items())
+        means = ((factor, sum(losses) / len(complete)) for factor, losses in lost.items())
         return sorted(
             (entry for entry in means if entry[1] > 1e-9), key=lambda entry: (-round(entry[1], 9), entry[0])
         )
@@ -113,7 +113,8 @@ class Board:
     @property
     def hides_losses(self) -> bool:
         """With few subjects and few raters, the figures would show an expert's own votes."""
-        return len(self.people) < FEW_VOTERS and any(person.latest.has_few_voters for person in self.people)
+        thin = [person.latest.has_few_voters for person in self.people if person.complete]
+        return len(thin) < FEW_VOTERS and any(thin)
 
     @cached_property
     def trend(self) -> Json | None:

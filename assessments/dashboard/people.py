@@ -57,15 +57,18 @@ class Person:
     team: str
     points: Sequence[Point]
 
-    @property
-    def latest(self) -> Point:
-        return self.points[-1]
+    @cached_property
+    def complete(self) -> list[Point]:
+        return [point for point in self.points if point.coverage == 1]
 
     @cached_property
+    def latest(self) -> Point:
+        """A partial entry must not hide a low grade, so it stands only where nothing is complete."""
+        return (self.complete or self.points)[-1]
+
+    @property
     def previous(self) -> Point | None:
-        """The last complete assessment before a complete one."""
-        earlier = (point for point in self.points[-2::-1] if point.coverage == 1)
-        return next(earlier, None) if self.latest.coverage == 1 else None
+        return self.complete[-2] if len(self.complete) > 1 else None
 
     @property
     def change(self) -> float | None:
@@ -78,7 +81,7 @@ class Person:
     @property
     def needs_attention(self) -> bool:
         latest = self.latest
-        return bool(latest.critical or latest.is_low or latest.coverage < 1 or self.has_dropped)
+        return bool(latest.critical or latest.is_low or self.points[-1].coverage < 1 or self.has_dropped)
 
     @property
     def urgency(self) -> tuple[bool, bool, bool, float]:
@@ -100,8 +103,9 @@ class Person:
                 yield _("Down %(by)s since %(date)s.") % values
             else:
                 yield _("Down %(by)s since %(date)s, though the model has changed too.") % values
-        if latest.coverage < 1:
-            yield _("Incomplete: only %s of the weight was assessed.") % percent(latest.coverage)
+        if (last := self.points[-1]).coverage < 1:
+            values = {"date": date_format(last.date, "j M Y"), "share": percent(last.coverage)}
+            yield _("The assessment of %(date)s covers only %(share)s of the weight.") % values
 
 
 def shown_in(study: Study) -> QuerySet[Assessment]:

@@ -28,7 +28,7 @@ class Method(StudyMethod, ABC):
         return {kind: registry.load(registry.ANALYSES[kind]) for kind in kinds}
 
     def erase(self, person: Expert | Subject) -> None:
-        erasure.erase(person)
+        erasure.erase(person, mentions=False)
 
     @abstractmethod
     def checklist(self, study: Study) -> list[Step]: ...

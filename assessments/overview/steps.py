@@ -6,7 +6,7 @@ from django.urls import reverse
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
-from assessments.models import Assessment, Run
+from assessments.models import Run
 from assessments.runs.execution import is_stale
 from assessments.runs.publishing import current_publications
 from elicitation.models import Round, Study
@@ -113,18 +113,6 @@ def publish(study: Study, kind: str, run: Run | None) -> Step:
         return Step(title, status, "", "", False)
     url = reverse("runs:publish", args=[study.pk, run.number])
     return Step(title, status, _("Publish analysis %d") % run.number, url, False)
-
-
-def assess(study: Study) -> Step:
-    count = Assessment.objects.filter(Assessment.CURRENT, subject__study=study).count()
-    status = ngettext("%d assessment.", "%d assessments.", count) % count
-    return Step(
-        _("Assess"),
-        status if count else _("Apply the published model to people."),
-        _("See the assessments") if count else _("Assess people"),
-        reverse("scoring:list", args=[study.pk]),
-        count > 0,
-    )
 
 
 def with_optional_rounds(study: Study, checklist: list[Step]) -> list[Step]:

@@ -1,7 +1,7 @@
 """Erasing a person's name, address and free text from a study. No figure changes: runs use numbers."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from typing import Any
 
 from django.db import transaction
@@ -16,30 +16,46 @@ from elicitation.rounds.rosters import relabel_subject
 SHORTEST_MENTION = 3
 
 
+def unnamer(names: Iterable[str], sparing: Iterable[str] = ()) -> Callable[[str], str]:
+    """Blanks out whole mentions of these names, except within a longer one that is spared."""
+    hidden = {name.lower() for name in names if len(name) >= SHORTEST_MENTION}
+    longer = {name.lower() for name in sparing if any(own in name.lower() for own in hidden)}
+    either = "|".join(map(re.escape, sorted(hidden | longer, key=len, reverse=True))) or "(?!)"
+    pattern = re.compile(rf"(?<!\w)(?:{either})(?!\w)", re.IGNORECASE)
+    return lambda text: pattern.sub(
+        lambda match: match[0] if match[0].lower() in longer - hidden else _("[erased]"), text
+    )
+
+
+def names_in(study: Study) -> list[str]:
+    return [
+        name for people in (study.experts, study.subjects) for name in people.values_list("name", flat=True)
+    ]
+
+
 @transaction.atomic
-def erase(person: Expert | Subject) -> None:
+def erase(person: Expert | Subject, *, mentions: bool = True) -> None:
     study, number = person.study, str(person.number)
     study.lock()
     is_expert = isinstance(person, Expert)
     label = (_("Expert %s (erased)") if is_expert else _("Subject %s (erased)")) % number
-    mentions = [
-        text
-        for text in (getattr(person, "email", ""), person.name)
-        if len(text) >= SHORTEST_MENTION and text != label
-    ]
-    pattern = re.compile(
-        "|".join(rf"(?<!\w){re.escape(text)}(?!\w)" for text in mentions) or "(?!)", re.IGNORECASE
-    )
-
-    def unnamed(text: str) -> str:
-        return pattern.sub(_("[erased]"), text)
+    unnamed = unnamer([getattr(person, "email", ""), person.name] if mentions else [], names_in(study))
 
     def rewrite(expert: str, question: str, text: str) -> str:
         return "" if (expert == number if is_expert else question.startswith(f"{number}-")) else unnamed(text)
 
     _erase_from_answers(person, rewrite, unnamed)
     _erase_from_runs(study, rewrite, unnamed)
-    _replace(Study.objects.filter(pk=study.pk), unnamed, "title", "purpose", "invitation_text")
+    _replace(
+        Study.objects.filter(pk=study.pk), unnamed, "title", "purpose", "invitation_text", "consent_text"
+    )
+    _replace(study.experts.all(), unnamed, "consented_to")
+    for team in set(study.subjects.values_list("team", flat=True)):
+        if unnamed(team) != team:
+            study.subjects.filter(team=team).update(team=unnamed(team))
+            for member, name in study.subjects.filter(team=unnamed(team)).values_list("number", "name"):
+                relabel_subject(study, member, name, unnamed(team))
+    person.refresh_from_db()
     _replace(study.publications.all(), unnamed, "reason")
     _replace(Tally.objects.filter(round__study=study), unnamed, "source")
     study.uploads.all().delete()

@@ -7,6 +7,7 @@ from django.shortcuts import get_object_or_404
 from django.utils.translation import gettext as _
 from django_stubs_ext import StrOrPromise
 
+from assessments.findings import FEW_VOTERS
 from assessments.models import Publication, Run
 from assessments.runs.analysis import ExpertNames, Json
 from assessments.runs.publishing import current_publications
@@ -34,6 +35,17 @@ class Reading:
             "view": "?view=manager" if self.is_analyst and not self.in_full else "",
         }
 
+    @property
+    def is_too_few(self) -> bool:
+        """Whether a table of pooled answers would show this reader one expert's own."""
+        return not self.in_full and 0 < self.run.snapshot.get("fewest_voters", 0) < FEW_VOTERS
+
+    def hide_intervals(self) -> bool:
+        """With three experts or fewer, the ends of an interval are single experts' answers."""
+        run = self.run
+        is_private = not self.in_full and 0 < run.snapshot.get("fewest_voters", 0) <= FEW_VOTERS
+        return is_private and run.analysis.hide_intervals(run.result)
+
     def options(self) -> list[tuple[StrOrPromise, object]]:
         """The run's options, under the labels of the form that set them."""
         return shown_values(self.run.analysis.form(None, self.run.study, initial=self.run.options))
@@ -46,9 +58,10 @@ class Reading:
         found = {
             str(n): names.get(n) or _("Expert %d (removed)") % n for n in range(1, study.experts_added + 1)
         }
-        return found | {
-            expert: _("%s (from paper)") % found[expert] for expert in self.run.snapshot.get("on_paper", ())
-        }
+        entered = self.run.snapshot.get("on_paper", ())
+        if len(entered) == len(self.run.snapshot["experts"]) > 1:
+            return found
+        return found | {expert: _("%s (from paper or a file)") % found[expert] for expert in entered}
 
 
 def get_reading(request: SignedInRequest, study_id: int, number: int) -> Reading:

@@ -42,6 +42,7 @@ class Analysis(ABC):
     needs_round = True
     weighs_experts = True
     can_be_published = True
+    calculation_shows_answers = True
     # What `standing` gives, for the charts that follow a panel from round to round.
     agreement_measure: StrOrPromise = ""
     figures_measure: StrOrPromise = gettext_lazy("Weight")

@@ -57,9 +57,7 @@ def detail(request: SignedInRequest, study_id: int, number: int) -> HttpResponse
     if run.state != Run.State.DONE:
         return render(request, "runs/unfinished.html", context)
     experts = reading.expert_names()
-    # With three experts or fewer, the ends of an interval are single experts' answers.
-    if experts is None and 0 < run.snapshot.get("fewest_voters", 0) <= FEW_VOTERS:
-        context["hides_intervals"] = run.analysis.hide_intervals(run.result)
+    context["hides_intervals"] = reading.hide_intervals()
     context |= {
         "finding": finding_of(run, experts),
         "on_paper": len(run.snapshot.get("on_paper", ())),

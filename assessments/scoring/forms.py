@@ -58,13 +58,17 @@ class BandsForm(GridForm):
             self.add_row(str(place + 1), cells)
 
     def clean(self) -> None:
-        data = self.cleaned_data
-        rows = [(data.get(f"floor-{row}") or 0, data[f"name-{row}"]) for row in self.named_rows()]
+        data, rows = self.cleaned_data, self.named_rows()
         if self.errors:
             return
-        floors, names = zip(*sorted(rows, reverse=True), strict=True) if rows else ((), ())
+        names, floors = ([data[f"{part}-{row}"] for row in rows] for part in ("name", "floor"))
         if len(rows) == 1 or repeated(names):
             self.add_error(None, _("Give at least two grades, each with its own name, or none at all."))
-        elif len(set(floors)) < len(floors):
-            self.add_error(None, _("Give each band but the lowest its own start."))
-        self.bands = Bands(list(names), list(floors[:-1]))
+        for row, floor, above in zip(rows[:-1], floors, [2, *floors], strict=False):
+            if not floor or floor >= (above or 2):
+                self.add_error(f"floor-{row}", _("Give a start above 0, and lower than the one above."))
+        if rows and floors[-1]:
+            self.add_error(
+                f"floor-{rows[-1]}", _("The last band takes all that is left, so leave this empty.")
+            )
+        self.bands = Bands(names, floors[:-1])

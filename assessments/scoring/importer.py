@@ -12,18 +12,21 @@ from assessments.scoring import records
 from assessments.scoring.base import Scorer
 from elicitation.models import User
 from elicitation.subjects.editing import NewSubject, add_subjects
-from elicitation.tables.cells import fold
-from elicitation.tables.measurements import Measurement, read_measurements
+from elicitation.tables.cells import fold, is_same
+from elicitation.tables.measurements import Measurement, read_measurements, with_whole_percents
 from elicitation.tables.table import Table
 from elicitation.tables.writing import Rows
 from elicitation.uploads.base import Importer, Understood
 
+RESULT_COLUMNS = ("Score", "Grade", "Scored by analysis")
+
 
 class MeasurementsImporter(Importer):
-    title = _("Upload values")
+    subject = _("values")
     explanation = _(
         "A row for each subject and date, with the columns Subject and Date, optionally Team, and one for "
-        "each value. A subject who is not listed yet is added."
+        "each value. A subject who is not listed yet is added. An empty cell keeps any value stored for that "
+        "date."
     )
 
     def __init__(self, scorer: Scorer) -> None:
@@ -31,17 +34,33 @@ class MeasurementsImporter(Importer):
         self.back = reverse("scoring:list", args=[self.study.pk])
         self.header = ["Subject", "Team", "Date", *(column.heading for column in self.columns)]
 
-    def blank(self) -> Rows:
+    def blank(self, choices: Mapping[str, str]) -> Rows:
         return [self.header, *self.study.subjects.values_list("name", "team")]
 
-    def read(self, table: Table, choices: Mapping[str, str]) -> Understood:
+    def current(self) -> Rows:
+        rows = records.entered_in(self.study).values_list(
+            "subject__name", "subject__team", "date", "values", "score", "grade", "run__number"
+        )
+        return [
+            [*self.header, *RESULT_COLUMNS],
+            *(
+                [*row[:3], *((row[3] or {}).get(column.key) for column in self.columns), *row[4:]]
+                for row in rows
+            ),
+        ]
+
+    def save(self, table: Table, choices: Mapping[str, str], by: User) -> Understood:
         found, notices = read_measurements(table, self.columns, self.scorer.check, first=choices.get("first"))
+        with_whole_percents(found, self.columns, choices.get("percent"))
         held: dict[tuple[str, date | None], Json] = {
             (fold(name), day): values or {}
             for name, day, values in records.entered_in(self.study).values_list(
                 "subject__name", "date", "values"
             )
         }
+        for row in found:
+            stored = held.get((fold(row.subject), row.date), {})
+            row.values.update({key: stored.get(key) for key, value in row.values.items() if value is None})
         teams = {fold(name): team for name, team in self.study.subjects.values_list("name", "team")}
         unlisted = {
             fold(row.subject): NewSubject(row.subject, row.team)
@@ -62,22 +81,18 @@ class MeasurementsImporter(Importer):
         corrected = sum((fold(row.subject), row.date) in held for row in changed)
         counts = {"new": len(changed) - corrected, "corrected": corrected, "same": len(found) - len(changed)}
 
-        def save(by: User) -> None:
-            add_subjects(self.study, list(unlisted.values()))
-            subjects = {fold(subject.name): subject for subject in self.study.subjects.all()}
-            entries = [
-                records.Entry(subjects[fold(row.subject)], row.date or date.min, row.values)
-                for row in changed
-            ]
-            records.enter_many(self.study, by, entries)
-
+        add_subjects(self.study, list(unlisted.values()))
+        subjects = {fold(subject.name): subject for subject in self.study.subjects.all()}
+        entries = [
+            records.Entry(subjects[fold(row.subject)], row.date or date.min, row.values) for row in changed
+        ]
+        records.enter_many(self.study, by, entries)
         return Understood(
             _("New assessments: %(new)d. Corrected: %(corrected)d. Unchanged: %(same)d.") % counts,
             [self.header, *([row.subject, row.team, row.date, *row.values.values()] for row in found)],
             notices,
-            save,
         )
 
     @staticmethod
     def _is_same(held: Mapping[str, object] | None, row: Measurement) -> bool:
-        return held is not None and all(held.get(key) == value for key, value in row.values.items())
+        return held is not None and all(is_same(held.get(key), value) for key, value in row.values.items())

@@ -14,11 +14,13 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
+from assessments.models import Assessment
 from assessments.scoring import records
 from assessments.scoring.bands import bands_of
 from assessments.scoring.base import Scorer
 from assessments.scoring.forms import BandsForm, RescoreForm
 from assessments.scoring.importer import MeasurementsImporter
+from elicitation.models import Study
 from elicitation.refusals import Refusal
 from elicitation.studies.access import get_study
 from elicitation.tables.cells import tidy
@@ -66,7 +68,7 @@ def index(request: SignedInRequest, study_id: int) -> HttpResponse:
 @with_scorer
 def enter(request: SignedInRequest, scorer: Scorer, assessment: int | None = None) -> HttpResponse:
     study = scorer.study
-    old = None if assessment is None else get_object_or_404(records.entered_in(study), pk=assessment)
+    old = None if assessment is None else _current_version(study, assessment)
     initial: dict[str, Any] = {"subject": request.GET.get("subject"), "date": timezone.now().date()}
     if old:
         initial = {**old.values, "subject": old.subject.number, "date": old.date}
@@ -79,11 +81,19 @@ def enter(request: SignedInRequest, scorer: Scorer, assessment: int | None = Non
     if not study.subjects.exists():
         messages.info(request, _("First add the people to assess."))
         return redirect("subjects:list", study.pk)
+    text = [_("It will be scored with the weights of analysis %d.") % scorer.run.number]
+    if old and old.basis != scorer.basis:
+        text.append(
+            _(
+                "The model or set-up has changed since it was scored. Check that each value is in the unit "
+                "shown."
+            )
+        )
     return form_page(
         request,
         study=study,
         title=_("Correct the assessment") if old else _("New assessment"),
-        text=[_("It will be scored with the weights of analysis %d.") % scorer.run.number],
+        text=text,
         form=form,
         button=_("Save and score"),
         back=old.get_absolute_url() if old else reverse("scoring:list", args=[study.pk]),
@@ -125,7 +135,7 @@ def rescore(request: SignedInRequest, scorer: Scorer) -> HttpResponse:
 
 def delete(request: SignedInRequest, study_id: int, assessment: int) -> HttpResponse:
     study = get_study(request, study_id)
-    found = get_object_or_404(records.entered_in(study), pk=assessment)
+    found = _current_version(study, assessment)
     if request.method == "POST":
         records.delete(found, request.user)
         messages.success(request, _("The assessment is deleted."))
@@ -149,9 +159,16 @@ def bands(request: SignedInRequest, study_id: int) -> HttpResponse:
         messages.success(request, _("Saved. New assessments use these bands."))
         return redirect(back)
     text = _(
-        "Optional: names for ranges of the score, such as Good from 0.75. The lowest band needs no start. "
+        "Optional: names for ranges of the score, such as Good from 0.75. List them from best to worst; the "
+        "last has no start. "
         "The method gives no limits, so these are your own."
     )
     return form_page(
         request, study=study, title=_("Bands"), text=[text], form=form, button=_("Save"), back=back
     )
+
+
+def _current_version(study: Study, pk: int) -> Assessment:
+    """Going back after a correction leads to the version that it replaced."""
+    named = get_object_or_404(Assessment.objects.filter(subject__study=study), pk=pk)
+    return get_object_or_404(records.entered_in(study), subject=named.subject_id, date=named.date)

@@ -13,6 +13,7 @@ from django.utils.translation import gettext_lazy
 from django_stubs_ext import StrOrPromise
 
 from elicitation.models import Study
+from elicitation.tables.cells import fold
 
 Definition = Mapping[str, Any]
 
@@ -65,6 +66,9 @@ class Questionnaire(ABC):
     reviews_by_page = False
     # A page shown after each page of questions, filled by `feedback`.
     feedback_template = ""
+    # In a table of answers, the columns that tell a question and those that hold its answer.
+    label_columns: Sequence[str] = ("Question",)
+    answer_columns: Sequence[str] = ("Answer",)
 
     @abstractmethod
     def define(self, study: Study, settings: Mapping[str, Any]) -> dict[str, Any]:
@@ -113,6 +117,24 @@ class Questionnaire(ABC):
 
     def describe(self, question: Question, value: Any) -> str:
         return next(choice.label for choice in question.choices if choice.value == value)
+
+    def labels(self, page: Page, question: Question) -> tuple[str, ...]:
+        """What a table has in `label_columns`."""
+        return (question.label,)
+
+    def to_cells(self, question: Question, value: Any) -> list[Any]:
+        return [self.describe(question, value)]
+
+    def from_cells(self, question: Question, cells: Sequence[str]) -> Any:
+        """The reverse of `to_cells`. Raises ValueError with the cause."""
+        for choice in question.choices:
+            if fold(choice.label) == fold(cells[0]):
+                return choice.value
+        raise ValueError(_("“%(cell)s” is not %(hint)s") % {"cell": cells[0], "hint": self.hint(question)})
+
+    def hint(self, question: Question) -> str:
+        """What to write in a table."""
+        return _("one of: %s") % ", ".join(choice.label for choice in question.choices)
 
     def bins(self, question: Question) -> list[str]:
         """The classes in which a follow-up round shows the panel's answers."""

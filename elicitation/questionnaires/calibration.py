@@ -18,6 +18,7 @@ class Calibration(Questionnaire):
     purpose = _("The experts estimate quantities that you know, which shows whose judgment is sound.")
     template = "questionnaires/calibration.html"
     seconds_per_question = 60
+    answer_columns = ("5%", "50%", "95%")
 
     def define(self, study: Study, settings: Mapping[str, Any]) -> dict[str, Any]:
         if not (questions := calibration_questions(study)):
@@ -51,6 +52,18 @@ class Calibration(Questionnaire):
 
     def describe(self, question: Question, value: Any) -> str:
         return f"{describe_own(value)} {question.about['unit']}".strip()
+
+    def to_cells(self, question: Question, value: Any) -> list[Any]:
+        return list(value["quantiles"])
+
+    def from_cells(self, question: Question, cells: Sequence[str]) -> dict[str, Any]:
+        return {
+            "quantiles": read_quantiles(cells, is_log=question.about["is_log"]),
+            "typed": [cell[:40] for cell in cells],
+        }
+
+    def hint(self, question: Question) -> str:
+        return f"{_('a low, a middle and a high value')} {question.about['unit']}".strip()
 
 
 def calibration_questions(study: Study) -> list[dict[str, Any]]:

@@ -21,6 +21,7 @@ class Grades(Questionnaire):
     # Votes can also come as counts.
     needs_panel = False
     reviews_by_page = True
+    label_columns, answer_columns = ("Subject", "Group", "Factor"), ("Grade",)
 
     def define(self, study: Study, settings: Mapping[str, Any]) -> dict[str, Any]:
         tree = outline(study)
@@ -92,6 +93,9 @@ class Grades(Questionnaire):
             )
             for factor in definition["factors"]
         ]
+
+    def labels(self, page: Page, question: Question) -> tuple[str, ...]:
+        return page.title, question.section or paths_of([])[TOP], question.label
 
 
 def vote_key(subject: int | str, factor: str) -> str:

@@ -1,6 +1,6 @@
 """Marks: how strongly does each factor influence reliability?"""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 from django import forms
@@ -9,6 +9,7 @@ from django.utils.translation import gettext_lazy as _
 from elicitation.models import Study
 from elicitation.questionnaires.base import Choice, Definition, Page, Question, Questionnaire
 from elicitation.refusals import Refusal
+from elicitation.tables.marks import read_mark
 
 FACTORS_PER_PAGE = 10
 MOST_STEPS = 20
@@ -29,13 +30,39 @@ class ScaleForm(forms.Form):
         return highest
 
 
-class Marks(Questionnaire):
+class Marking(Questionnaire):
+    """Answers on a scale of whole numbers. A table may hold decimals."""
+
+    answer_columns = ("Mark",)
+
+    def describe(self, question: Question, value: float) -> str:
+        return f"{value:g}"
+
+    def bin_of(self, question: Question, value: float) -> int:
+        return int(value + 0.5 - question.choices[0].value)
+
+    def to_cells(self, question: Question, value: float) -> list[Any]:
+        return [value]
+
+    def from_cells(self, question: Question, cells: Sequence[str]) -> float | None:
+        mark = read_mark(cells[0], question.choices[0].value, question.choices[-1].value)
+        return int(mark) if mark is not None and mark.is_integer() else mark
+
+    def hint(self, question: Question) -> str:
+        return _("a mark from %(lowest)s to %(highest)s") % {
+            "lowest": question.choices[0].label,
+            "highest": question.choices[-1].label,
+        }
+
+
+class Marks(Marking):
     name = _("Marks")
     task = _("Mark how strongly each factor influences reliability")
     template = "questionnaires/marks.html"
     settings_form = ScaleForm
     can_follow_up = True
     seconds_per_question = 20
+    label_columns = ("Factor",)
 
     def define(self, study: Study, settings: Mapping[str, Any]) -> dict[str, Any]:
         factors = list(study.factors.values("key", "name", "description"))

@@ -17,6 +17,8 @@ from elicitation.grading.weights import compared_groups
 from elicitation.models import Study
 from elicitation.questionnaires.base import Choice, Definition, Page, Question, Questionnaire
 from elicitation.refusals import Refusal
+from elicitation.tables.cells import read_quantity
+from elicitation.tables.pairs import DATE
 from hra_core import InputError, analyze_pairs
 from hra_core.ahp import MOST_ITEMS
 from hra_core.arrays import Floats
@@ -58,6 +60,7 @@ class Pairs(Questionnaire):
     settings_form = LengthForm
     can_follow_up = True
     seconds_per_question = 12
+    label_columns, answer_columns = ("Group", "First", "Second"), ("Ratio",)
 
     def define(self, study: Study, settings: Mapping[str, Any]) -> dict[str, Any]:
         tree = outline(study)
@@ -151,6 +154,29 @@ class Pairs(Questionnaire):
 
     def describe(self, question: Question, value: int) -> str:
         return sentence(question.about[0]["name"], question.about[1]["name"], value)
+
+    def labels(self, page: Page, question: Question) -> tuple[str, ...]:
+        return page.title, *(item["name"] for item in question.about)
+
+    def to_cells(self, question: Question, value: int) -> list[Any]:
+        return [value if value > 0 else -1 / value]
+
+    def from_cells(self, question: Question, cells: Sequence[str]) -> int:
+        if DATE.fullmatch(cells[0]):
+            raise ValueError(
+                _("“%s” looks like a fraction that became a date. Write 0.33 for 1/3") % cells[0]
+            )
+        ratio = read_quantity(cells[0], largest=9) or 0
+        steps = {step: self.to_cells(question, step)[0] for step in (1, *STRENGTHS, *(-n for n in STRENGTHS))}
+        nearest = min(steps, key=lambda step: abs(steps[step] - ratio))
+        if abs(steps[nearest] - ratio) > 0.0075:
+            raise ValueError(_("%s is not a whole number from 1 to 9, or 1 over one") % cells[0])
+        return nearest
+
+    def hint(self, question: Question) -> str:
+        return str(
+            _("how many times more the first matters: 1 to 9, or 0.33 if the second matters 3 times more")
+        )
 
     def bins(self, question: Question) -> list[str]:
         first, second = (item["name"] for item in question.about)

@@ -12,7 +12,7 @@ from elicitation.missions.plan import events_of, plan_of
 from elicitation.models import Study
 from elicitation.questionnaires.base import Choice, Definition, Page, Question, Questionnaire
 from elicitation.refusals import Refusal
-from elicitation.tables.probabilities import read_triangle
+from elicitation.tables.probabilities import corners_in, grade_in, read_triangle, read_vote
 
 # By the lowest best guess in each.
 OWN_BINS = {
@@ -33,6 +33,7 @@ class Probabilities(Questionnaire):
     template = "questionnaires/probabilities.html"
     can_follow_up = True
     seconds_per_question = 20
+    label_columns, answer_columns = ("Event", "State"), ("Vote",)
 
     def define(self, study: Study, settings: Mapping[str, Any]) -> dict[str, Any]:
         plan = plan_of(study)
@@ -86,6 +87,21 @@ class Probabilities(Questionnaire):
 
     def describe(self, question: Question, value: Any) -> str:
         return describe_own(value) if isinstance(value, dict) else super().describe(question, value)
+
+    def labels(self, page: Page, question: Question) -> tuple[str, ...]:
+        return page.title, question.label
+
+    def to_cells(self, question: Question, value: Any) -> list[Any]:
+        return ["; ".join(value["typed"]) if isinstance(value, dict) else self.describe(question, value)]
+
+    def from_cells(self, question: Question, cells: Sequence[str]) -> Any:
+        grades = {grade_in(choice.label): choice.value for choice in question.choices}
+        if (word := grade_in(cells[0])) in grades:
+            return grades[word]
+        return {"triangle": read_vote(cells[0], grades), "typed": corners_in(cells[0])}
+
+    def hint(self, question: Question) -> str:
+        return _("%s; or lowest; best; highest") % super().hint(question)
 
     def bins(self, question: Question) -> list[str]:
         return [*super().bins(question), *(_("Own numbers: %s") % words for words in OWN_BINS.values())]

@@ -50,6 +50,15 @@ class Proposals(Questionnaire):
     def describe(self, question: Question, value: str) -> str:
         return "; ".join(proposals_in(value))
 
+    def to_cells(self, question: Question, value: str) -> list[Any]:
+        return [value]
+
+    def from_cells(self, question: Question, cells: Sequence[str]) -> str:
+        return self.read(question, ["own", *cells])
+
+    def hint(self, question: Question) -> str:
+        return str(_("a factor on each line of the cell"))
+
     def onward_url(self, study_id: int, number: int) -> str:
         return reverse("rounds:proposals", args=[study_id, number])
 

@@ -12,6 +12,7 @@ from elicitation.limits import FACTORS
 from elicitation.models import Study
 from elicitation.questionnaires.base import Choice, Definition, Page, Question, Questionnaire
 from elicitation.refusals import Refusal
+from elicitation.tables.cells import fold
 
 
 class TicksForm(forms.Form):
@@ -62,6 +63,25 @@ class Shortlist(Questionnaire):
 
     def describe(self, question: Question, value: list[str]) -> str:
         return "; ".join(choice.label for choice in question.choices if choice.code in value)
+
+    def to_cells(self, question: Question, value: list[str]) -> list[Any]:
+        return ["\n".join(choice.label for choice in question.choices if choice.code in value)]
+
+    def from_cells(self, question: Question, cells: Sequence[str]) -> list[str]:
+        codes = {fold(choice.label): choice.code for choice in question.choices}
+        names = [
+            name
+            for line in cells[0].splitlines()
+            for name in ([line] if fold(line) in codes else line.split(";"))
+        ]
+        if unknown := [name for name in names if fold(name) and fold(name) not in codes]:
+            raise ValueError(_("“%s” is not one of the factors") % unknown[0].strip())
+        return self.read(question, ["own", *(codes.get(fold(name), "") for name in names)])
+
+    def hint(self, question: Question) -> str:
+        return _("with semicolons between them, some of: %s") % "; ".join(
+            choice.label for choice in question.choices
+        )
 
     def onward_url(self, study_id: int, number: int) -> str:
         return reverse("rounds:shortlist", args=[study_id, number])

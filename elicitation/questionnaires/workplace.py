@@ -7,7 +7,8 @@ from django.utils.translation import gettext_lazy as _
 
 from elicitation.criteria.setup import workplaces_of
 from elicitation.models import Study
-from elicitation.questionnaires.base import Choice, Definition, Page, Question, Questionnaire
+from elicitation.questionnaires.base import Choice, Definition, Page, Question
+from elicitation.questionnaires.marks import Marking
 from elicitation.refusals import Refusal
 from hra_core.workplace import CONDITIONS
 
@@ -29,12 +30,13 @@ ITEMS = {
 }
 
 
-class Workplace(Questionnaire):
+class Workplace(Marking):
     name = _("Workplace")
     task = _("Mark how well each workplace suits its operator")
     template = "questionnaires/workplace.html"
     can_follow_up = True
     seconds_per_question = 15
+    label_columns = ("Workplace", "Requirement")
 
     def define(self, study: Study, settings: Mapping[str, Any]) -> dict[str, Any]:
         if not (workplaces := workplaces_of(study)):
@@ -63,6 +65,9 @@ class Workplace(Questionnaire):
             )
             for place, item in enumerate(definition["items"])
         ]
+
+    def labels(self, page: Page, question: Question) -> tuple[str, ...]:
+        return page.title, question.label
 
 
 def item_key(workplace: str, item: str) -> str:

@@ -80,6 +80,17 @@ def open_round(round_: Round, by: User) -> None:
 
 
 @transaction.atomic
+def close_unopened(round_: Round, by: User) -> None:
+    """Freeze a draft's questions to hold answers that were collected elsewhere. Nobody is invited."""
+    _lock(round_)
+    if round_.is_draft:
+        round_.definition, round_.state = draft_definition(round_), Round.State.CLOSED
+        round_.opened_by, round_.opened_at, round_.closed_at = by, timezone.now(), timezone.now()
+        round_.save()
+        record(round_.study, by, "closed", round=round_.number)
+
+
+@transaction.atomic
 def follow_up(
     earlier: Round, by: User, deadline: datetime | None = None, remind_after_days: int | None = None
 ) -> Round:

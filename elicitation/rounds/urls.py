@@ -5,12 +5,15 @@ from elicitation.answering.visits import on_paper
 from elicitation.finding import views as finding
 from elicitation.rounds import views
 from elicitation.rounds.preview import preview
+from elicitation.uploads import views as uploads
 
 app_name = "rounds"
 urlpatterns = [
     path("", views.current, name="current"),
     path("add/", views.add, name="add"),
     path("<int:number>/", views.detail, name="detail"),
+    path("<int:number>/upload/", uploads.answers, name="upload"),
+    path("<int:number>/upload-counts/", uploads.counts, name="upload_counts"),
     path("<int:number>/settings/", views.settings, name="settings"),
     path("<int:number>/preview/", preview, name="preview"),
     path("<int:number>/preview/<slug:page>/", preview, name="preview_page"),

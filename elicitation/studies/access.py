@@ -30,3 +30,8 @@ def get_study(request: SignedInRequest, study_id: int, *, even_archived: bool = 
     if membership.study.archived_at and request.method == "POST" and not even_archived:
         raise PermissionDenied(_("This study is archived. Restore it in its settings to change it."))
     return membership.study
+
+
+def require_creator(request: SignedInRequest) -> None:
+    if not request.user.creates_studies:
+        raise PermissionDenied(_("Your account cannot create studies. An administrator can change that."))

@@ -19,7 +19,7 @@ ACTIONS = {
     "unopened": _("returned round %(round)d to draft"),
     "scheduled": _("changed the deadline or reminders of round %(round)d"),
     "reminded": _("sent reminders for round %(round)d (%(count)d)"),
-    "entered": _("entered answers from paper for %(expert)s in round %(round)d"),
+    "entered": _("entered answers from paper or a file for %(expert)s in round %(round)d"),
     "counted": _("entered vote counts for %(subject)s in round %(round)d"),
     "withheld": _("changed which comments of round %(round)d are withheld (%(count)d now)"),
     "accepted": _("decided on proposals from round %(round)d (%(count)d)"),

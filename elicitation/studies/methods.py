@@ -49,7 +49,7 @@ class StudyMethod:
         return {place.namespace for tab in self.tabs for place in tab} | {"personal"}
 
     def erase(self, person: "Expert | Subject") -> None:
-        """Erase someone's name, address and comments from the study, its runs included."""
+        """Erase the comments by or on someone who is being removed, from runs too."""
         raise NotImplementedError
 
 

@@ -1,5 +1,4 @@
 from django.contrib import messages
-from django.core.exceptions import PermissionDenied
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
@@ -9,19 +8,14 @@ from django.views.decorators.http import require_POST
 from elicitation.limits import NAME_LENGTH
 from elicitation.models import Response, Study
 from elicitation.studies import lifecycle, members
-from elicitation.studies.access import get_study
+from elicitation.studies.access import get_study, require_creator
 from elicitation.studies.forms import CopyForm, DeleteForm, MemberForm, NewStudyForm, StudyForm
 from elicitation.studies.history import lines
 from elicitation.web.pages import SignedInRequest, form_page, paged, posted, refused_on, reported
 
 
-def _require_creator(request: SignedInRequest) -> None:
-    if not request.user.creates_studies:
-        raise PermissionDenied(_("Your account cannot create studies. An administrator can change that."))
-
-
 def create(request: SignedInRequest) -> HttpResponse:
-    _require_creator(request)
+    require_creator(request)
     form = NewStudyForm(posted(request))
     if form.is_valid():
         data = form.cleaned_data
@@ -87,7 +81,7 @@ def remove_member(request: SignedInRequest, study_id: int, user_id: int) -> Http
 
 def copy(request: SignedInRequest, study_id: int) -> HttpResponse:
     study = get_study(request, study_id, even_archived=True)
-    _require_creator(request)
+    require_creator(request)
     title = (_("Copy of %s") % study.title)[:NAME_LENGTH]
     form = CopyForm(posted(request), initial={"title": title, "with_panel": True})
     if form.is_valid():

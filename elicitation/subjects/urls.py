@@ -2,9 +2,11 @@ from django.urls import include, path
 
 from elicitation.grading.views import counts
 from elicitation.subjects import views
+from elicitation.uploads import views as uploads
 
 subjects = [
     path("", views.index, name="list"),
+    path("upload/", uploads.subjects, name="upload"),
     path("<int:subject>/", views.detail, name="detail"),
     path("<int:subject>/remove/", views.remove, name="remove"),
     path("<int:subject>/counts/<int:number>/", counts, name="counts"),

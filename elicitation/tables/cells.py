@@ -3,6 +3,7 @@
 import math
 import re
 import unicodedata
+from functools import lru_cache
 
 from django.utils.translation import gettext as _
 
@@ -19,6 +20,7 @@ def tidy(text: str) -> str:
     return " ".join(unicodedata.normalize("NFC", INVISIBLE.sub("", text)).split())
 
 
+@lru_cache(maxsize=4096)
 def fold(label: str) -> str:
     """The form in which two labels are compared."""
     return tidy(unicodedata.normalize("NFKC", label)).casefold().removesuffix(".")
@@ -62,3 +64,10 @@ def _quotient(top: str, bottom: str) -> float:
     if numerator is None or not denominator:
         raise ValueError
     return numerator / denominator
+
+
+def is_same(stored: object, read: object) -> bool:
+    """A spreadsheet keeps 15 or 16 digits of a number."""
+    if isinstance(stored, float) and isinstance(read, float):
+        return math.isclose(stored, read, rel_tol=1e-14)
+    return stored == read

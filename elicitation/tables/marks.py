@@ -1,7 +1,7 @@
 """A table of marks: factors down the side and experts along the top, or the other way round."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Literal
 
@@ -9,7 +9,8 @@ from django.utils.translation import gettext as _
 
 from elicitation import limits
 from elicitation.tables.cells import NUMBER, fold, read_number
-from elicitation.tables.table import Ambiguity, Row, Table, TableError, is_aside, repeated
+from elicitation.tables.layouts import Layout
+from elicitation.tables.table import Ambiguity, Labels, Row, Table, TableError, is_aside, repeated
 
 Direction = Literal["rows", "columns"]
 
@@ -30,7 +31,9 @@ class MarksTable:
 def read_marks(
     table: Table, *, lowest: float, highest: float, experts_in: Direction | None = None
 ) -> MarksTable:
-    table.require_distinct_columns()
+    layout = Layout(table, ["Factor"], ["Mark"])
+    if layout.is_from_form or (layout.is_list and layout.people):
+        return _gathered(layout, lowest, highest)
     table = _labels_and_marks(table)
     down, across = [row.cells[0] for row in table.rows], list(table.header[1:])
     problems = list(_label_problems(table))
@@ -39,7 +42,7 @@ def read_marks(
         marks.append([])
         for column, cell in enumerate(row.cells[1:], start=1):
             try:
-                marks[-1].append(_read_mark(cell, lowest, highest))
+                marks[-1].append(read_mark(cell, lowest, highest))
             except ValueError as cause:
                 problems.append(table.at(row, column, cause))
     if problems:
@@ -47,15 +50,40 @@ def read_marks(
 
     if (experts_in or _direction(table.header[0], down, across)) == "rows":
         down, across, marks = across, down, [list(column) for column in zip(*marks, strict=True)]
+    return _within_limits(MarksTable(down, across, marks, list(table.notices)))
+
+
+def _gathered(layout: Layout, lowest: float, highest: float) -> MarksTable:
+    factors, experts, problems = Labels(), Labels(), []
+    marks: dict[tuple[int, int], float | None] = {}
+    for given in layout.read():
+        place = factors(given.labels[0]), experts(given.expert)
+        try:
+            if place in marks or not (given.labels[0] and given.expert):
+                raise ValueError(
+                    _("this expert has this factor twice") if place in marks else _("give a name")
+                )
+            marks[place] = read_mark(given.cells[0], lowest, highest)
+        except ValueError as cause:
+            problems.append(given.problem(layout.table, cause))
+    if problems or not marks:
+        raise TableError(*problems or [_("The table holds totals or remarks, but no expert's marks.")])
+    _within_limits(MarksTable(factors.names, experts.names, [], []))
+    rows = [[marks.get((f, e)) for e in range(len(experts.names))] for f in range(len(factors.names))]
+    return MarksTable(factors.names, experts.names, rows, layout.notices)
+
+
+def _within_limits(found: MarksTable) -> MarksTable:
+    down, across = found.factors, found.experts
     if len(down) > limits.FACTORS or len(across) > limits.EXPERTS:
         raise TableError(
             _("The table has %(n)d factors and %(m)d experts; the limits are %(max_n)d and %(max_m)d.")
             % {"n": len(down), "m": len(across), "max_n": limits.FACTORS, "max_m": limits.EXPERTS}
         )
-    return MarksTable(down, across, marks, list(table.notices))
+    return found
 
 
-def _read_mark(cell: str, lowest: float, highest: float) -> float | None:
+def read_mark(cell: str, lowest: float, highest: float) -> float | None:
     mark = read_number(cell, largest=highest)
     if mark is not None and not lowest <= mark <= highest:
         raise ValueError(
@@ -63,6 +91,22 @@ def _read_mark(cell: str, lowest: float, highest: float) -> float | None:
             % {"mark": cell, "lowest": lowest, "highest": highest}
         )
     return mark
+
+
+def with_corner(table: Table, factors: Collection[str], experts_in: str | None) -> Table:
+    """Name the first column for what it lists, which the study's own factors may tell."""
+    layout = Layout(table, ["Factor"], ["Mark"])
+    if layout.is_from_form or layout.is_list:
+        return table
+    table, known = _labels_and_marks(table), set(map(fold, factors))
+    down, across = [row.cells[0] for row in table.rows], list(table.header[1:])
+    if problems := list(_label_problems(table)):
+        raise TableError(*problems)
+    are_factors = [bool(known.intersection(map(fold, labels))) for labels in (down, across)]
+    if are_factors[0] != are_factors[1]:
+        experts_in = "columns" if are_factors[0] else "rows"
+    corner = "Expert" if (experts_in or _direction(table.header[0], down, across)) == "rows" else "Factor"
+    return Table((corner, *across), table.rows, table.notices)
 
 
 def _labels_and_marks(table: Table) -> Table:

@@ -10,9 +10,9 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from elicitation import limits
-from elicitation.tables.cells import BLANKS, fold, read_quantity
+from elicitation.tables.cells import BLANKS, fold, read_number, read_quantity
 from elicitation.tables.dates import order_of, read_date
-from elicitation.tables.table import Row, Table, TableError, is_aside
+from elicitation.tables.table import Ambiguity, Row, Table, TableError, is_aside
 from hra_core.index import RANGES
 
 SUBJECT = ("subject", "name", "name or code", "code", "operator", "worker", "employee", "person")
@@ -113,10 +113,32 @@ def read_measurements(
     return found, notices
 
 
-def read_measure(cell: str, unit: str) -> float | None:
-    """The unit may follow the number, so 85% is 85 where the unit is the percent."""
+def with_whole_percents(rows: Sequence[Measurement], columns: Sequence[Column], answer: str | None) -> None:
+    """A workbook stores a cell that shows 85% as 0.85, and does not tell it from one that shows 0.85."""
+    for column in columns:
+        values = [value for row in rows if column.unit == "%" and (value := row.values[column.key])]
+        if values and all(abs(value) <= 1 for value in values):
+            if answer not in ("share", "number"):
+                question = _("“%(name)s” has values such as %(value)g. What is meant?") % {
+                    "name": column.name,
+                    "value": values[0],
+                }
+                raise Ambiguity(
+                    question, "percent", {"share": f"{100 * values[0]:g}%", "number": f"{values[0]:g}%"}
+                )
+            for row in rows if answer == "share" else ():
+                row.values[column.key] = row.values[column.key] and round(100 * row.values[column.key], 12)
+
+
+def read_measure(cell: str, unit: str, is_share: bool) -> float | None:
+    """The unit may follow the number, so 85% is 85 where the unit is the percent.
+
+    Otherwise a fraction or percentage is read only for a share, since 18/20 might mean 18 points.
+    """
     bare = cell[: -len(unit)].strip() if unit and cell.casefold().endswith(unit.casefold()) else cell
-    if (value := read_quantity(bare)) is not None and abs(value) > limits.MEASURE:
+    if (value := (read_quantity if is_share else read_number)(bare)) is not None and abs(
+        value
+    ) > limits.MEASURE:
         raise ValueError(_("%s is too large") % cell)
     return value
 

@@ -22,6 +22,10 @@ DATE = re.compile(
 LOWEST, HIGHEST = 0.1, 9
 
 
+class MirrorConflict(TableError):  # noqa: N818
+    """Problems that reading only the upper triangle avoids. The last line says so."""
+
+
 @dataclass(frozen=True)
 class PairsTable:
     """`ratios` has a matrix for each expert, with its upper triangle filled."""
@@ -179,7 +183,15 @@ def read_pairs(table: Table, *, upper_triangle: bool = False) -> PairsTable:
         if upper_triangle or not reader.problems:
             raise
         advice = _("Correct these cells, or use --upper-triangle to read only those above the diagonal.")
-        raise TableError(*error.problems, advice) from None
+        is_mendable = _reads_upper_triangle(table)
+        raise (MirrorConflict(*error.problems, advice) if is_mendable else error) from None
+
+
+def _reads_upper_triangle(table: Table) -> bool:
+    try:
+        return bool(read_pairs(table, upper_triangle=True))
+    except TableError:
+        return False
 
 
 def _are_reciprocal(larger: _Cell, smaller: _Cell) -> bool:

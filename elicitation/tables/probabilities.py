@@ -1,14 +1,15 @@
 """Fuzzy probability votes: the columns Event and State, and then one for each expert."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from django.utils.translation import gettext as _
 
 from elicitation import limits
-from elicitation.tables.cells import BLANKS, fold, read_quantity
-from elicitation.tables.table import Labels, Table, TableError, is_aside
+from elicitation.tables.cells import BLANKS, fold, read_quantity, tidy
+from elicitation.tables.layouts import Layout
+from elicitation.tables.table import Labels, Table, TableError
 from hra_core import SEVEN_GRADES
 
 Vote = Sequence[float | None]
@@ -37,49 +38,52 @@ def read_triangle(parts: Sequence[str]) -> list[float]:
 
 
 def read_votes(table: Table) -> VotesTable:
-    table.require_distinct_columns()
-    event_at, state_at = table.column("event", "psf", "factor"), table.column("state", "level")
-    columns = [
-        at for at, label in enumerate(table.header) if at not in (event_at, state_at) and not is_aside(label)
-    ]
-    if event_at is None or state_at is None or not columns or "" in table.header:
-        raise TableError(_("The header should read: Event, State, and then a name for each expert."))
-    if len(columns) > limits.EXPERTS:
+    layout, problems = Layout(table, ["Event", "State"], ["Vote"]), []
+    experts, events = Labels(), Labels()
+    votes: dict[str, dict[str, dict[int, Vote]]] = {}
+    spelling: dict[tuple[str, str], str] = {}
+    for given in layout.read():
+        event = events.names[events(given.labels[0])]
+        state = spelling.setdefault((event, fold(given.labels[1])), given.labels[1])
+        own, expert = votes.setdefault(event, {}).setdefault(state, {}), experts(given.expert or _("Expert"))
+        try:
+            if not (event and state) or expert in own:
+                raise ValueError(
+                    _("%s is listed twice") % state if event and state else _("name the event and its state")
+                )
+            own[expert] = read_vote(given.cells[0], SEVEN_GRADES)
+        except ValueError as cause:
+            problems.append(given.problem(table, cause))
+    if len(experts.names) > limits.EXPERTS:
         raise TableError(_("A panel can have at most %d experts.") % limits.EXPERTS)
-    names, event, problems = Labels(), "", []
-    events: dict[str, dict[str, list[Vote]]] = {}
-    for row in table.rows:
-        state = row.cells[state_at]
-        if is_aside(state or row.cells[0]):
-            continue
-        event = names.names[names(row.cells[event_at] or event)]
-        states = events.setdefault(event, {})
-        if not event or not state:
-            problems.append(table.at(row, state_at if event else event_at, _("give a name")))
-        elif fold(state) in map(fold, states):
-            problems.append(table.at(row, state_at, _("%s is listed twice") % state, event))
-        states[state] = []
-        for column in columns:
-            try:
-                states[state].append(_read_vote(row.cells[column]))
-            except ValueError as cause:
-                problems.append(table.at(row, column, cause, f"{event}, {state}"))
-    if problems:
-        raise TableError(*problems)
-    return VotesTable([table.header[column] for column in columns], events, list(table.notices))
+    if problems or not votes:
+        raise TableError(*problems or [_("The table holds totals or remarks, but no votes.")])
+    everyone = range(len(experts.names))
+    filled = {
+        event: {state: [own.get(expert, [None] * 3) for expert in everyone] for state, own in states.items()}
+        for event, states in votes.items()
+    }
+    return VotesTable(experts.names, filled, layout.notices)
 
 
-def _read_vote(cell: str) -> Vote:
-    word = re.sub(r"^(fifty|50)\W?(fifty|50)$", "fifty-fifty", fold(cell))
-    if word in BLANKS:
-        return [None] * 3
-    if word in SEVEN_GRADES:
-        return SEVEN_GRADES[word]
-    bare = cell.strip("()[] ")
+def corners_in(cell: str) -> list[str]:
+    bare = tidy(cell).strip("()[] ")
     parts = BETWEEN_CORNERS.split(bare)
-    if len(parts := parts if len(parts) > 1 else bare.split(",")) != 3:
+    return parts if len(parts) > 1 else bare.split(",")
+
+
+def grade_in(cell: str) -> str:
+    return re.sub(r"^(fifty|50)\W?(fifty|50)$", "fifty-fifty", fold(cell))
+
+
+def read_vote(cell: str, grades: Mapping[str, Vote]) -> Vote:
+    if (word := grade_in(cell)) in BLANKS:
+        return [None] * 3
+    if word in grades:
+        return grades[word]
+    if len(parts := corners_in(cell)) != 3:
         raise ValueError(
             _("“%(cell)s” is neither a grade (%(grades)s) nor three values such as “0.001; 0.002; 0.01”")
-            % {"cell": cell, "grades": ", ".join(SEVEN_GRADES)}
+            % {"cell": cell, "grades": ", ".join(grades)}
         )
     return read_triangle(parts)

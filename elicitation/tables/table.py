@@ -6,7 +6,8 @@ from dataclasses import dataclass
 
 from django.utils.translation import gettext as _
 
-from elicitation.tables.cells import fold, tidy
+from elicitation import limits
+from elicitation.tables.cells import INVISIBLE, fold, tidy
 from hra_core import InputError
 
 ASIDE = re.compile(r"((grand )?totals?|sum|mean|average|median|remarks?|comments?|notes?|description):?")
@@ -34,8 +35,22 @@ class Ambiguity(TableError):  # noqa: N818
 
 @dataclass(frozen=True)
 class Row:
+    """`cells` are tidied onto one line, and `raw` are as they were written."""
+
     number: int
     cells: tuple[str, ...]
+    raw: Sequence[str] = ()
+
+    def text(self, column: int) -> str:
+        """A cell with its line breaks."""
+        return INVISIBLE.sub("", "\n".join((self.raw or self.cells)[column].splitlines())).strip()
+
+    def only(self, columns: Sequence[int]) -> "Row":
+        cells, raw = (
+            [part[at] if at < len(part) else "" for at in columns]
+            for part in (self.cells, self.raw or self.cells)
+        )
+        return Row(self.number, tuple(cells), raw)
 
 
 @dataclass(frozen=True)
@@ -66,11 +81,9 @@ class Table:
         return _("Row %(row)d (%(label)s), column “%(column)s”: %(cause)s.") % place
 
     def with_first(self, column: int) -> "Table":
-        def moved(cells: tuple[str, ...]) -> tuple[str, ...]:
-            return cells[column], *cells[:column], *cells[column + 1 :]
-
+        order = [column, *(at for at in range(len(self.header)) if at != column)]
         return Table(
-            moved(self.header), tuple(Row(row.number, moved(row.cells)) for row in self.rows), self.notices
+            tuple(self.header[at] for at in order), tuple(row.only(order) for row in self.rows), self.notices
         )
 
     def require_distinct_columns(self) -> None:
@@ -98,6 +111,11 @@ class Labels:
         return number
 
 
+def require_cells(count: int) -> None:
+    if count > limits.CELLS:
+        raise TableError(_("The table has more than %s cells.") % f"{limits.CELLS:,}")
+
+
 def is_aside(label: str) -> bool:
     """Whether a row or column of this name holds totals or remarks, which would pass for data."""
     return bool(ASIDE.fullmatch(fold(label)))
@@ -105,7 +123,7 @@ def is_aside(label: str) -> bool:
 
 def find_table(grid: Iterable[Sequence[str]], notices: Sequence[str] = ()) -> Table:
     """Drop blank rows and columns, and any title above the header."""
-    numbered = (Row(number, tuple(map(tidy, cells))) for number, cells in enumerate(grid, start=1))
+    numbered = (Row(number, tuple(map(tidy, cells)), cells) for number, cells in enumerate(grid, start=1))
     rows = [row for row in numbered if any(row.cells)]
     if not rows:
         raise TableError(_("The file is empty."))
@@ -117,10 +135,8 @@ def find_table(grid: Iterable[Sequence[str]], notices: Sequence[str] = ()) -> Ta
         for row in rows[:start]
     ]
     used = sorted({column for row in rows[start:] for column, cell in enumerate(row.cells) if cell})
-    header, *body = (
-        Row(row.number, tuple(row.cells[column] if column < len(row.cells) else "" for column in used))
-        for row in rows[start:]
-    )
+    require_cells(len(used) * len(rows))
+    header, *body = (row.only(used) for row in rows[start:])
     # Files that were joined together repeat their header.
     body = [row for row in body if row.cells != header.cells]
     if not body:

@@ -10,8 +10,7 @@ from collections.abc import Iterator
 
 from django.utils.translation import gettext as _
 
-from elicitation import limits
-from elicitation.tables.table import TableError
+from elicitation.tables.table import TableError, require_cells
 
 # The UTF-32 marks come first because the little-endian one begins with UTF-16's.
 BYTE_ORDER_MARKS = (
@@ -58,8 +57,7 @@ def split(text: str) -> list[list[str]]:
         text, delimiter = text[declared.end() :], declared[1]
     else:
         delimiter = max(DELIMITERS, key=lambda candidate: _regularity(text, candidate))
-    if text.count(delimiter) + text.count("\n") > limits.CELLS:
-        raise TableError(_("The table has more than %s cells.") % f"{limits.CELLS:,}")
+    require_cells(text.count(delimiter) + text.count("\n"))
     rows: list[list[str]] = []
     try:
         rows.extend(

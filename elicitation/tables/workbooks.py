@@ -1,14 +1,13 @@
 """Cells from an xlsx, xls or ods workbook."""
 
 import io
-import zipfile
 
 from django.utils.translation import gettext as _
-from python_calamine import CalamineError, CalamineSheet, CalamineWorkbook, SheetVisibleEnum
+from python_calamine import CalamineSheet, CalamineWorkbook, SheetVisibleEnum
 
-from elicitation import limits
 from elicitation.tables.cells import fold
-from elicitation.tables.table import Ambiguity, TableError
+from elicitation.tables.sizes import check_size
+from elicitation.tables.table import Ambiguity, TableError, require_cells
 
 ZIP = b"PK\x03\x04"
 COMPOUND_DOCUMENT = b"\xd0\xcf\x11\xe0"
@@ -22,19 +21,15 @@ def read_sheet(data: bytes, name: str | None) -> list[list[str]]:
     """The named sheet, or the only visible one that holds anything."""
     try:
         if data.startswith(ZIP):
-            _check_unpacked_size(data)
+            check_size(data)
         sheet = _choose_sheet(CalamineWorkbook.from_filelike(io.BytesIO(data)), name)
-    except (CalamineError, zipfile.BadZipFile):
+        require_cells((sheet.total_height + 1) * (sheet.total_width + 1))
+        return [[_as_text(cell) for cell in row] for row in sheet.to_python(skip_empty_area=False)]
+    except (TableError, KeyboardInterrupt, SystemExit):
+        raise
+    # Damage shows as any of a dozen errors, and as a panic in the reader's Rust, which is no Exception.
+    except BaseException:
         raise TableError(_("The workbook is damaged or locked with a password. Save it again.")) from None
-    if (sheet.total_height + 1) * (sheet.total_width + 1) > limits.CELLS:
-        raise TableError(_("The table has more than %s cells.") % f"{limits.CELLS:,}")
-    return [[_as_text(cell) for cell in row] for row in sheet.to_python(skip_empty_area=False)]
-
-
-def _check_unpacked_size(data: bytes) -> None:
-    with zipfile.ZipFile(io.BytesIO(data)) as archive:
-        if sum(member.file_size for member in archive.infolist()) > limits.UNPACKED_BYTES:
-            raise TableError(_("The workbook unpacks to more than %d MB.") % (limits.UNPACKED_BYTES // 10**6))
 
 
 def _choose_sheet(workbook: CalamineWorkbook, name: str | None) -> CalamineSheet:

@@ -1,7 +1,7 @@
 """What a kind of upload supplies. The page, the preview and saving all or nothing are common to all kinds."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from datetime import timedelta
 
@@ -17,27 +17,37 @@ KEPT_FOR = timedelta(hours=6)
 
 @dataclass(frozen=True)
 class Understood:
-    """What saving would do, in a sentence and as rows under a header."""
+    """What a table changed, in a sentence, and what it was taken to hold, as rows under a header."""
 
     summary: str
     rows: Rows
     notices: Sequence[str]
-    save: Callable[[User], object]
 
 
 class Importer(ABC):
-    title: StrOrPromise
+    """`back` is the page that it is reached from, and `onward` any other to go to after saving."""
+
+    # What the table holds, such as "experts".
+    subject: StrOrPromise
     explanation: StrOrPromise
     study: Study
     back: str
+    onward = ""
 
     @abstractmethod
-    def blank(self) -> Rows:
+    def blank(self, choices: Mapping[str, str]) -> Rows:
         """A table to fill in, with the study's own labels."""
 
     @abstractmethod
-    def read(self, table: Table, choices: Mapping[str, str]) -> Understood:
-        """Changes nothing. `choices` answers any Ambiguity. Raises TableError or Refusal."""
+    def current(self) -> Rows:
+        """What the study holds now, as a table that `save` takes back unchanged."""
+
+    @abstractmethod
+    def save(self, table: Table, choices: Mapping[str, str], by: User) -> Understood:
+        """Runs in a transaction, which a preview rolls back.
+
+        `choices` answers any Ambiguity. Raises TableError or Refusal.
+        """
 
 
 def discard_old_uploads() -> None:

@@ -53,8 +53,12 @@ class UploadForm(forms.Form):
 
 def upload_page(request: SignedInRequest, importer: Importer) -> HttpResponse:
     study = importer.study
+    if (extension := request.GET.get("export", "")) in TABLE_FORMATS:
+        return table_download(f"{study.title} {importer.subject}", extension, importer.current())
     if (extension := request.GET.get("blank", "")) in TABLE_FORMATS:
-        return table_download(f"{study.title} blank", extension, importer.blank())
+        return table_download(
+            f"{study.title} {importer.subject} blank", extension, importer.blank(request.GET.dict())
+        )
     context: dict[str, Any] = {"study": study, "importer": importer}
     if number := request.GET.get("upload", "")[:18]:
         if upload := study.uploads.filter(
@@ -77,15 +81,14 @@ def _preview(
     context |= {"upload": upload, "choices": choices}
     try:
         table = read_table(bytes(upload.content), sheet=choices.get("sheet"))
-        if request.method == "POST":
-            with transaction.atomic():
-                importer.study.lock()
-                understood = importer.read(table, choices)
-                understood.save(request.user)
+        with transaction.atomic():
+            importer.study.lock()
+            understood = importer.save(table, choices, request.user)
+            if request.method == "POST":
                 upload.delete()
-            messages.success(request, _("Saved: %s") % understood.summary)
-            return redirect(importer.back)
-        understood = importer.read(table, choices)
+                messages.success(request, _("Saved. %s") % understood.summary)
+                return redirect(importer.onward or importer.back)
+            transaction.set_rollback(True)
         context |= {
             "understood": understood,
             "notices": understood.notices[:MOST_LINES_SHOWN],

@@ -1,8 +1,12 @@
 from collections.abc import Callable
 
 from django.http import HttpRequest, HttpResponse
+from django.shortcuts import render
 from django_htmx.http import HttpResponseClientRefresh
 
+from elicitation import limits
+
+FORM_OVERHEAD = 100_000
 View = Callable[[HttpRequest], HttpResponse]
 
 
@@ -17,5 +21,17 @@ def private_pages(get_response: View) -> View:
         response.headers.setdefault("Cache-Control", "no-store")
         response.headers["X-Robots-Tag"] = "noindex"
         return response
+
+    return middleware
+
+
+def limited_size(get_response: View) -> View:
+    """Turn away an oversized upload by its stated length, before any of it is parsed."""
+
+    def middleware(request: HttpRequest) -> HttpResponse:
+        length = request.META.get("CONTENT_LENGTH") or ""
+        if str(length).isdecimal() and int(length) > limits.FILE_BYTES + FORM_OVERHEAD:
+            return render(request, "413.html", {"megabytes": limits.FILE_BYTES // 10**6}, status=413)
+        return get_response(request)
 
     return middleware

@@ -100,3 +100,10 @@ def test_an_analysts_home_groups_studies_by_state_with_what_each_waits_for(desk,
     page = text(desk.get("/"))
     assert "Collecting answers Linear model Dispatchers Round 1 is open: 0 of 7 have submitted." in page
     assert page.index("Published Phased mission") < page.index("Nothing is waiting.")
+
+
+def test_a_partial_entry_hides_no_low_grade_and_moves_no_priority(as_, analyst, manager, crew, keys):
+    enter_many(crew, analyst, [Entry(crew.subjects.get(name="Low"), date(2026, 3, 1), {keys[2]: 0})])
+    page = text(as_(manager).get("/"))
+    assert "Low grade: Weak. The assessment of 1 Mar 2026 covers only 10% of the weight." in page
+    assert "Information coding 0.200 Education and training 0.120 Grades" in page

@@ -2,8 +2,9 @@ import pytest
 from django.apps import apps
 
 from assessments.runs.execution import is_stale, result_of
-from elicitation.models import Answer
+from elicitation.models import Answer, Study
 from elicitation.studies.lifecycle import archive_study
+from elicitation.subjects.editing import NewSubject, add_subjects
 from tests.actions import link, run_of, url
 from tests.studies import BUILDERS, SECRET_COMMENT, SECRET_NAME, fuzzy, linear
 
@@ -68,3 +69,13 @@ def test_removing_experts_leaves_none_of_their_comments_in_runs(desk, analyst, m
     for number in (1, 2, 3):
         desk.post(url("panel:remove", study.pk, number))
     assert SECRET_COMMENT not in database()
+
+
+def test_mentions_go_only_on_erasure_and_spare_a_longer_name(desk, study):
+    add_subjects(study, [NewSubject("Dispatchers"), NewSubject("Ann", "Ann's crew"), NewSubject("Ann Lee")])
+    Study.objects.update(consent_text="Ask Ann or Ann Lee.")
+    desk.post(url("subjects:remove", study.pk, 1))
+    desk.post(url("personal:erase_subject", study.pk, 2))
+    study.refresh_from_db()
+    assert (study.title, study.consent_text) == ("Dispatchers", "Ask [erased] or Ann Lee.")
+    assert study.subjects.first().team == "[erased]'s crew"

@@ -109,4 +109,4 @@ def test_a_manager_finds_a_workers_weakest_factor_in_three_clicks(signed_in, ana
         with page.expect_navigation():
             press(page, name)
     # Skill outweighs Rest about threefold, and its first factor weighs most and is voted no better.
-    expect(page.locator(".finding")).to_contain_text("The weakest factor, which costs the most, is Accuracy.")
+    expect(page.locator(".finding")).to_contain_text("The weakness that costs the most is Accuracy.")

@@ -63,6 +63,7 @@ class GradesOptionsForm(OptionsForm):
 class GradesAnalysis(Analysis):
     title = _("Grades")
     options_form = GradesOptionsForm
+    calculation_shows_answers = False
     template = "methods/fuzzy/result.html"
 
     def set_up(self, study: Study, round_: Round | None) -> Any:

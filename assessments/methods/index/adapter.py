@@ -11,6 +11,7 @@ from assessments.methods.index import demo
 from assessments.methods.index.scoring import IndexScorer
 from assessments.overview import steps
 from assessments.overview.steps import Step
+from assessments.scoring.steps import assess
 from elicitation.criteria.setup import typed_weights, workplaces_of
 from elicitation.models import Study, User
 from elicitation.studies.methods import StudyTemplate
@@ -70,7 +71,7 @@ class ComplexIndex(Method):
                 replace(step, title=title)
                 for step, title in zip(steps.to_publication(study, "workplace"), titles, strict=True)
             ]
-        return [*found, steps.assess(study)]
+        return [*found, assess(study)]
 
     def install_demo(self, analyst: User, manager: User) -> None:
         demo.install(analyst, manager)

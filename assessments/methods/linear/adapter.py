@@ -8,6 +8,7 @@ from assessments.methods.linear import demo
 from assessments.methods.linear.scoring import LinearScorer
 from assessments.methods.linear.starters import DISPATCHER
 from assessments.overview import steps
+from assessments.scoring.steps import assess
 from elicitation.models import Study, User
 from elicitation.studies.navigation import ASSESS, Place
 
@@ -26,7 +27,7 @@ class LinearModel(Method):
             steps.factors(study),
             steps.panel(study),
             *steps.to_publication(study, "marks"),
-            steps.assess(study),
+            assess(study),
         ]
 
     def install_demo(self, analyst: User, manager: User) -> None:

@@ -58,7 +58,16 @@ class LinearScorer(Scorer):
 
     def columns(self) -> list[Column]:
         return [
-            Column(key, factor["name"], partial(read_measure, unit=factor["unit"]), factor["unit"])
+            Column(
+                key,
+                factor["name"],
+                partial(
+                    read_measure,
+                    unit=factor["unit"],
+                    is_share=max(abs(factor["worst"]), abs(factor["best"])) <= 1,
+                ),
+                factor["unit"],
+            )
             for key, factor in self.factors.items()
         ]
 

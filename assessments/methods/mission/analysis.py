@@ -43,6 +43,7 @@ class MissionOptionsForm(OptionsForm):
 class MissionAnalysis(Analysis):
     title = _("Mission reliability")
     options_form = MissionOptionsForm
+    calculation_shows_answers = False
     template = "methods/mission/result.html"
     needs_round = False
     agreement_measure = _("1 − 2 × mean spread of the votes")

@@ -25,7 +25,7 @@ def model(desk, study, round_, experts, keys, analyst):
         url("measures:edit", study.pk),
         ranges | {f"unit-{keys[0]}": "%", f"worst-{keys[0]}": 0, f"best-{keys[0]}": 100},
     )
-    desk.post(url("bands:edit", study.pk), {"name-new0": "Weak", "name-new1": "Good", "floor-new1": "0,6"})
+    desk.post(url("bands:edit", study.pk), {"name-new0": "Good", "floor-new0": "0,6", "name-new1": "Weak"})
     add_subjects(study, [NewSubject("Kim", "North")])
     return run
 
@@ -175,3 +175,35 @@ def test_the_index_command(analyze):
         "(On the edges), column “Optimal time”",
     ):
         assert words in refusal
+
+
+def test_percent_cells_are_asked_about_and_a_blank_keeps_what_is_stored(desk, study, model):
+    path = url("scoring:upload", study.pk)
+    assert "values such as 0.85" in text(preview(desk, path, HEADER + "Kim;;2026-01-05;0.85;1;1;1"))
+    assert "“18/20” is not a number" in text(preview(desk, path, HEADER + "Kim;;2026-01-05;85;18/20;1;1"))
+    upload(desk, path, HEADER + "Kim;;2026-01-05;0.85;1;1;1", percent="share")
+    first = entered_in(study).get()
+    upload(desk, path, HEADER + "Kim;;2026-01-05;;;;7")
+    assert sorted(entered_in(study).get().values.values()) == [1, 1, 7, 85]
+    assert desk.get(url("scoring:correct", study.pk, first.pk)).status_code == 200
+    assert "Unchanged: 1" in upload(desk, path, desk.get(path, {"export": "xlsx"}).content)
+
+
+def test_bands_out_of_order_are_refused(desk, study):
+    rows = {
+        "name-new0": "Good",
+        "name-new1": "Fair",
+        "floor-new1": 0.65,
+        "name-new2": "Weak",
+        "floor-new2": 0.5,
+    }
+    page = text(desk.post(url("bands:edit", study.pk), rows))
+    assert "1: Starts at: Give a start" in page
+    assert "leave this empty" in page
+
+
+def test_a_lone_experts_choices_and_marks_are_not_shown_to_managers(as_, analyst, manager):
+    for run in index(analyst, manager, 1).study.runs.all():
+        page = as_(manager).get(run.get_absolute_url()).text
+        assert "Shares of wins" not in page
+        assert "Mean marks" not in page

@@ -120,7 +120,7 @@ def test_answers_from_paper_count_and_are_marked_everywhere(desk, study, round_,
     desk.post(url("rounds:paper_page", study.pk, 2, 1, 1), {f"q-{key}": 7 - n for n, key in enumerate(keys)})
     desk.post(url("rounds:paper_review", study.pk, 2, 1), {"action": "submit"})
     assert "Ben Müller Submitted From paper" in text(desk.get(round_.get_absolute_url()))
-    assert "Alice entered answers from paper for Ben Müller in round 1" in text(
+    assert "Alice entered answers from paper or a file for Ben Müller in round 1" in text(
         desk.get(url("history:list", study.pk))
     )
-    assert "Ben Müller (from paper)" in text(desk.get(run_of(round_, analyst).get_absolute_url()))
+    assert "Ben Müller (from paper or a file)" in text(desk.get(run_of(round_, analyst).get_absolute_url()))

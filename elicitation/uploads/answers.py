@@ -1,0 +1,233 @@
+"""A round's answers as a table, out and in."""
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
+
+from elicitation import limits
+from elicitation.answering.responses import Skip, file_response
+from elicitation.models import Answer, Expert, Round, User
+from elicitation.questionnaires.base import Question
+from elicitation.refusals import Refusal
+from elicitation.rounds.lifecycle import close_unopened, draft_definition
+from elicitation.rounds.reconciling import submitted_in
+from elicitation.tables.cells import BLANKS, fold
+from elicitation.tables.layouts import OPTIONAL, Given, Layout
+from elicitation.tables.table import Table, TableError
+from elicitation.tables.writing import Rows
+from elicitation.uploads import preparing
+from elicitation.uploads.base import Importer, Understood
+
+CANNOT_JUDGE = "n/a"
+Labels = tuple[str, ...]
+
+
+class AnswersImporter(Importer):
+    subject = _("answers")
+
+    def __init__(self, round_: Round) -> None:
+        self.round, self.study, self.asks = round_, round_.study, round_.questionnaire
+        self.back, self.onward = round_.get_absolute_url(), round_.onward_url if round_.is_draft else ""
+        self.header = ["Expert", *self.asks.label_columns, *self.asks.answer_columns, "Comment"]
+        self.experts = self.study.experts.all()
+        self.explanation = _(
+            "A row for each answer, with the columns %s. A column for each expert works too, and so does a "
+            "form tool's export with a row for each. Experts who are not on the panel are added, and the "
+            "answers count as submitted."
+        ) % ", ".join(self.header[:-1])
+
+    def blank(self, choices: Mapping[str, str]) -> Rows:
+        chosen = [expert for expert in self.experts if str(expert.number) == choices.get("expert")]
+        try:
+            definition = draft_definition(self.round) if self.round.is_draft else self.round.definition
+        except Refusal:
+            return [self.header]
+        numbers = [expert.number for expert in chosen or self.experts] or [1]
+        asked = {
+            labels: question for number in numbers for labels, question in self._asked(definition, number)
+        }
+        name, empty = chosen[0].name if chosen else "", [""] * (len(self.asks.answer_columns) + 1)
+        rows = (
+            [name, *labels, *empty, f"{q.help} ({self.asks.hint(q)})".strip()] for labels, q in asked.items()
+        )
+        return [[*self.header, "Notes"], *rows]
+
+    def current(self) -> Rows:
+        stored: dict[int, dict[str, tuple[Any, str]]] = {}
+        for number, key, value, comment in (
+            submitted_in(self.round)
+            .filter(Answer.GIVEN)
+            .values_list("response__expert__number", "question", "value", "comment")
+        ):
+            stored.setdefault(number, {})[key] = value, comment
+        rows = [
+            self._row(expert, labels, question, *own[question.key])
+            for expert in self.experts
+            if (own := stored.get(expert.number))
+            for labels, question in self._asked(self.round.definition, expert.number)
+            if question.key in own
+        ]
+        return [self.header, *rows]
+
+    def save(self, table: Table, choices: Mapping[str, str], by: User) -> Understood:
+        round_ = self.round
+        table = preparing.laid_out(round_, table, choices)
+        layout = Layout(table, self.asks.label_columns, self.asks.answer_columns)
+        found, notices = list(layout.read()), layout.notices
+        responses = preparing.by_expert(round_, found, choices, notices)
+        preparing.admit(round_, responses, notices)
+        if round_.is_draft:
+            notices.append(
+                gettext(
+                    "This round is a draft. It will be closed with these answers, and nobody is invited. You "
+                    "can reopen it."
+                )
+            )
+        close_unopened(round_, by)
+        rows, problems, changed = [self.header], [], 0
+        for expert, givens in responses.items():
+            response = _Response(round_, dict(self._asked(round_.definition, expert.number)))
+            for given in givens:
+                try:
+                    response.take(given)
+                except ValueError as cause:
+                    problems.append(given.problem(table, str(cause).rstrip(".")))
+            rows += [self._row(expert, *entry) for entry in response.entries()]
+            if not problems:
+                changed += response.save(expert, by, notices)
+        if problems:
+            raise TableError(*problems)
+        counts = {
+            "answers": len(rows) - 1,
+            "experts": len(responses),
+            "questions": len({tuple(row[1 : 1 + len(self.asks.label_columns)]) for row in rows[1:]}),
+            "changed": changed,
+        }
+        summary = _(
+            "Experts: %(experts)d. Questions: %(questions)d. Answers: %(answers)d, of which %(changed)d are "
+            "new or changed."
+        )
+        return Understood(summary % counts, rows, notices)
+
+    def _asked(self, definition: Mapping[str, Any], expert: int) -> Iterator[tuple[Labels, Question]]:
+        for page in self.asks.pages(definition, expert):
+            for question in self.asks.questions(definition, expert, page.key):
+                yield self.asks.labels(page, question), question
+
+    def _row(
+        self, expert: Expert, labels: Labels, question: Question, value: Any, comment: str | None
+    ) -> list[Any]:
+        is_blank = value is None or value is Skip.SKIP
+        cells = (
+            [CANNOT_JUDGE] * len(self.asks.answer_columns)
+            if is_blank
+            else self.asks.to_cells(question, value)
+        )
+        return [expert.name, *labels, *cells, comment or ""]
+
+
+@dataclass
+class _Response:
+    """One expert's answers in a table. A value of None is an empty cell, which changes no stored answer."""
+
+    round: Round
+    asked: Mapping[Labels, Question]
+    taken: dict[Labels, tuple[Any, str | None]] = field(default_factory=dict)
+    unasked: int = 0
+
+    def __post_init__(self) -> None:
+        self.asks = self.round.questionnaire
+        self.index: dict[Labels, list[Labels]] = {}
+        for labels in self.asked:
+            short = (
+                "" if name == OPTIONAL else label
+                for name, label in zip(self.asks.label_columns, labels, strict=True)
+            )
+            for spelling in {_folded(labels), _folded(short)}:
+                self.index.setdefault(spelling, []).append(labels)
+
+    def take(self, given: Given) -> None:
+        """Raises ValueError with the cause."""
+        matches, is_reversed = self.index.get(spelt := _folded(given.labels)), False
+        if not matches and self.round.kind == "pairs":
+            matches, is_reversed = self.index.get((spelt[0], spelt[2], spelt[1])), True
+        if not matches:
+            if any(given.cells) and not preparing.is_pair_of(self.round, spelt):
+                raise ValueError(_("this round has no such question"))
+            self.unasked += any(given.cells)
+            return
+        if len(matches) > 1:
+            raise ValueError(_("several groups have this name, so add a Group column"))
+        if len(given.comment or "") > limits.TEXT_LENGTH:
+            raise ValueError(_("shorten the comment to %d characters") % limits.TEXT_LENGTH)
+        value = self._value(self.asked[matches[0]], given.cells)
+        value = Skip.SKIP if value is None and any(given.cells) else value
+        value = -value if is_reversed and value not in (None, Skip.SKIP, 1) else value
+        if (earlier := self.taken.get(matches[0], (None,))[0]) is not None and value not in (None, earlier):
+            raise ValueError(_("an earlier row or column gives this expert another answer"))
+        if earlier is None:
+            self.taken[matches[0]] = value, given.comment or None
+
+    def entries(self) -> Iterator[tuple[Labels, Question, Any, str | None]]:
+        return (
+            (labels, self.asked[labels], *entry)
+            for labels, entry in self.taken.items()
+            if entry[0] is not None
+        )
+
+    def save(self, expert: Expert, by: User, notices: list[str]) -> int:
+        """Returns how many answers changed."""
+        stored = {
+            a.question: a for a in Answer.objects.filter(response__round=self.round, response__expert=expert)
+        }
+        changes, blanks = {}, 0
+        for labels, question in self.asked.items():
+            old, (value, comment) = stored.get(question.key, Answer()), self.taken.get(labels, (None, None))
+            if value is None and not old.is_given:
+                value, blanks = Skip.SKIP, blanks + 1
+            value = None if self._is_same(question, old, value) else value
+            if value is not None or comment not in (None, old.comment):
+                changes[question.key] = value, comment
+        counts = {
+            "name": expert.name,
+            "blanks": blanks,
+            "unasked": self.unasked,
+            "replaced": sum(key in stored for key in changes),
+        }
+        for part, notice in (
+            (
+                "blanks",
+                _("%(name)s: questions with no answer, which count as “I can't judge this”: %(blanks)d."),
+            ),
+            (
+                "unasked",
+                _("%(name)s: pairs that are not in their short form, and are left out: %(unasked)d."),
+            ),
+            ("replaced", _("%(name)s: answers given earlier that this replaces: %(replaced)d.")),
+        ):
+            notices += [notice % counts] * bool(counts[part])
+        if changes or not submitted_in(self.round).filter(response__expert=expert).exists():
+            file_response(self.round, expert, changes, by)
+        return len(changes) - blanks
+
+    def _value(self, question: Question, cells: Sequence[str]) -> Any:
+        if not any(cells):
+            return None
+        # A grade may well be called "None".
+        if all(cell.casefold() in BLANKS for cell in cells) and all(
+            cells[0] != choice.label for choice in question.choices
+        ):
+            return Skip.SKIP
+        return self.asks.from_cells(question, cells)
+
+    def _is_same(self, question: Question, old: Answer, value: Any) -> bool:
+        if value is None or value is Skip.SKIP or old.value is None:
+            return value is None or (value is Skip.SKIP and old.skipped)
+        return self.asks.to_cells(question, old.value) == self.asks.to_cells(question, value)
+
+
+def _folded(labels: Iterable[str]) -> Labels:
+    return tuple(map(fold, labels))

@@ -1,0 +1,64 @@
+from django.db import transaction
+from django.http import Http404, HttpResponse
+from django.shortcuts import redirect
+from django.urls import reverse
+from django.utils.translation import gettext_lazy as _
+
+from elicitation.rounds.views import get_round
+from elicitation.studies.access import get_study, require_creator
+from elicitation.studies.lifecycle import create_study
+from elicitation.uploads.answers import AnswersImporter
+from elicitation.uploads.counts import CountsImporter
+from elicitation.uploads.lists import ExpertsImporter, FactorsImporter, SubjectsImporter
+from elicitation.uploads.page import UploadForm, upload_page
+from elicitation.web.forms import NameField
+from elicitation.web.pages import SignedInRequest, form_page, posted
+
+
+class NewFromMarksForm(UploadForm):
+    title = NameField(label=_("Title of the study"))
+    field_order = ["title"]
+
+
+def experts(request: SignedInRequest, study_id: int) -> HttpResponse:
+    return upload_page(request, ExpertsImporter(get_study(request, study_id)))
+
+
+def factors(request: SignedInRequest, study_id: int) -> HttpResponse:
+    return upload_page(request, FactorsImporter(get_study(request, study_id)))
+
+
+def subjects(request: SignedInRequest, study_id: int) -> HttpResponse:
+    return upload_page(request, SubjectsImporter(get_study(request, study_id)))
+
+
+def answers(request: SignedInRequest, study_id: int, number: int) -> HttpResponse:
+    return upload_page(request, AnswersImporter(get_round(request, study_id, number)))
+
+
+def counts(request: SignedInRequest, study_id: int, number: int) -> HttpResponse:
+    if (round_ := get_round(request, study_id, number)).kind != "grades":
+        raise Http404
+    return upload_page(request, CountsImporter(round_))
+
+
+def new_from_marks(request: SignedInRequest) -> HttpResponse:
+    require_creator(request)
+    form = NewFromMarksForm(posted(request), request.FILES or None)
+    if form.is_valid():
+        with transaction.atomic():
+            study = create_study(request.user, form.cleaned_data["title"], "linear")
+            upload = study.uploads.create(by=request.user, name=form.name, content=form.content)
+        return redirect(reverse("rounds:upload", args=[study.pk, 1], query={"upload": upload.pk}))
+    text = _(
+        "Marks from 1 to 10, with the factors down the side and the experts along the top, or the other way "
+        "round. This makes a linear-model study of them."
+    )
+    return form_page(
+        request,
+        title=_("Start from a table of marks"),
+        text=[text],
+        form=form,
+        button=_("Preview"),
+        back=reverse("studies"),
+    )

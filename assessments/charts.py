@@ -3,6 +3,7 @@
 import hashlib
 import io
 import math
+import re
 import textwrap
 import threading
 import unicodedata
@@ -10,10 +11,13 @@ import warnings
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from dataclasses import dataclass
+from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from django.core.cache import cache
 from django.http import HttpRequest, HttpResponse
+
+from elicitation.web.downloads import download
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -39,6 +43,9 @@ THEME: dict[Any, Any] = {
     "ytick.labelcolor": MUTED,
     "axes.edgecolor": LINE,
 }
+FALLBACK_FONT = re.compile(
+    r"Noto Sans (CJK \w+|Devanagari|Thai)|WenQuanYi .*|Microsoft YaHei|Malgun Gothic|Arial Unicode MS"
+)
 MOST_BARS = 12
 WIDTHS = {"wide": 760, "half": 420, "narrow": 300}
 # matplotlib keeps its settings and fonts in globals.
@@ -50,17 +57,24 @@ class Chart(ABC):
     def draw(self, figure: "Figure", width: int) -> int:
         """Draw at this width in points, and return the height that it takes."""
 
-    def svg(self, width: int) -> bytes:
+    def image(self, width: int, extension: str = "svg") -> bytes:
         import matplotlib  # Half a second to import, which only a chart should pay.
         from matplotlib.figure import Figure
 
         output = io.BytesIO()
         with _drawing, matplotlib.rc_context(THEME), warnings.catch_warnings():
-            # The browser sets the text, in fonts that may well have these glyphs.
+            # In an SVG the browser sets the text, in fonts that may well have these glyphs.
             warnings.filterwarnings("ignore", "Glyph .* missing|Matplotlib currently does not support")
+            if extension == "png":
+                matplotlib.rcParams["font.family"] = _installed_fonts()
             figure = Figure()
             figure.set_size_inches(width / 72, self.draw(figure, width) / 72)
-            figure.savefig(output, format="svg", transparent=True, metadata={"Date": None, "Creator": None})
+            if extension == "png":
+                figure.savefig(output, format="png", dpi=150, bbox_inches="tight")
+            else:
+                figure.savefig(
+                    output, format="svg", transparent=True, metadata={"Date": None, "Creator": None}
+                )
         return output.getvalue()
 
 
@@ -134,13 +148,25 @@ class Lines(Chart):
 
 def svg_response(request: HttpRequest, chart: Chart) -> HttpResponse:
     """Drawings are cached by all that they show, so none outlives a change or an erased name."""
+    if (extension := request.GET.get("download", "")) in ("svg", "png"):
+        return download(Path(request.path).stem, extension, chart.image(WIDTHS["wide"], extension))
     width = WIDTHS.get(request.GET.get("size", ""), WIDTHS["wide"])
     svg = cache.get_or_set(
-        f"chart:{hashlib.sha256(repr(chart).encode()).hexdigest()}:{width}", lambda: chart.svg(width), 3600
+        f"chart:{hashlib.sha256(repr(chart).encode()).hexdigest()}:{width}", lambda: chart.image(width), 3600
     )
     # An SVG is styled inline, which is harmless where nothing else is allowed.
     policy = "default-src 'none'; style-src 'unsafe-inline'"
     return HttpResponse(svg, content_type="image/svg+xml", headers={"Content-Security-Policy": policy})
+
+
+def _installed_fonts() -> list[str]:
+    """matplotlib's own, then any that add the scripts it lacks."""
+    from matplotlib.font_manager import fontManager
+
+    return [
+        "DejaVu Sans",
+        *sorted({font.name for font in fontManager.ttflist if FALLBACK_FONT.fullmatch(font.name)}),
+    ]
 
 
 def _wrap(label: str, width: int) -> list[str]:

@@ -1,5 +1,6 @@
 from django.urls import include, path
 
+from assessments.bundles import views as bundles
 from assessments.dashboard import views as dashboard
 from assessments.overview import views as overview
 
@@ -7,6 +8,8 @@ urlpatterns = [
     path("", overview.home, name="home"),
     path("dashboard/", dashboard.home, name="dashboard"),
     path("studies/", overview.studies, name="studies"),
+    path("studies/import/", bundles.import_, name="import"),
+    path("studies/<int:study_id>/bundle.zip", include(([path("", bundles.export, name="export")], "bundle"))),
     path("studies/<int:study_id>/dashboard/", include("assessments.dashboard.urls")),
     path("studies/<int:study_id>/", include("assessments.scoring.urls")),
     path("studies/<int:study_id>/", include("assessments.personal.urls")),

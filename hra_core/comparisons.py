@@ -3,7 +3,7 @@
     u = 2 Σ C(a, 2) / Σ C(m, 2) − 1
 
 where a runs over the wins of both sides of every pair, a tie being half a win each, and m over the
-number of experts who judged each pair (Kendall and Babington Smith 1940, who have no blanks).
+number of experts who judged each pair.
 """
 
 import itertools

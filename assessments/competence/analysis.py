@@ -1,13 +1,16 @@
 """The analysis of a calibration round. It scores people by name, so it is never published."""
 
+from collections.abc import Iterable
 from typing import Any
 
 from django.http import HttpRequest
 from django.utils.translation import gettext_lazy as _
 
 from assessments.competence.calibration import calibration_finding, calibration_result
+from assessments.competence.tables import tables
 from assessments.findings import Finding
 from assessments.models import Run
+from assessments.reports.contents import ResultTable
 from assessments.runs.analysis import Analysis, ExpertNames, Json
 from assessments.runs.panels import comments_on
 from assessments.runs.snapshots import submitted_answers
@@ -20,6 +23,13 @@ from elicitation.web.pages import paged
 class CalibrationAnalysis(Analysis):
     title = _("Calibration")
     parts_by_expert = ("experts", "weights")
+    method = _(
+        "The experts gave 5, 50 and 95% values for quantities whose true values were known. By Cooke's "
+        "classical model, calibration measures whether the truth fell in their ranges as often as they "
+        "claimed, and information how narrow the ranges were. A weight is their product, for experts whose "
+        "calibration reaches the cut-off that gives the best pool."
+    )
+    sources = ("cooke-1991",)
     template = "competence/result.html"
     weighs_experts = can_be_published = False
 
@@ -50,6 +60,9 @@ class CalibrationAnalysis(Analysis):
 
     def finding(self, run: Run, experts: ExpertNames) -> Finding:
         return calibration_finding(run.result, experts)
+
+    def tables(self, run: Run, experts: ExpertNames, pooled: bool) -> Iterable[ResultTable]:
+        return tables(run, experts, pooled)
 
     def context(self, run: Run, experts: ExpertNames, request: HttpRequest) -> Json:
         result, snapshot = run.result, run.snapshot

@@ -1,7 +1,7 @@
 """What a kind of analysis supplies. Queueing, recovery, publishing and access are common to all kinds."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
 from django import forms
@@ -11,6 +11,7 @@ from django_stubs_ext import StrOrPromise
 
 from assessments.competence.sources import SOURCES, sources_at_hand
 from assessments.findings import Finding
+from assessments.reports.contents import ResultTable
 from elicitation.models import Round, Study
 
 if TYPE_CHECKING:
@@ -39,6 +40,9 @@ class Analysis(ABC):
     title: StrOrPromise
     options_form: type[OptionsForm] = OptionsForm
     template: str
+    # For reports: how it works, and keys of `contents.SOURCES`.
+    method: StrOrPromise
+    sources: Sequence[str]
     needs_round = True
     weighs_experts = True
     can_be_published = True
@@ -77,6 +81,10 @@ class Analysis(ABC):
     @abstractmethod
     def context(self, run: "Run", experts: ExpertNames, request: HttpRequest) -> Json:
         """What `template` shows of a finished run."""
+
+    @abstractmethod
+    def tables(self, run: "Run", experts: ExpertNames, pooled: bool) -> Iterable[ResultTable]:
+        """`pooled` is false where so few answered that tables of pooled answers would show their own."""
 
     def chart(self, run: "Run", name: str) -> "Chart | None":
         """Managers can fetch any chart of a published run, so none may show an expert."""

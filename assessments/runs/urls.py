@@ -2,12 +2,14 @@ from django.urls import path
 
 from assessments.methods.fuzzy import views as fuzzy
 from assessments.methods.mission import views as mission
+from assessments.reports.views import downloads
 from assessments.runs import views
 
 app_name = "runs"
 urlpatterns = [
     path("", views.index, name="list"),
     path("<int:number>/", views.detail, name="detail"),
+    path("<int:number>/downloads/", downloads, name="downloads"),
     path("<int:number>/status/", views.status, name="status"),
     path("<int:number>/charts/<slug:name>.svg", views.chart, name="chart"),
     path("<int:number>/subjects/<int:subject>/", fuzzy.subject, name="subject"),

@@ -19,7 +19,7 @@ from elicitation.web.pages import SignedInRequest, form_page, posted, refused_on
 def _people(request: SignedInRequest) -> QuerySet[User]:
     if not request.user.is_administrator:
         raise PermissionDenied(_("Only administrators manage people."))
-    return User.objects.all()
+    return User.objects.filter(is_imported=False)
 
 
 def index(request: SignedInRequest) -> HttpResponse:

@@ -6,6 +6,7 @@ import os
 import sys
 from collections.abc import Sequence
 from pathlib import Path
+from pkgutil import resolve_name
 
 from elicitation.config.registry import FILE_COMMANDS, load
 from hra_core import __version__
@@ -25,6 +26,8 @@ def main(argv: Sequence[str] | None = None) -> int:
         return int(load(FILE_COMMANDS[argv[1]]).main(argv[1], argv[2:]))
 
     arguments = _parser().parse_args(argv)
+    if arguments.command == "verify":
+        return _verify(arguments.bundle)
     if arguments.data:
         os.environ["CONCORD_DATA"] = str(arguments.data)
     os.environ["DJANGO_SETTINGS_MODULE"] = SETTINGS
@@ -39,6 +42,18 @@ def manage(argv: Sequence[str]) -> int:
     os.environ["DJANGO_SETTINGS_MODULE"] = SETTINGS
     execute_from_command_line(["concord manage", *argv])
     return 0
+
+
+def _verify(bundle: Path) -> int:
+    import django
+    from django.conf import settings
+
+    # The analyses import the models, but nothing here opens a database or the data folder.
+    if not settings.configured:
+        apps = ["elicitation", "assessments"]
+        settings.configure(INSTALLED_APPS=apps, USE_I18N=False)
+        django.setup()
+    return int(resolve_name("assessments.bundles.verifying.verify")(bundle))
 
 
 def _parser() -> argparse.ArgumentParser:
@@ -57,6 +72,9 @@ def _parser() -> argparse.ArgumentParser:
     analyze = commands.add_parser("analyze", help="analyse a file, with no server or database")
     analyze.add_argument("method", choices=FILE_COMMANDS, help="add --help after it for its options")
     analyze.add_argument("file", metavar="FILE")
+
+    verify = commands.add_parser("verify", help="recompute a study bundle's analyses and compare")
+    verify.add_argument("bundle", type=Path, metavar="BUNDLE")
 
     commands.add_parser("manage", help="run one of Django's commands")
     return parser

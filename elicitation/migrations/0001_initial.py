@@ -97,6 +97,7 @@ class Migration(migrations.Migration):
                 ),
                 ("is_active", models.BooleanField(default=True)),
                 ("is_demo", models.BooleanField(default=False)),
+                ("is_imported", models.BooleanField(default=False)),
                 ("reset_requested_at", models.DateTimeField(blank=True, null=True)),
             ],
             options={

@@ -26,6 +26,8 @@ class User(AbstractBaseUser):
     role = models.CharField(_("role"), max_length=20, choices=Role, default=Role.ANALYST)
     is_active = models.BooleanField(default=True)
     is_demo = models.BooleanField(default=False)
+    # Stands for someone at another installation, in the records of an imported study. Never active.
+    is_imported = models.BooleanField(default=False)
     reset_requested_at = models.DateTimeField(null=True, blank=True)
 
     objects: ClassVar[UserManager] = UserManager()

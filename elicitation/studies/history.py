@@ -9,6 +9,7 @@ from elicitation.models import LogEntry, Study, User
 
 ACTIONS = {
     "created": _("created the study"),
+    "imported": _("imported the study from a bundle"),
     "archived": _("archived the study"),
     "restored": _("restored the study"),
     "opened": _("opened round %(round)d"),

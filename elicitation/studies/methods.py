@@ -46,7 +46,7 @@ class StudyMethod:
     @cached_property
     def namespaces(self) -> set[str]:
         """The groups of routes that exist for a study of this method."""
-        return {place.namespace for tab in self.tabs for place in tab} | {"personal"}
+        return {place.namespace for tab in self.tabs for place in tab} | {"personal", "bundle"}
 
     def erase(self, person: "Expert | Subject") -> None:
         """Erase the comments by or on someone who is being removed, from runs too."""

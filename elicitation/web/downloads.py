@@ -9,6 +9,10 @@ from elicitation.tables.writing import Rows, as_csv, as_xlsx
 TABLE_FORMATS = ("xlsx", "csv")
 CONTENT_TYPES = {
     "csv": "text/csv; charset=utf-8",
+    "docx": "application/vnd.openxmlformats-officedocument.wordprocessingml.document",
+    "png": "image/png",
+    "svg": "image/svg+xml",
+    "zip": "application/zip",
     "json": "application/json",
     "xdsl": "application/xml",
     "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",

@@ -1,5 +1,7 @@
 """The analysis of a pairwise round."""
 
+from collections.abc import Iterable
+
 from django import forms
 from django.http import HttpRequest
 from django.utils.translation import gettext_lazy as _
@@ -9,8 +11,10 @@ from assessments.findings import Finding, figure
 from assessments.methods.ahp import page
 from assessments.methods.ahp.firmness import pairs_firmness
 from assessments.methods.ahp.result import pairs_result
+from assessments.methods.ahp.tables import tables
 from assessments.methods.ahp.tree_weights import heaviest, weigh_tree
 from assessments.models import Run
+from assessments.reports.contents import ResultTable
 from assessments.runs.analysis import Analysis, ExpertNames, Json, OptionsForm
 from assessments.runs.snapshots import submitted_answers
 from elicitation.factors.tree import outline
@@ -53,6 +57,14 @@ class PairsAnalysis(Analysis):
     title = _("Weights")
     options_form = PairsOptionsForm
     agreement_measure = _("Mean consensus")
+    method = _(
+        "Within each group of factors, the experts judged pairs on Saaty's scale from 1 to 9. Their "
+        "judgments were pooled by geometric means and turned into weights by the analytic hierarchy process. "
+        "The consistency ratio CR compares the contradictions among the judgments with those of random "
+        "ones. Consensus says how alike the experts' own weights are. A factor's overall weight is the "
+        "product of the weights down the tree."
+    )
+    sources = ("zhang-2016",)
     template = "methods/ahp/result.html"
 
     def set_up(self, study: Study, round_: Round | None) -> Json:
@@ -105,6 +117,9 @@ class PairsAnalysis(Analysis):
 
     def finding(self, run: Run, experts: ExpertNames) -> Finding:
         return page.finding(run, experts)
+
+    def tables(self, run: Run, experts: ExpertNames, pooled: bool) -> Iterable[ResultTable]:
+        return tables(run, experts, pooled)
 
     def context(self, run: Run, experts: ExpertNames, request: HttpRequest) -> Json:
         return page.result_context(run, experts, request)

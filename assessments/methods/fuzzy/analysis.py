@@ -1,7 +1,7 @@
 """The analysis of a grade round."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from typing import Any
 
 from django import forms
@@ -15,7 +15,9 @@ from assessments.methods.fuzzy.firmness import add_firmness
 from assessments.methods.fuzzy.records import assessments_of
 from assessments.methods.fuzzy.result import grades_result
 from assessments.methods.fuzzy.snapshot import leaves_of, take, tree_of, votes_of
+from assessments.methods.fuzzy.tables import tables
 from assessments.models import Assessment, Run
+from assessments.reports.contents import ResultTable
 from assessments.runs.analysis import Analysis, ExpertNames, Json, OptionsForm, Rewrite
 from elicitation.factors.tree import outline
 from elicitation.grading.scale import as_stored, scale_from, scale_of
@@ -64,6 +66,14 @@ class GradesAnalysis(Analysis):
     title = _("Grades")
     options_form = GradesOptionsForm
     calculation_shows_answers = False
+    method = _(
+        "For each subject, the experts voted for one grade on each factor. The shares of the votes were "
+        "combined up the tree of factors by their weights, which gives each grade's membership. The score is "
+        "the memberships times the grades' scores, and its band is the grade. The grade of largest "
+        "membership is given beside it, because the two can differ. A score is an index, not a probability "
+        "of error."
+    )
+    sources = ("zhang-2016",)
     template = "methods/fuzzy/result.html"
 
     def set_up(self, study: Study, round_: Round | None) -> Any:
@@ -78,7 +88,7 @@ class GradesAnalysis(Analysis):
             weights_run if compared_groups(study, tree) else None,
             as_stored(scale_of(study)),
             round_.definition["roster"]["assigned"],
-            [str(row) for row in round_.tallies.order_by("pk").values_list("pk", "changed_at")],
+            list(round_.tallies.order_by("subject__number").values_list("subject__number", "counts")),
         ]
 
     def snapshot(self, study: Study, round_: Round | None, options: Json) -> Json:
@@ -95,6 +105,9 @@ class GradesAnalysis(Analysis):
 
     def finding(self, run: Run, experts: ExpertNames) -> Finding:
         return page.finding(run)
+
+    def tables(self, run: Run, experts: ExpertNames, pooled: bool) -> Iterable[ResultTable]:
+        return tables(run, experts, pooled)
 
     def context(self, run: Run, experts: ExpertNames, request: HttpRequest) -> Json:
         return page.result_context(run, request)
@@ -144,7 +157,7 @@ class GradesAnalysis(Analysis):
 
     def slot(self, run: Run) -> str:
         """Each round keeps its own publication, so that a later one adds to a subject's history."""
-        return f"grades-{run.round_id}"
+        return f"grades-{run.round and run.round.number}"
 
     def on_publish(self, run: Run) -> None:
         Assessment.objects.bulk_create(assessments_of(run))

@@ -1,7 +1,7 @@
 """The weights of the complex index's criteria, from the panel's comparisons or as typed in."""
 
 import itertools
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from functools import partial
 from typing import Any
 
@@ -12,7 +12,9 @@ from django.utils.translation import gettext_lazy as _
 from assessments.analyze import by
 from assessments.charts import Bars, Chart
 from assessments.findings import Finding, agreement_gist, figure, leaders, p_value, percent, plain
+from assessments.methods.index.tables import weights_tables
 from assessments.models import Run
+from assessments.reports.contents import ResultTable
 from assessments.runs import panels
 from assessments.runs.analysis import Analysis, ExpertNames, Json
 from assessments.runs.snapshots import submitted_answers
@@ -32,6 +34,13 @@ PAIRS = {f"{first}-{second}": (first, second) for first, second in itertools.com
 
 class ComparisonsAnalysis(Analysis):
     title = _("Criterion weights")
+    method = _(
+        "The complex index is Σ position·φ / (5 Σ φ) over five criteria, and runs from 0.2 to 1. Unless it "
+        "is typed in, a criterion's weight φ is its rank by wins when the experts compare the criteria in "
+        "pairs, a tie being half a win. Agreement is Kendall's u, tested against choices by coin toss. The "
+        "index is not a probability."
+    )
+    sources = ("savic-1998",)
     template = "methods/index/weights.html"
     needs_round = False
     agreement_measure = _("Kendall's u")
@@ -105,6 +114,9 @@ class ComparisonsAnalysis(Analysis):
             firmness=" ".join(sentences),
             gist=f"{agreement_gist(result['satisfactory'])} {as_share}",
         )
+
+    def tables(self, run: Run, experts: ExpertNames, pooled: bool) -> Iterable[ResultTable]:
+        return weights_tables(run, experts, pooled)
 
     def context(self, run: Run, experts: ExpertNames, request: HttpRequest) -> Json:
         result, found = run.result, run.result["firmness"]

@@ -1,6 +1,6 @@
 """The analysis of a workplace round."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from functools import partial
 
 import numpy as np
@@ -9,7 +9,9 @@ from django.utils.translation import gettext_lazy as _
 
 from assessments.charts import MOST_BARS, Bars, Chart
 from assessments.findings import Finding, listing, score_text
+from assessments.methods.index.tables import workplace_tables
 from assessments.models import Run
+from assessments.reports.contents import ResultTable
 from assessments.runs import panels
 from assessments.runs.analysis import Analysis, ExpertNames, Json
 from assessments.runs.snapshots import submitted_answers
@@ -27,6 +29,12 @@ EXPERTS_PER_PAGE = 15
 
 class WorkplaceAnalysis(Analysis):
     title = _("Workplace ratings")
+    method = _(
+        "The experts marked each workplace from 0 to 10 on five conditions and three principles. Its rating "
+        "is the mean of the two groups' mean marks, and sets its position, from 1 to 5, in the complex "
+        "index."
+    )
+    sources = ("savic-1998",)
     template = "methods/index/workplaces.html"
     agreement_measure = _("1 − mean spread of the marks / 5")
     figures_measure = _("Rating")
@@ -84,6 +92,9 @@ class WorkplaceAnalysis(Analysis):
                 _("No rating, because nobody marked one of its requirements: %s.") % listing(unrated)
             )
         return Finding(sentence % rated[0], warnings, firmness=" ".join(_firmness(run, rated, experts)))
+
+    def tables(self, run: Run, experts: ExpertNames, pooled: bool) -> Iterable[ResultTable]:
+        return workplace_tables(run, experts, pooled)
 
     def context(self, run: Run, experts: ExpertNames, request: HttpRequest) -> Json:
         snapshot, rows = run.snapshot, workplaces_in(run)

@@ -1,5 +1,6 @@
 """The analysis of a marks round."""
 
+from collections.abc import Iterable
 from dataclasses import replace
 
 from django import forms
@@ -12,7 +13,9 @@ from assessments.methods.linear import wording
 from assessments.methods.linear.firmness import marks_firmness
 from assessments.methods.linear.page import factor_names, result_context
 from assessments.methods.linear.result import marks_result
+from assessments.methods.linear.tables import tables
 from assessments.models import Run
+from assessments.reports.contents import ResultTable
 from assessments.runs import panels
 from assessments.runs.analysis import Analysis, ExpertNames, Json, OptionsForm
 from assessments.runs.snapshots import submitted_answers
@@ -51,6 +54,14 @@ class MarksAnalysis(Analysis):
     options_form = MarksOptionsForm
     agreement_measure = _("Kendall's W")
     parts_by_expert = ("competence", "correlations")
+    method = _(
+        "Each expert marked how strongly each factor influences reliability. Their agreement on the order of "
+        "the factors is Kendall's W, corrected for ties and tested by permutation. A factor's group mark "
+        "starts as the mean, and is recomputed with nearer marks counting more until the weights settle. The "
+        "weights γ give the index P = Σ γF, where F is a person's standing on a factor from 0 to 1. P holds "
+        "for normal operation and is not a probability."
+    )
+    sources = ("savic-2004",)
     template = "methods/linear/result.html"
 
     def snapshot(self, study: Study, round_: Round | None, options: Json) -> Json:
@@ -84,6 +95,9 @@ class MarksAnalysis(Analysis):
             *panels.equal_weights_sentences(found, names),
         ]
         return replace(wording.finding(run.result, names, experts), firmness=" ".join(sentences))
+
+    def tables(self, run: Run, experts: ExpertNames, pooled: bool) -> Iterable[ResultTable]:
+        return tables(run, experts, pooled)
 
     def context(self, run: Run, experts: ExpertNames, request: HttpRequest) -> Json:
         return {**result_context(run, experts, request), "most_bars": MOST_BARS}

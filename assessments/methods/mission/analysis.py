@@ -1,5 +1,6 @@
 """The analysis of a mission, with any votes on its priors."""
 
+from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
@@ -12,8 +13,10 @@ from assessments.findings import Finding, listing
 from assessments.methods.mission import page
 from assessments.methods.mission.firmness import mission_firmness, votes_on
 from assessments.methods.mission.result import Voted, mission_result
+from assessments.methods.mission.tables import tables
 from assessments.methods.mission.votes import votes_result
 from assessments.models import Run
+from assessments.reports.contents import ResultTable
 from assessments.runs.analysis import Analysis, ExpertNames, Json, OptionsForm
 from assessments.runs.snapshots import submitted_answers
 from elicitation.missions.plan import as_mission, events_of, gaps, plan_of
@@ -44,6 +47,16 @@ class MissionAnalysis(Analysis):
     title = _("Mission reliability")
     options_form = MissionOptionsForm
     calculation_shows_answers = False
+    method = _(
+        "The mission is a Bayesian network in which every phase runs the same stages. Performance shaping "
+        "factors (PSFs) multiply each stage's nominal error probability, a failure carries through the later "
+        "stages of its phase, and an error makes the same error likelier in the next phase by THERP's "
+        "levels of dependence. The network is solved exactly. Voted priors are the pooled triangles of the "
+        "experts' votes, reduced and normalised, and the mission's interval comes from drawing from those "
+        "triangles. Nominal probabilities, multipliers and typed priors are taken as exact, so the true "
+        "uncertainty is wider."
+    )
+    sources = ("sun-2022",)
     template = "methods/mission/result.html"
     needs_round = False
     agreement_measure = _("1 − 2 × mean spread of the votes")
@@ -120,6 +133,9 @@ class MissionAnalysis(Analysis):
 
     def finding(self, run: Run, experts: ExpertNames) -> Finding:
         return page.finding(run, experts)
+
+    def tables(self, run: Run, experts: ExpertNames, pooled: bool) -> Iterable[ResultTable]:
+        return tables(run, experts, pooled)
 
     def context(self, run: Run, experts: ExpertNames, request: HttpRequest) -> Json:
         return page.result_context(run, experts, request)

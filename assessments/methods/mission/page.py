@@ -73,7 +73,7 @@ def result_context(run: Run, experts: ExpertNames, request: HttpRequest) -> Json
         "phases": phases,
         "diagram": Diagram(plan, figures),
         "gains": gains(mission, failure, result["failure_if_best"]),
-        "events": [_event_row(run, event) for event in events_of(plan)],
+        "events": [event_row(run, event) for event in events_of(plan)],
         "panel_size": len(run.snapshot["experts"]),
     }
     if experts is not None and result["votes"]:
@@ -84,7 +84,7 @@ def result_context(run: Run, experts: ExpertNames, request: HttpRequest) -> Json
     return context
 
 
-def _event_row(run: Run, event: Event) -> Json:
+def event_row(run: Run, event: Event) -> Json:
     pooled, levels = run.result["votes"].get(event.key), []
     for place, level in enumerate(event.psf["levels"]):
         row = {**level, "prior": run.result["priors"][event.key][place]}

@@ -1,0 +1,132 @@
+"""The format of a study bundle, which docs/bundles.md describes. It needs no database."""
+
+import hashlib
+import io
+import json
+import zipfile
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any
+
+from django.utils.translation import gettext as _
+
+from elicitation.tables.sizes import require_unpacked_size
+from hra_core import InputError
+
+FORMAT = 1
+MEMBER = "study.json"
+Bundle = dict[str, Any]
+
+
+@dataclass(frozen=True)
+class Section:
+    """`path` leads from the model to its study. A column `part→section` holds an `id` in that section."""
+
+    model: str
+    path: str
+    layout: str
+
+    @property
+    def columns(self) -> list[str]:
+        return ["id", *(column.partition("→")[0] for column in self.layout.split())]
+
+    @property
+    def references(self) -> dict[str, str]:
+        return dict(column.split("→") for column in self.layout.split() if "→" in column)
+
+
+# Each refers only to itself, to those above it and to `people`. Links and invitations are left out.
+SECTIONS = {
+    "study": Section(
+        "elicitation.Study",
+        "pk",
+        "title purpose invitation_text consent_text method_key created_at experts_added subjects_added setup",
+    ),
+    "factors": Section(
+        "elicitation.Factor", "study", "key name description parent→factors position weight sensitive"
+    ),
+    "experts": Section(
+        "elicitation.Expert",
+        "study",
+        "number name email weight is_excluded consented_at consented_to declined_at",
+    ),
+    "subjects": Section("elicitation.Subject", "study", "number name team"),
+    "assignments": Section("elicitation.Assignment", "expert__study", "expert→experts subject→subjects"),
+    "rounds": Section(
+        "elicitation.Round",
+        "study",
+        "number kind state settings definition opened_by→people opened_at closed_at deadline "
+        "remind_after_days follows→rounds outcome",
+    ),
+    "responses": Section(
+        "elicitation.Response",
+        "round__study",
+        "round→rounds expert→experts revision changed_at submitted_at entered_by→people",
+    ),
+    "answers": Section(
+        "elicitation.Answer",
+        "response__round__study",
+        "response→responses question value skipped comment is_withheld",
+    ),
+    "tallies": Section(
+        "elicitation.Tally", "round__study", "round→rounds subject→subjects counts source changed_at"
+    ),
+    "runs": Section(
+        "assessments.Run",
+        "study",
+        "number kind round→rounds created_by→people created_at snapshot_format snapshot options seed sources "
+        "state finished_at code_version result error",
+    ),
+    "publications": Section(
+        "assessments.Publication",
+        "study",
+        "run→runs slot published_by→people published_at ended_at doubt reason",
+    ),
+    "assessments": Section(
+        "assessments.Assessment",
+        "subject__study",
+        "subject→subjects run→runs basis date score shown span interval coverage grade level levels near "
+        "critical losses has_few_voters entered_by→people values details created_at replaced_at",
+    ),
+    "history": Section("elicitation.LogEntry", "study", "at by→people action details"),
+}
+
+
+def rows_of(bundle: Bundle, name: str) -> Iterator[dict[str, Any]]:
+    section = bundle["content"][name]
+    return (dict(zip(section["columns"], row, strict=True)) for row in section["rows"])
+
+
+def checksum(content: Any) -> str:
+    return hashlib.sha256(json.dumps(content, sort_keys=True, separators=(",", ":")).encode()).hexdigest()
+
+
+def pack(bundle: Bundle) -> bytes:
+    output = io.BytesIO()
+    with zipfile.ZipFile(output, "w", zipfile.ZIP_DEFLATED) as archive:
+        archive.writestr(MEMBER, json.dumps(bundle, ensure_ascii=False, separators=(",", ":")))
+    return output.getvalue()
+
+
+def unpack(data: bytes) -> Bundle:
+    try:
+        with zipfile.ZipFile(io.BytesIO(data)) as archive:
+            require_unpacked_size(archive)
+            bundle: Bundle = json.loads(archive.read(MEMBER))
+        if (found := bundle["format"]) != FORMAT:
+            problem = _(
+                "This bundle has format %(found)s, and this Concord reads format %(known)d. Upgrade it."
+            )
+            raise InputError(problem % {"found": found, "known": FORMAT})
+        for name, section in SECTIONS.items():
+            if bundle["content"][name]["columns"] != section.columns:
+                raise InputError(_("The bundle's section “%s” has the wrong columns.") % name)
+    except InputError:
+        raise
+    except Exception:
+        raise InputError(_("This is not a Concord bundle, or it is damaged. Download it again.")) from None
+    return bundle
+
+
+def is_intact(bundle: Bundle) -> bool:
+    return bool(bundle.get("sha256") == checksum(bundle["content"]))

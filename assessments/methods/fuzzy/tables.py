@@ -1,0 +1,79 @@
+from collections.abc import Iterator
+from functools import partial
+
+from django.utils.translation import gettext as _
+
+from assessments.findings import figure, quantity, score_text
+from assessments.methods.ahp.tables import weights_table
+from assessments.methods.fuzzy.snapshot import leaves_of
+from assessments.methods.fuzzy.wording import costliest
+from assessments.models import Run
+from assessments.reports.contents import ResultTable, ends_header, matrix, with_ends
+from assessments.runs.analysis import ExpertNames
+from elicitation.factors.tree import paths_of
+
+
+def tables(run: Run, experts: ExpertNames, pooled: bool) -> Iterator[ResultTable]:
+    result, scale, tree = run.result, run.snapshot["scale"], run.snapshot["tree"]
+    grades, paths = scale["names"], paths_of(tree)
+    leaves = [paths[leaf["key"]] for leaf in leaves_of(run.snapshot)]
+    listed = {
+        str(number): label for number, *label in run.study.subjects.values_list("number", "name", "team")
+    }
+    subjects = [
+        (listed.get(s["id"]) or [_("Subject %s (removed)") % s["id"], ""], s) for s in result["subjects"]
+    ]
+    header = [_("Grade"), _("Score"), _("Band starts at"), _("Subjects by band"), _("By most votes")]
+    rows = list(
+        zip(
+            grades, scale["scores"], [*scale["floors"], None], result["bands"], result["largest"], strict=True
+        )
+    )
+    yield ResultTable(_("How the grades fall"), header, rows, quantity, chart="distribution")
+    yield ResultTable(
+        _("What costs the most points"),
+        [_("Factor"), _("Mean points lost")],
+        costliest(result["mean_losses"], leaves),
+        partial(figure, places=2),
+        chart="losses",
+    )
+    yield ResultTable(
+        _("Subjects"),
+        [_("Subject"), _("Team"), _("Score"), *ends_header(), _("Band"), _("Most votes")],
+        [
+            [
+                *label,
+                s["score"],
+                *with_ends(s["interval"]),
+                *(None if s[part] is None else grades[s[part]] for part in ("grade", "largest")),
+            ]
+            for label, s in subjects
+        ],
+        partial(score_text, floors=scale["floors"]),
+    )
+    yield weights_table(tree)
+    yield matrix(
+        _("Memberships"),
+        _("Subject"),
+        [*grades, _("Share of weight rated")],
+        [(label[0], [*s["membership"], s["coverage"]]) for label, s in subjects],
+    )
+    if pooled:
+        yield matrix(
+            _("Scores by factor"),
+            _("Subject"),
+            [paths[row["key"]] for row in tree],
+            [(label[0], s["factor_scores"]) for label, s in subjects],
+        )
+        yield matrix(
+            _("Points lost by factor"),
+            _("Subject"),
+            leaves,
+            [(label[0], s["losses"]) for label, s in subjects],
+        )
+        votes = [
+            [label[0], leaf, *row]
+            for label, s in subjects
+            for leaf, row in zip(leaves, s["votes"], strict=True)
+        ]
+        yield ResultTable(_("Weighted votes"), [_("Subject"), _("Factor"), *grades], votes, working=True)

@@ -1,0 +1,108 @@
+import json
+import subprocess
+
+import pytest
+from django.core.files.uploadedfile import SimpleUploadedFile
+
+from assessments.bundles.exporting import export_bundle
+from assessments.bundles.layout import SECTIONS, checksum, pack, rows_of, unpack
+from assessments.runs.execution import is_stale
+from elicitation.config.cli import main
+from elicitation.models import Study
+from elicitation.panel.links import token_of
+from tests.actions import text, url
+from tests.routes import paths_of
+from tests.server import CONCORD
+from tests.studies import BUILDERS, SECRET_COMMENT, SECRET_NAME, Built, fuzzy, linear
+
+
+def bring_in(client, data):
+    return client.post(url("import"), {"bundle": SimpleUploadedFile("b.zip", data)}, follow=True)
+
+
+def verify(tmp_path, data):
+    (tmp_path / "bundle.zip").write_bytes(data)
+    return main(["verify", str(tmp_path / "bundle.zip")])
+
+
+def without_ids(data):
+    bundle = unpack(data)
+    return {
+        name: sorted(
+            json.dumps({k: v for k, v in row.items() if k not in ("id", *section.references)}, sort_keys=True)
+            for row in rows_of(bundle, name)
+        )
+        for name, section in SECTIONS.items()
+        if name not in ("history", "rounds")
+    }
+
+
+@pytest.mark.parametrize("build", BUILDERS)
+def test_a_bundle_verifies_and_imports_whole(desk, as_, outsider, analyst, manager, build, tmp_path):
+    built = build(analyst, manager)
+    data = desk.get(url("bundle:export", built.study.pk), {"names": "yes"}).content
+    content = json.dumps(unpack(data))
+    assert not any(
+        secret in content for e in built.study.experts.all() for secret in (e.link_key, token_of(e))
+    )
+    assert verify(tmp_path, data) == 0
+    built.study.delete()
+    assert "Imported." in text(bring_in(other := as_(outsider), data))
+    study = Study.objects.get()
+    assert without_ids(export_bundle(study, named=True)) == without_ids(data)
+    assert not any(is_stale(run) for run in study.runs.all())
+    assert "Alice (imported) created the study" in text(other.get(url("history:list", study.pk)))
+    assert {other.get(path).status_code for _, path in paths_of(Built(study, built.values))} <= {
+        200,
+        302,
+        404,
+        405,
+    }
+
+
+@pytest.mark.parametrize("build", BUILDERS)
+def test_a_bundle_without_names_has_none_and_still_verifies(desk, analyst, manager, build, tmp_path):
+    data = desk.get(url("bundle:export", build(analyst, manager).study.pk)).content
+    assert not any(
+        words in json.dumps(unpack(data)) for words in (SECRET_NAME, SECRET_COMMENT, "Worker", "Alice")
+    )
+    assert verify(tmp_path, data) == 0
+    assert "Imported." in text(bring_in(desk, data))
+
+
+def test_an_altered_bundle_fails_even_with_a_fresh_checksum(desk, analyst, manager, tmp_path, capsys):
+    bundle = unpack(export_bundle(linear(analyst, manager).study, named=True))
+    answers = bundle["content"]["answers"]
+    answers["rows"][0][answers["columns"].index("value")] = 10
+    assert verify(tmp_path, pack(bundle)) == 1
+    assert "has been changed" in text(bring_in(desk, pack(bundle)))
+    weights = next(rows_of(bundle, "runs"))["result"]["weights"]
+    weights[next(iter(weights))] += 0.0001
+    assert verify(tmp_path, pack(bundle | {"sha256": checksum(bundle["content"])})) == 1
+    assert "result.weights." in capsys.readouterr().out
+
+
+def test_what_is_no_usable_bundle_is_refused_and_leaves_nothing(desk, analyst, manager, tmp_path):
+    bundle = unpack(export_bundle(linear(analyst, manager).study, named=True))
+    assert "not a Concord bundle" in text(bring_in(desk, b"PK nonsense"))
+    assert "has format 2" in text(bring_in(desk, pack(bundle | {"format": 2})))
+    assert verify(tmp_path, b"nonsense") == 2
+    bundle["content"]["experts"]["rows"].pop()
+    assert "do not fit together" in text(
+        bring_in(desk, pack(bundle | {"sha256": checksum(bundle["content"])}))
+    )
+    assert Study.objects.count() == 1
+
+
+def test_verifying_needs_no_database_or_data_folder(analyst, manager, tmp_path):
+    (tmp_path / "b.zip").write_bytes(export_bundle(fuzzy(analyst, manager).study, named=False))
+    outcome = subprocess.run(
+        [CONCORD, "verify", "b.zip"],
+        cwd=tmp_path,
+        env={"HOME": str(tmp_path)},
+        capture_output=True,
+        text=True,
+        timeout=120,
+    )
+    assert "Verified. Analyses recomputed: 2." in outcome.stdout, outcome.stderr
+    assert not list(tmp_path.glob("**/secret-key"))

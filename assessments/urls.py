@@ -6,6 +6,7 @@ from assessments.overview import views as overview
 
 urlpatterns = [
     path("", overview.home, name="home"),
+    path("api/", include("assessments.api.urls")),
     path("dashboard/", dashboard.home, name="dashboard"),
     path("studies/", overview.studies, name="studies"),
     path("studies/import/", bundles.import_, name="import"),

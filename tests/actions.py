@@ -8,8 +8,10 @@ from urllib.parse import urlencode
 
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.urls import reverse
+from rest_framework.test import APIClient
 
 from assessments.runs.execution import start_run
+from elicitation.accounts.tokens import issue_token
 from elicitation.answering.responses import save_answers, submit
 from elicitation.models import Answer
 from elicitation.panel.links import token_of
@@ -88,3 +90,7 @@ def upload(client, path, content, **choices):
     return text(
         client.post(preview(client, path, content, **choices).wsgi_request.get_full_path(), follow=True)
     )
+
+
+def api_client(user):
+    return APIClient(headers={"Authorization": f"Bearer {issue_token(user, 'Tests')}"})

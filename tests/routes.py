@@ -11,17 +11,21 @@ PLACEHOLDER = re.compile(r"<(?:\w+:)?(\w+)>")
 def routes(patterns=None, prefix="/", namespace=""):
     for entry in get_resolver().url_patterns if patterns is None else patterns:
         if hasattr(entry, "url_patterns"):
-            inner = f"{entry.namespace}:" if entry.namespace else namespace
+            inner = f"{namespace}{entry.namespace}:" if entry.namespace else namespace
             yield from routes(entry.url_patterns, prefix + str(entry.pattern), inner)
         else:
             yield namespace + entry.name, prefix + str(entry.pattern)
 
 
-def study_routes():
-    return {name: pattern for name, pattern in routes() if "study_id" in pattern}
+def study_routes(api=False):
+    return {
+        name: pattern
+        for name, pattern in routes()
+        if "study_id" in pattern and name.startswith("api:") == api
+    }
 
 
-def paths_of(built):
+def paths_of(built, api=False):
     """Each route's name with a path, once for every choice of values that the study has for it."""
     study = built.study
     values = {
@@ -31,7 +35,7 @@ def paths_of(built):
         **built.values,
     }
     found = []
-    for name, pattern in study_routes().items():
+    for name, pattern in study_routes(api).items():
         choices = itertools.product(*(values.get(part, ()) for part in PLACEHOLDER.findall(pattern)))
         found += [(name, PLACEHOLDER.sub("{}", pattern).format(*choice)) for choice in choices]
     return found

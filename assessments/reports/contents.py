@@ -62,7 +62,7 @@ def left_out(
                 experts[entry["expert"]],
                 _("A tie") if entry["is_tied"] else names.get(entry["leader"]),
                 entry["by"],
-                names.get(entry["moved"]),
+                names.get(entry["moved"]) if entry["by"] else None,
             ]
             for entry in found["without"]
         ]

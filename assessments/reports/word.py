@@ -29,7 +29,6 @@ SIZES = {
     "Subtitle": 12,
     "Heading 1": 15,
     "Heading 2": 12,
-    "Caption": 9,
     "Footer": 8,
 }
 
@@ -66,13 +65,12 @@ def report(edition: Edition) -> bytes:
     write(run.analysis.method)
     write(_("Results"), "Heading 1")
     for number, table in enumerate((table for table in edition.tables if not table.working), start=1):
-        write(table.title, "Heading 2")
+        write(f"{number}. {table.title}", "Heading 2")
         if chart := table.chart and (trends.chart(run, table.chart) or run.analysis.chart(run, table.chart)):
             picture = (
                 write("").add_run().add_picture(io.BytesIO(chart.image(CHART_WIDTH_PT, "png")), width=Mm(150))
             )
-            picture._inline.docPr.set("descr", _("Chart of the figures in table %d") % number)
-        write(_("Table %(number)d. %(title)s") % {"number": number, "title": table.title}, "Caption")
+            picture._inline.docPr.set("descr", _("Chart of the figures in the table below"))
         _table(
             document,
             table.header,
@@ -125,7 +123,6 @@ def _blank(edition: Edition) -> Document:
         style.font.color.rgb = RGBColor.from_string(colour[1:])
     document.styles["Normal"].paragraph_format.space_after = Pt(6)
     document.styles["Heading 2"].paragraph_format.space_before = Pt(14)
-    document.styles["Caption"].paragraph_format.keep_with_next = True
     footer = section.footer.paragraphs[0]
     footer.text = printable(f"{run.study.title[:90]} · {run} · {_('page')} ")
     footer._p.append(

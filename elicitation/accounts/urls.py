@@ -1,7 +1,7 @@
 from django.contrib.auth.views import LogoutView
 from django.urls import path
 
-from elicitation.accounts import administration, sign_in
+from elicitation.accounts import administration, sign_in, tokens
 
 app_name = "accounts"
 urlpatterns = [
@@ -12,6 +12,8 @@ urlpatterns = [
     path("link/password/<uidb64>/<token>/", sign_in.SetPassword.as_view(), name="set_password"),
     path("link/setup/<token>/", sign_in.first_administrator, name="first_administrator"),
     path("link/demo/<token>/", sign_in.demo, name="demo"),
+    path("tokens/", tokens.index, name="tokens"),
+    path("tokens/<int:token_id>/revoke/", tokens.revoke, name="revoke_token"),
     path("people/", administration.index, name="people"),
     path("people/<int:user_id>/", administration.edit, name="edit"),
     path("people/<int:user_id>/password/", administration.password_link, name="password_link"),

@@ -49,6 +49,22 @@ class User(AbstractBaseUser):
         return self.role != self.Role.MANAGER
 
 
+class ApiToken(models.Model):
+    """Only a digest is kept, so the database cannot give a token away."""
+
+    user = models.ForeignKey(User, models.CASCADE, related_name="tokens")
+    name = models.CharField(max_length=NAME_LENGTH)
+    digest = models.CharField(max_length=64, unique=True)
+    created_at = models.DateTimeField(auto_now_add=True)
+    last_used_at = models.DateTimeField(null=True)
+
+    class Meta:
+        ordering = ["pk"]
+
+    def __str__(self) -> str:
+        return self.name
+
+
 class Milestone(models.Model):
     """Something that happens once in an installation's life; the primary key settles any race."""
 

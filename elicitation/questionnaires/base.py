@@ -2,7 +2,7 @@
 
 import math
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -121,6 +121,12 @@ class Questionnaire(ABC):
     def labels(self, page: Page, question: Question) -> tuple[str, ...]:
         """What a table has in `label_columns`."""
         return (question.label,)
+
+    def asked(self, definition: Definition, expert: int) -> Iterator[tuple[tuple[str, ...], Question]]:
+        """All of an expert's questions, each after its labels."""
+        for page in self.pages(definition, expert):
+            for question in self.questions(definition, expert, page.key):
+                yield self.labels(page, question), question
 
     def to_cells(self, question: Question, value: Any) -> list[Any]:
         return [self.describe(question, value)]

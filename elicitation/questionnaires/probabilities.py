@@ -98,7 +98,8 @@ class Probabilities(Questionnaire):
         grades = {grade_in(choice.label): choice.value for choice in question.choices}
         if (word := grade_in(cells[0])) in grades:
             return grades[word]
-        return {"triangle": read_vote(cells[0], grades), "typed": corners_in(cells[0])}
+        triangle = read_vote(cells[0], grades)
+        return None if None in triangle else {"triangle": triangle, "typed": corners_in(cells[0])}
 
     def hint(self, question: Question) -> str:
         return _("%s; or lowest; best; highest") % super().hint(question)

@@ -17,7 +17,11 @@ def memberships_of(user: User) -> QuerySet[Membership]:
 def get_membership(request: SignedInRequest, study_id: int) -> Membership:
     """404 for an outsider, who should not learn that the study exists, and for another method's page."""
     membership = get_object_or_404(memberships_of(request.user), study=study_id)
-    if request.resolver_match and request.resolver_match.namespace not in membership.study.method.namespaces:
+    # The API's routes lie in the same namespaces as their pages, under "api".
+    if (
+        request.resolver_match
+        and request.resolver_match.namespaces[-1] not in membership.study.method.namespaces
+    ):
         raise Http404
     return membership
 
@@ -27,7 +31,11 @@ def get_study(request: SignedInRequest, study_id: int, *, even_archived: bool = 
     membership = get_membership(request, study_id)
     if not membership.is_analyst:
         raise PermissionDenied(_("As a manager of this study you can read what is published, and no more."))
-    if membership.study.archived_at and request.method == "POST" and not even_archived:
+    if (
+        membership.study.archived_at
+        and request.method not in ("GET", "HEAD", "OPTIONS")
+        and not even_archived
+    ):
         raise PermissionDenied(_("This study is archived. Restore it in its settings to change it."))
     return membership.study
 

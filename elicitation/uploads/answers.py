@@ -47,7 +47,7 @@ class AnswersImporter(Importer):
             return [self.header]
         numbers = [expert.number for expert in chosen or self.experts] or [1]
         asked = {
-            labels: question for number in numbers for labels, question in self._asked(definition, number)
+            labels: question for number in numbers for labels, question in self.asks.asked(definition, number)
         }
         name, empty = chosen[0].name if chosen else "", [""] * (len(self.asks.answer_columns) + 1)
         rows = (
@@ -67,7 +67,7 @@ class AnswersImporter(Importer):
             self._row(expert, labels, question, *own[question.key])
             for expert in self.experts
             if (own := stored.get(expert.number))
-            for labels, question in self._asked(self.round.definition, expert.number)
+            for labels, question in self.asks.asked(self.round.definition, expert.number)
             if question.key in own
         ]
         return [self.header, *rows]
@@ -89,7 +89,7 @@ class AnswersImporter(Importer):
         close_unopened(round_, by)
         rows, problems, changed = [self.header], [], 0
         for expert, givens in responses.items():
-            response = _Response(round_, dict(self._asked(round_.definition, expert.number)))
+            response = _Response(round_, dict(self.asks.asked(round_.definition, expert.number)))
             for given in givens:
                 try:
                     response.take(given)
@@ -111,11 +111,6 @@ class AnswersImporter(Importer):
             "new or changed."
         )
         return Understood(summary % counts, rows, notices)
-
-    def _asked(self, definition: Mapping[str, Any], expert: int) -> Iterator[tuple[Labels, Question]]:
-        for page in self.asks.pages(definition, expert):
-            for question in self.asks.questions(definition, expert, page.key):
-                yield self.asks.labels(page, question), question
 
     def _row(
         self, expert: Expert, labels: Labels, question: Question, value: Any, comment: str | None

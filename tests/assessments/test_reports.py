@@ -41,7 +41,7 @@ def test_every_run_has_a_report_and_tables_that_name_experts_only_on_request(
         report = words_in(fetch(desk, run, file="report"))
         assert all(
             words in report
-            for words in ("Finding", "Warnings", "3 experts", "Table 1", "Random seed", "References")
+            for words in ("Finding", "Warnings", "3 experts", "Results 1. ", "Random seed", "References")
         )
         assert SECRET_NAME not in report + str(sheets_in(fetch(desk, run, file="tables")))
         assert SECRET_NAME in str(sheets_in(fetch(desk, run, file="tables", names="yes")))

@@ -1,4 +1,5 @@
 import pytest
+from playwright.sync_api import expect
 
 from tests.actions import link, url
 from tests.browser.steps import faults
@@ -26,7 +27,16 @@ def faults_on(page, site, paths):
 
 
 def test_the_sites_own_pages_are_accessible_and_fit_a_phone(site, signed_in, administrator):
-    paths = ["/", "/nowhere/", url("accounts:people"), url("studies:create"), url("accounts:change_password")]
+    paths = [
+        "/",
+        "/nowhere/",
+        url("accounts:people"),
+        url("studies:create"),
+        url("accounts:change_password"),
+        url("accounts:tokens"),
+        url("import"),
+        url("studies:from_marks"),
+    ]
     assert faults_on(signed_in(administrator, phone=True), site, paths) == {}
 
 
@@ -49,3 +59,11 @@ def test_a_studys_pages_are_accessible_and_fit_a_phone(
     ]
     paths += [path for path in answering if client.get(path).status_code == 200]
     assert faults_on(signed_in(analyst, phone=True), site, paths) == {}
+
+
+def test_the_api_can_be_browsed_with_nothing_from_elsewhere(visitor, site):
+    page, fetched = visitor(site), []
+    page.on("request", lambda request: fetched.append(request.url))
+    page.goto(site + url("api_docs"))
+    expect(page.get_by_text("/api/v1/studies/").first).to_be_visible()
+    assert [address for address in fetched if not address.startswith((site, "data:"))] == []

@@ -1,0 +1,107 @@
+"""Subjects' dated scores."""
+
+from typing import Any
+
+from django.db import transaction
+from django.shortcuts import get_object_or_404
+from drf_spectacular.utils import extend_schema
+from rest_framework import serializers
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from assessments.dashboard.people import shown_in
+from assessments.methods.linear.measures import MeasuresForm, measures_of
+from assessments.models import Assessment
+from assessments.scoring import records
+from elicitation.api.base import Cell, Endpoint, cleaned, only_known
+from elicitation.limits import MEASURE
+from elicitation.studies.access import get_membership
+from elicitation.tables.measurements import date_problem
+
+
+class AssessmentSerializer(serializers.Serializer[Any]):
+    subject = serializers.IntegerField(source="subject.number")
+    name = serializers.CharField(source="subject.name")
+    team = serializers.CharField(source="subject.team", allow_blank=True)
+    date = serializers.DateField()
+    run = serializers.IntegerField(source="run.number", help_text="The analysis that scored it.")
+    score = serializers.FloatField()
+    interval = serializers.ListField(child=serializers.FloatField(), allow_null=True)
+    coverage = serializers.FloatField(help_text="Below 1, the score is provisional.")
+    grade = serializers.CharField(allow_blank=True)
+    critical = serializers.CharField(allow_blank=True)
+
+
+class NewAssessmentSerializer(serializers.Serializer[Any]):
+    subject = serializers.IntegerField()
+    date = serializers.DateField()
+    values = serializers.DictField(
+        child=Cell(), help_text="By a factor's key, or for the complex index by response_time and the like."
+    )
+    correcting = serializers.BooleanField(default=False, help_text="Replace their assessment of that date.")
+
+
+class RescoredSerializer(serializers.Serializer[Any]):
+    rescored = serializers.IntegerField()
+
+
+class MeasureSerializer(serializers.Serializer[Any]):
+    unit = serializers.CharField(max_length=40, default="", allow_blank=True)
+    worst = serializers.FloatField(min_value=-MEASURE, max_value=MEASURE)
+    best = serializers.FloatField(min_value=-MEASURE, max_value=MEASURE)
+
+
+class Assessments(Endpoint):
+    serializer_class = AssessmentSerializer
+
+    @extend_schema(responses=AssessmentSerializer(many=True))
+    def get(self, request: Request, study_id: int) -> Response:
+        membership = get_membership(self.request, study_id)
+        held = Assessment.objects.filter(Assessment.CURRENT, subject__study=study_id)
+        rows = (held if membership.is_analyst else shown_in(membership.study)).select_related(
+            "subject", "run"
+        )
+        return self.many(rows.defer("details", "values", "losses", "run__snapshot", "run__result"))
+
+    @extend_schema(request=NewAssessmentSerializer, responses={201: AssessmentSerializer})
+    def post(self, request: Request, study_id: int) -> Response:
+        study, given = self.study(), self.given(NewAssessmentSerializer)
+        scorer, values = records.scorer_of(study), {}
+        columns = {column.key: column for column in scorer.columns()}
+        only_known(given["values"], columns, "values")
+        problems = {"date": [problem]} if (problem := date_problem(given["date"])) else {}
+        for key, column in columns.items():
+            try:
+                values[key] = column.read(given["values"].get(key) or "")
+            except ValueError as cause:
+                problems[f"values.{key}"] = [str(cause)]
+        if problems := problems or {f"values.{key}": [cause] for key, cause in scorer.check(values)}:
+            raise serializers.ValidationError(problems)
+        entry = records.Entry(
+            get_object_or_404(study.subjects, number=given["subject"]), given["date"], values
+        )
+        return self.one(records.enter(study, self.request.user, entry, correcting=given["correcting"]), 201)
+
+
+class Rescore(Endpoint):
+    serializer_class = RescoredSerializer
+
+    @extend_schema(request=None)
+    def post(self, request: Request, study_id: int) -> Response:
+        """Scores again those that an earlier model or set-up scored."""
+        return self.one({"rescored": records.rescore(self.study(), self.request.user)})
+
+
+class Measure(Endpoint):
+    serializer_class = MeasureSerializer
+
+    def put(self, request: Request, study_id: int, key: str) -> Response:
+        """A linear model's factor needs its worst and best value before anyone can be assessed."""
+        study = self.study()
+        factor = get_object_or_404(study.factors, key=key)
+        data = {f"{part}-{key}": value for part, value in self.given().items()}
+        cleaned(form := MeasuresForm(data, factors={key: factor.name}, measures={}))
+        with transaction.atomic():
+            study.lock()
+            study.set_up(measures=measures_of(study) | form.measures)
+        return self.one(form.measures[key])

@@ -1,0 +1,74 @@
+"""What the API's views share. They check input with the pages' own forms, and call the same functions."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from django import forms
+from drf_spectacular.utils import extend_schema_field
+from rest_framework import serializers
+from rest_framework.generics import GenericAPIView
+from rest_framework.response import Response
+
+from elicitation.models import Study
+from elicitation.studies.access import get_study
+
+Json = dict[str, Any]
+
+
+class Endpoint(GenericAPIView[Any]):
+    request: Any
+
+    def study(self) -> Study:
+        """For its analysts."""
+        return get_study(self.request, self.kwargs["study_id"])
+
+    def given(self, serializer: type[serializers.BaseSerializer[Any]] | None = None) -> Json:
+        """The body, of the right shape. A PATCH may leave anything out."""
+        checked = (serializer or self.get_serializer_class())(
+            data=self.request.data, partial=self.request.method == "PATCH"
+        )
+        checked.is_valid(raise_exception=True)
+        return dict(checked.validated_data)
+
+    def one(self, item: Any, status: int = 200) -> Response:
+        return Response(self.get_serializer(item).data, status)
+
+    def many(self, items: Any) -> Response:
+        return self.get_paginated_response(self.get_serializer(self.paginate_queryset(items), many=True).data)
+
+
+@extend_schema_field(
+    {"oneOf": [{"type": "number"}, {"type": "string"}, {"type": "boolean"}], "nullable": True}
+)
+class Cell(serializers.Field[Any, Any, Any, Any]):
+    """What a table would have in one cell."""
+
+    def __init__(self, **kwargs: Any) -> None:
+        super().__init__(**{"allow_null": True, **kwargs})
+
+    def to_internal_value(self, data: Any) -> str:
+        if isinstance(data, dict | list):
+            raise serializers.ValidationError("Give a number, text, true, false or null.")
+        return str(serializers.CharField(allow_blank=True).run_validation(str(data)))
+
+    def to_representation(self, value: Any) -> Any:
+        return value
+
+
+def cleaned(form: forms.BaseForm) -> Json:
+    if not form.is_valid():
+        raise serializers.ValidationError(
+            {name: [str(error) for error in errors] for name, errors in form.errors.items()}
+        )
+    return form.cleaned_data
+
+
+def only_known(given: Mapping[str, Any], known: Any, field: str) -> None:
+    """A misspelt key must not pass for one that was left out."""
+    if unknown := [key for key in given if key not in known]:
+        raise serializers.ValidationError({field: {key: ["This is not known here."] for key in unknown}})
+
+
+def as_form_data(defaults: Mapping[str, Any], given: Mapping[str, Any], field: str) -> Json:
+    only_known(given, defaults, field)
+    return {name: value for name, value in {**defaults, **given}.items() if value is not None}

@@ -39,7 +39,8 @@ class Run(models.Model):
 
     state = models.CharField(max_length=10, choices=State, default=State.QUEUED)
     attempts = models.PositiveSmallIntegerField(default=0)
-    started_at = models.DateTimeField(null=True)
+    # When its worker last showed that it was alive.
+    heard_at = models.DateTimeField(null=True)
     finished_at = models.DateTimeField(null=True)
     code_version = models.CharField(max_length=100, blank=True)
     result = models.JSONField(null=True)

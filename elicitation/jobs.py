@@ -1,17 +1,12 @@
 """Handing work to Celery."""
 
 import logging
-from datetime import timedelta
 
 from django.db import transaction
 from django.utils.module_loading import import_string
 from kombu.exceptions import OperationalError
 
 logger = logging.getLogger(__name__)
-
-# After these, recovery takes queued work to be lost from the queue, and started work to have died.
-QUEUE_PATIENCE = timedelta(minutes=1)
-WORK_PATIENCE = timedelta(minutes=15)
 
 
 def enqueue(task: str, row_id: int) -> None:

@@ -24,7 +24,11 @@ class Server:
 
 @contextmanager
 def serving(data, *options, concord=CONCORD, env=None):
-    inherited = {name: value for name, value in os.environ.items() if name != "DATABASE_URL"}
+    inherited = {
+        name: value
+        for name, value in os.environ.items()
+        if name not in ("DATABASE_URL", "CONCORD_SECRET_KEY")
+    }
     log = data.with_suffix(".log")
     with (
         log.open("a") as errors,

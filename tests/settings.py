@@ -2,6 +2,7 @@
 
 import atexit
 import os
+import secrets
 import shutil
 import tempfile
 
@@ -10,6 +11,7 @@ atexit.register(shutil.rmtree, _folder, ignore_errors=True)
 for _name in [name for name in os.environ if name.startswith(("CONCORD_", "CELERY_", "EMAIL_"))]:
     del os.environ[_name]
 os.environ["CONCORD_DATA"] = _folder
+os.environ["CONCORD_SECRET_KEY"] = secrets.token_urlsafe(50)
 
 from elicitation.config.settings import *  # noqa: E402, F403
 from elicitation.config.settings import DATABASES  # noqa: E402

@@ -2,12 +2,16 @@
 
 import json
 import logging
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from dataclasses import asdict
 from importlib.metadata import version
 from typing import Any
 
-from django.db import transaction
-from django.db.models import F, Max
+from django.conf import settings
+from django.db import DatabaseError, InterfaceError, OperationalError, connection, transaction
+from django.db.models import F, Max, QuerySet
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
@@ -17,7 +21,7 @@ from assessments.runs.analysis import Analysis, Json
 from assessments.runs.panels import finding_of
 from assessments.runs.snapshots import digest, revisions
 from assessments.runs.trends import earlier_rounds, trend
-from elicitation.jobs import QUEUE_PATIENCE, WORK_PATIENCE, enqueue
+from elicitation.jobs import enqueue
 from elicitation.models import Round, Study, User
 from elicitation.studies.history import record
 from hra_core import InputError, __version__
@@ -83,7 +87,7 @@ def execute(run_id: int) -> None:
     row = Run.objects.filter(pk=run_id)
     with transaction.atomic():
         claimed = row.filter(state=Run.State.QUEUED).update(
-            state=Run.State.RUNNING, attempts=F("attempts") + 1, started_at=timezone.now()
+            state=Run.State.RUNNING, attempts=F("attempts") + 1, heard_at=timezone.now()
         )
         if not claimed:
             return
@@ -92,7 +96,8 @@ def execute(run_id: int) -> None:
     mine = row.filter(state=Run.State.RUNNING, attempts=run.attempts)
     libraries = f"Concord {__version__}, NumPy {version('numpy')}, SciPy {version('scipy')}"
     try:
-        run.result = result_of(run.analysis, run.snapshot, run.options, run.seed)
+        with _heartbeat(mine):
+            run.result = result_of(run.analysis, run.snapshot, run.options, run.seed)
         mine.update(
             state=Run.State.DONE,
             result=run.result,
@@ -103,6 +108,9 @@ def execute(run_id: int) -> None:
         return
     except InputError as error:
         reason = str(error)
+    except (OperationalError, InterfaceError):
+        # The database went away, which is no fault of the run's. Recovery queues it again.
+        raise
     except Exception:
         logger.exception("Run %d failed", run_id)
         reason = _("Concord met a fault of its own. Your administrator will find it in the server's log.")
@@ -115,8 +123,8 @@ def recover(*, restarted: bool) -> None:
     dead = Run.objects.filter(state=Run.State.RUNNING)
     lost = Run.objects.filter(state=Run.State.QUEUED)
     if not restarted:
-        dead = dead.filter(started_at__lt=now - WORK_PATIENCE)
-        lost = lost.filter(created_at__lt=now - QUEUE_PATIENCE)
+        dead = dead.filter(heard_at__lt=now - settings.PATIENCE)
+        lost = lost.filter(created_at__lt=now - settings.PATIENCE)
     dead.filter(attempts__gte=MOST_ATTEMPTS).update(
         state=Run.State.FAILED,
         finished_at=now,
@@ -125,6 +133,24 @@ def recover(*, restarted: bool) -> None:
     dead.update(state=Run.State.QUEUED)
     for run_id in lost.values_list("pk", flat=True):
         enqueue(TASK, run_id)
+
+
+@contextmanager
+def _heartbeat(row: QuerySet[Run]) -> Iterator[None]:
+    """Tell recovery that this worker lives, however long the run takes."""
+    is_over = threading.Event()
+
+    def beat() -> None:
+        while not is_over.wait(settings.PATIENCE.total_seconds() / 6):
+            with suppress(DatabaseError, InterfaceError):
+                row.update(heard_at=timezone.now())
+            connection.close()
+
+    threading.Thread(target=beat, daemon=True).start()
+    try:
+        yield
+    finally:
+        is_over.set()
 
 
 @transaction.atomic

@@ -1,3 +1,4 @@
+from django.conf import settings
 from django.contrib import messages
 from django.http import Http404, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
@@ -15,7 +16,6 @@ from assessments.runs.access import get_reading
 from assessments.runs.forms import PublishForm, RoundForm
 from assessments.runs.panels import finding_of
 from assessments.scoring.records import entered_in
-from elicitation.jobs import QUEUE_PATIENCE
 from elicitation.studies.access import get_study
 from elicitation.web.pages import SignedInRequest, form_page, paged, posted, refused_on
 
@@ -77,7 +77,7 @@ def status(request: SignedInRequest, study_id: int, number: int) -> HttpResponse
     run = _get_run(request, study_id, number)
     if not run.is_pending:
         return HttpResponseClientRefresh()
-    is_late = run.state == Run.State.QUEUED and timezone.now() - run.created_at > QUEUE_PATIENCE
+    is_late = run.state == Run.State.QUEUED and timezone.now() - run.created_at > settings.PATIENCE
     return render(request, "runs/status.html", {"run": run, "is_late": is_late})
 
 

@@ -1,5 +1,6 @@
 """How a caller of the API is known, and how it is refused."""
 
+import json
 from collections.abc import Iterator
 from typing import Any
 
@@ -11,6 +12,7 @@ from django.views.decorators.csrf import csrf_exempt
 from drf_spectacular.extensions import OpenApiAuthenticationExtension
 from rest_framework import exceptions
 from rest_framework.authentication import BaseAuthentication
+from rest_framework.parsers import JSONParser
 from rest_framework.request import Request
 from rest_framework.response import Response
 
@@ -46,6 +48,18 @@ class TokenScheme(OpenApiAuthenticationExtension):  # type: ignore[no-untyped-ca
 
     def get_security_definition(self, auto_schema: Any) -> dict[str, str]:
         return {"type": "http", "scheme": "bearer"}
+
+
+class TextOnlyParser(JSONParser):
+    def parse(self, *args: Any, **kwargs: Any) -> Any:
+        """JSON can spell half a character, which can be neither stored nor quoted in a reply."""
+        try:
+            json.dumps(data := super().parse(*args, **kwargs), ensure_ascii=False).encode()
+        except (UnicodeError, RecursionError):
+            raise exceptions.ParseError(
+                _("The body holds a broken character, or is nested too deeply.")
+            ) from None
+        return data
 
 
 def as_problem(error: Exception, context: dict[str, Any]) -> Response | None:

@@ -37,10 +37,21 @@ def main(argv: Sequence[str] | None = None) -> int:
 
 
 def manage(argv: Sequence[str]) -> int:
+    import django
+    from django.core.exceptions import ImproperlyConfigured
     from django.core.management import execute_from_command_line
+    from django.db import OperationalError
 
     os.environ["DJANGO_SETTINGS_MODULE"] = SETTINGS
-    execute_from_command_line(["concord manage", *argv])
+    try:
+        # Django itself would put off a wrong setting, and report it later as something else.
+        if not any(argument.startswith("--settings") for argument in argv):
+            django.setup()
+        execute_from_command_line(["concord manage", *argv])
+    except (ImproperlyConfigured, OperationalError) as error:
+        hint = "Check DATABASE_URL, and that the database is up." * isinstance(error, OperationalError)
+        print(f"Concord cannot start: {error} {hint}", file=sys.stderr)
+        return 2
     return 0
 
 

@@ -23,7 +23,7 @@ def data_folder() -> Path:
     return folder
 
 
-def secret_key() -> str:
+def generated_key() -> str:
     """The key that signs every link, generated on first use and readable by its owner alone."""
     path = data_folder() / "secret-key"
     try:

@@ -14,6 +14,8 @@ from django.core.management import call_command
 from django.db import OperationalError
 from waitress import create_server
 
+from elicitation.limits import FILE_BYTES
+
 EVERY_ADDRESS = ("0.0.0.0", "::")
 WEB_THREADS = 8
 
@@ -43,7 +45,14 @@ def serve(host: str, port: int, *, demo: bool) -> int:
     if link := first_administrator_link():
         links["Create the first administrator (works once)"] = link
     _start_worker()
-    server = create_server(application, sockets=[listener], threads=WEB_THREADS, connection_limit=500)
+    server = create_server(
+        application,
+        sockets=[listener],
+        threads=WEB_THREADS,
+        connection_limit=500,
+        max_request_body_size=4 * FILE_BYTES,
+        clear_untrusted_proxy_headers=not settings.IS_BEHIND_PROXY,
+    )
     signal.signal(signal.SIGTERM, lambda *_: sys.exit(0))
     for label, link in links.items():
         print(f"\n{label}:\n  {link}")
@@ -55,7 +64,7 @@ def serve(host: str, port: int, *, demo: bool) -> int:
 
 
 def _start_worker() -> None:
-    from celery.beat import Scheduler, Service
+    from celery.beat import Service
 
     from elicitation.config.celery import app
 
@@ -66,5 +75,5 @@ def _start_worker() -> None:
         # That queue died with the last process, so whatever it left unfinished is known to be lost.
         for name in ("invitations", "runs"):
             app.tasks[settings.CELERY_BEAT_SCHEDULE[name]["task"]](restarted=True)
-    for service in (worker, Service(app, scheduler_cls=Scheduler)):
+    for service in (worker, Service(app, scheduler_cls=settings.CELERY_BEAT_SCHEDULER)):
         threading.Thread(target=service.start, daemon=True).start()

@@ -6,38 +6,40 @@ from typing import Any
 from urllib.parse import urlsplit
 
 import django_stubs_ext
-import environ
 from csp.constants import NONE, SELF
-from django.core.exceptions import ImproperlyConfigured
 
-from elicitation.config.data import data_folder, secret_key
+from elicitation.config import environment
 
 django_stubs_ext.monkeypatch()
-env = environ.Env()
 
 # A wheel carries templates/ and static/ inside the package; a checkout has them beside it.
 _PACKAGE = Path(__file__).resolve().parent.parent
 _ASSETS = _PACKAGE if (_PACKAGE / "templates").is_dir() else _PACKAGE.parent
 
 DEBUG = False
-DEMO = env.bool("CONCORD_DEMO", default=False)
-SECRET_KEY = env.str("CONCORD_SECRET_KEY", default="") or secret_key()
+DEMO = environment.text("CONCORD_DEMO") == "True"
+SECRET_KEY = environment.secret_key()
 
-PUBLIC_URL: str = env.str("CONCORD_PUBLIC_URL", default="http://127.0.0.1:8000").rstrip("/")
+PUBLIC_URL = environment.public_url()
 _public = urlsplit(PUBLIC_URL)
-if _public.scheme not in ("http", "https") or not _public.hostname or _public.path:
-    raise ImproperlyConfigured(
-        f"CONCORD_PUBLIC_URL is {PUBLIC_URL!r}. Give a scheme and host, like https://concord.example.org."
-    )
+_host = _public.hostname or ""
 ALLOWED_HOSTS = [
-    f"[{_public.hostname}]" if ":" in _public.hostname else _public.hostname,
+    f"[{_host}]" if ":" in _host else _host,
     "localhost",
     "127.0.0.1",
     "[::1]",
-    *env.list("CONCORD_ALLOWED_HOSTS", default=[]),
+    *environment.text("CONCORD_ALLOWED_HOSTS").replace(",", " ").split(),
 ]
 CSRF_TRUSTED_ORIGINS = [PUBLIC_URL]
-CSRF_COOKIE_SECURE = SESSION_COOKIE_SECURE = _public.scheme == "https"
+# Concord speaks no TLS itself, so an https address means a proxy in front, whose headers are trusted.
+IS_BEHIND_PROXY = _public.scheme == "https"
+CSRF_COOKIE_SECURE = SESSION_COOKIE_SECURE = SECURE_SSL_REDIRECT = IS_BEHIND_PROXY
+SECURE_PROXY_SSL_HEADER = ("HTTP_X_FORWARDED_PROTO", "https") if IS_BEHIND_PROXY else None
+SECURE_SSL_HOST = _public.netloc
+SECURE_REDIRECT_EXEMPT = ["^healthz$"]
+SECURE_HSTS_SECONDS = 31_536_000 if IS_BEHIND_PROXY else 0
+# Whether HSTS should bind other hosts, or go on the browsers' preload list, is for the domain's owner.
+SILENCED_SYSTEM_CHECKS = ["security.W005", "security.W021"]
 # Personal links are paths, so no request may carry a path in its Referer header.
 SECURE_REFERRER_POLICY = "strict-origin"
 CONTENT_SECURITY_POLICY = {
@@ -108,19 +110,7 @@ STATIC_URL = "/static/"
 STATICFILES_DIRS = [_ASSETS / "static"]
 WHITENOISE_USE_FINDERS = True
 
-_database: dict[str, Any] = (
-    env.db_url("DATABASE_URL")
-    if env.str("DATABASE_URL", default="")
-    else {"ENGINE": "django.db.backends.sqlite3", "NAME": data_folder() / "concord.sqlite3"}
-)
-if _database["ENGINE"].endswith("sqlite3"):
-    # A transaction that starts by reading cannot wait for the write lock later; it fails at once.
-    _database["OPTIONS"] = {
-        "transaction_mode": "IMMEDIATE",
-        "timeout": 30,
-        "init_command": "PRAGMA journal_mode=WAL",
-    }
-DATABASES = {"default": {"CONN_MAX_AGE": 60, "CONN_HEALTH_CHECKS": True, **_database}}
+DATABASES = {"default": environment.database()}
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 
 AUTH_USER_MODEL = "elicitation.User"
@@ -138,6 +128,7 @@ AXES_LOCKOUT_PARAMETERS = [["username", "ip_address"]]
 AXES_LOCKOUT_TEMPLATE = "accounts/locked_out.html"
 AXES_USERNAME_FORM_FIELD = "username"
 AXES_USERNAME_CALLABLE = "elicitation.accounts.forms.attempted_address"
+AXES_CLIENT_IP_CALLABLE = "elicitation.accounts.forms.client_address"
 AXES_RESET_ON_SUCCESS = True
 AXES_RESET_COOL_OFF_ON_FAILURE_DURING_LOCKOUT = False
 # The access log would store the path of each sign-in link.
@@ -146,12 +137,12 @@ AXES_DISABLE_ACCESS_LOG = True
 REST_FRAMEWORK = {
     "DEFAULT_AUTHENTICATION_CLASSES": ["elicitation.api.protocol.TokenAuthentication"],
     "DEFAULT_PERMISSION_CLASSES": ["rest_framework.permissions.IsAuthenticated"],
-    "DEFAULT_PARSER_CLASSES": ["rest_framework.parsers.JSONParser"],
+    "DEFAULT_PARSER_CLASSES": ["elicitation.api.protocol.TextOnlyParser"],
     "DEFAULT_RENDERER_CLASSES": ["rest_framework.renderers.JSONRenderer"],
     "DEFAULT_PAGINATION_CLASS": "rest_framework.pagination.PageNumberPagination",
     "DEFAULT_SCHEMA_CLASS": "drf_spectacular.openapi.AutoSchema",
     "DEFAULT_THROTTLE_CLASSES": ["rest_framework.throttling.UserRateThrottle"],
-    "DEFAULT_THROTTLE_RATES": {"user": f"{env.int('CONCORD_API_RATE', default=600)}/minute"},
+    "DEFAULT_THROTTLE_RATES": {"user": f"{environment.whole_number('CONCORD_API_RATE', 600)}/minute"},
     "DEFAULT_METADATA_CLASS": None,
     "EXCEPTION_HANDLER": "elicitation.api.protocol.as_problem",
     "PAGE_SIZE": 100,
@@ -170,26 +161,39 @@ SPECTACULAR_SETTINGS = {
     "SWAGGER_UI_SETTINGS": {"validatorUrl": None},
 }
 
-MAIL_IS_SET_UP = bool(env.str("EMAIL_URL", default=""))
-if MAIL_IS_SET_UP:
-    globals().update(env.email_url("EMAIL_URL"))
+globals().update(_mail := environment.mail())
+MAIL_IS_SET_UP = bool(_mail)
 EMAIL_TIMEOUT = 20
-DEFAULT_FROM_EMAIL = env.str("CONCORD_MAIL_FROM", default=f"Concord <concord@{ALLOWED_HOSTS[0]}>")
+DEFAULT_FROM_EMAIL = environment.sender(ALLOWED_HOSTS[0])
 
-CELERY_BROKER_URL = env.str("CELERY_BROKER_URL", default="") or "memory://localhost//"
-QUEUE_IS_IN_MEMORY = CELERY_BROKER_URL.startswith("memory:")
+# Work that shows no sign of life for this long is taken to be lost, and is queued again.
+PATIENCE = timedelta(seconds=environment.whole_number("CONCORD_PATIENCE", 60))
+_broker = environment.address("CELERY_BROKER_URL", "redis://localhost:6379/0", "redis", "rediss")
+QUEUE_IS_IN_MEMORY = not _broker
+CELERY_BROKER_URL = _broker or "memory://localhost//"
+# A page that queues work must not wait for a broker that is down. A worker waits for ever.
 CELERY_BROKER_TRANSPORT_OPTIONS: dict[str, float] = (
-    {"polling_interval": 0.05} if QUEUE_IS_IN_MEMORY else {"max_retries": 0}
+    {"polling_interval": 0.05}
+    if QUEUE_IS_IN_MEMORY
+    else {"max_retries": 0, "socket_connect_timeout": 2, "socket_timeout": 5}
 )
 CELERY_BROKER_CONNECTION_RETRY_ON_STARTUP = True
+CELERY_BROKER_CONNECTION_MAX_RETRIES = None
 CELERY_TASK_IGNORE_RESULT = True
 CELERY_WORKER_HIJACK_ROOT_LOGGER = False
-CELERY_BEAT_SCHEDULE = {
-    "invitations": {"task": "elicitation.tasks.recover_invitations", "schedule": 60},
-    "deadlines": {"task": "elicitation.tasks.close_overdue_rounds", "schedule": 10},
-    "reminders": {"task": "elicitation.tasks.send_scheduled_reminders", "schedule": 300},
-    "uploads": {"task": "elicitation.tasks.discard_old_uploads", "schedule": 600},
-    "runs": {"task": "assessments.tasks.recover_runs", "schedule": 60},
+CELERY_WORKER_PREFETCH_MULTIPLIER = 1
+CELERY_WORKER_CANCEL_LONG_RUNNING_TASKS_ON_CONNECTION_LOSS = False
+# This scheduler keeps no file. Every task below only catches up with the database, so it needs no memory.
+CELERY_BEAT_SCHEDULER = "celery.beat:Scheduler"
+CELERY_BEAT_SCHEDULE: dict[str, Any] = {
+    name: {"task": task, "schedule": seconds}
+    for name, task, seconds in [
+        ("invitations", "elicitation.tasks.recover_invitations", PATIENCE.total_seconds() / 2),
+        ("runs", "assessments.tasks.recover_runs", PATIENCE.total_seconds() / 2),
+        ("deadlines", "elicitation.tasks.close_overdue_rounds", 10),
+        ("reminders", "elicitation.tasks.send_scheduled_reminders", 300),
+        ("uploads", "elicitation.tasks.discard_old_uploads", 600),
+    ]
 }
 
 LANGUAGE_CODE = "en-gb"

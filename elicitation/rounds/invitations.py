@@ -2,6 +2,7 @@
 
 import smtplib
 from collections.abc import Iterable, Sequence
+from datetime import timedelta
 
 from django.conf import settings
 from django.db import transaction
@@ -9,11 +10,13 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from elicitation import mail
-from elicitation.jobs import QUEUE_PATIENCE, WORK_PATIENCE, enqueue
+from elicitation.jobs import enqueue
 from elicitation.models import Expert, Invitation, Round, Study
 from elicitation.panel.links import link_of
 
 State = Invitation.State
+# Longer than every step of a mail server's answer could take together.
+SENDING_PATIENCE = timedelta(minutes=5)
 TASK = "elicitation.tasks.send_invitation"
 
 
@@ -81,8 +84,8 @@ def recover(*, restarted: bool) -> None:
     sending = Invitation.objects.filter(state=State.SENDING)
     queued = Invitation.objects.filter(state=State.QUEUED)
     if not restarted:
-        sending = sending.filter(changed_at__lt=now - WORK_PATIENCE)
-        queued = queued.filter(changed_at__lt=now - QUEUE_PATIENCE)
+        sending = sending.filter(changed_at__lt=now - SENDING_PATIENCE)
+        queued = queued.filter(changed_at__lt=now - settings.PATIENCE)
     sending.update(state=State.FAILED, error=_("Sending was interrupted, so the mail may not have gone out."))
     for invitation_id in queued.values_list("pk", flat=True):
         enqueue(TASK, invitation_id)

@@ -122,3 +122,13 @@ def test_schemathesis_finds_no_server_error_or_mismatch(
 
         holds()
     assert not Study.objects.filter(pk=study.pk).exists()
+
+
+def test_half_a_character_is_refused(analyst, study):
+    body = r'{"kind": "marks", "settings": {"\ud800": 1}}'
+    assert (
+        api_client(analyst)
+        .post(f"/api/v1/studies/{study.pk}/rounds/", body, content_type="application/json")
+        .status_code
+        == 400
+    )

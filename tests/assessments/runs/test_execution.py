@@ -21,7 +21,7 @@ OPTIONS = {
 
 def interrupt(run, *, minutes_ago, attempts=1):
     started = timezone.now() - timedelta(minutes=minutes_ago)
-    Run.objects.filter(pk=run.pk).update(state="running", result=None, attempts=attempts, started_at=started)
+    Run.objects.filter(pk=run.pk).update(state="running", result=None, attempts=attempts, heard_at=started)
 
 
 def test_a_run_takes_submitted_answers_only(round_, experts, keys, analyst):

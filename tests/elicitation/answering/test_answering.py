@@ -9,7 +9,7 @@ from django.test import Client
 
 from elicitation.answering.responses import now_ms
 from elicitation.factors.editing import NewFactor, add_factors
-from elicitation.models import Response
+from elicitation.models import Response, Round
 from elicitation.panel.experts import NewExpert, add_experts
 from elicitation.rounds.lifecycle import close_round, open_round
 from elicitation.studies.lifecycle import create_study
@@ -220,3 +220,34 @@ def test_simultaneous_saves_leave_one_response_with_the_newest_answers(ana, keys
         assert set(pool.map(save, [(key, mark) for mark in (3, 10, 1, 7, 9) for key in keys])) == {200}
     assert Response.objects.count() == 1
     assert stored(ana) == dict.fromkeys(keys, 10)
+
+
+@pytest.mark.django_db(transaction=True)
+def test_saves_and_submits_that_race_with_closing_leave_one_consistent_response(
+    round_, experts, keys, analyst
+):
+    def act(expert):
+        """Gives the last mark that was acknowledged, and whether submitting was."""
+        visitor, saved, is_submitted = Client(), None, False
+        try:
+            for mark in range(1, 11):
+                if autosave(visitor, expert, {f"q-{key}": mark for key in keys}).status_code == 200:
+                    saved = mark
+                if mark == 3:
+                    is_submitted = (
+                        visitor.post(link(expert, 1, "review"), {"action": "submit"}).status_code == 302
+                    )
+                if (mark, expert) == (4, experts[0]):
+                    close_round(Round.objects.get(), analyst)
+                    at_closing.extend(Response.objects.order_by("pk").values())
+            return saved, is_submitted
+        finally:
+            connection.close()
+
+    at_closing = []
+    with ThreadPoolExecutor(len(experts)) as pool:
+        outcomes = list(pool.map(act, experts))
+    assert list(Response.objects.order_by("pk").values()) == at_closing
+    for expert, (saved, is_submitted) in zip(experts, outcomes, strict=True):
+        assert stored(expert) == (dict.fromkeys(keys, saved) if saved else {})
+        assert expert.responses.exclude(submitted_at=None).count() == is_submitted

@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --constraint constraints.txt --editable
 
-.PHONY: run test lint lock
+.PHONY: run test lint bench lock
 
 run: .venv/.run
 	$(BIN)/concord serve --demo $(ARGS)
@@ -16,6 +16,9 @@ lint: .venv/.dev
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 	$(BIN)/python manage.py makemigrations --check --dry-run --settings tests.settings
+
+bench: .venv/.dev
+	OMP_NUM_THREADS=1 $(BIN)/python -m benchmarks $(ARGS)
 
 lock: .venv/.dev
 	$(BIN)/uv pip compile --quiet --universal --all-extras --python-version 3.11 --no-annotate \

@@ -32,6 +32,8 @@ class Run(models.Model):
 
     snapshot_format = models.PositiveSmallIntegerField(default=SNAPSHOT_FORMAT)
     snapshot = models.JSONField()
+    # Counts the erasures of personal text from the snapshot, which is the one way that it can change.
+    erasures = models.PositiveIntegerField(default=0)
     options = models.JSONField()
     seed = models.PositiveIntegerField()
     # Digests of the responses and of the set-up, which tell when either has changed.

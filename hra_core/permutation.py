@@ -2,6 +2,7 @@
 
 import itertools
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -75,11 +76,21 @@ def _merge(sums: Ints, ways: Floats) -> tuple[Ints, Floats]:
 
 
 def _count_hits(patterns: Ints, observed: int, draws: int, rng: np.random.Generator) -> int:
-    factors = patterns.shape[1]
+    """Shuffles by sorting random keys that carry the values in their low bits, which is the quickest way."""
+    experts, factors = patterns.shape
+    # Enough random bits are left that two keys of a row coincide less than once in 100,000 rows.
+    word: Any = np.uint32 if factors <= 32 else np.uint64
+    low_bits = word(2 ** (2 * factors - 1).bit_length() - 1)
     batch, hits = max(1, CELLS_PER_BATCH // factors), 0
     for start in range(0, draws, batch):
-        sums = np.tile(patterns[0], (min(batch, draws - start), 1))
-        for pattern in patterns[1:]:
-            sums += rng.permuted(np.broadcast_to(pattern, sums.shape), axis=1)
-        hits += int(((sums**2).sum(axis=1) >= observed).sum())
+        sums = np.tile((patterns[0] + factors).astype(word), (min(batch, draws - start), 1))
+        for pattern in (patterns[1:] + factors).astype(word):
+            keys = (
+                rng.bit_generator.random_raw(-(-sums.nbytes // 8)).view(word)[: sums.size].reshape(sums.shape)
+            )
+            keys &= ~low_bits
+            keys |= pattern
+            keys.sort(axis=1)
+            sums += keys & low_bits
+        hits += int((((sums.astype(np.int64) - experts * factors) ** 2).sum(axis=1) >= observed).sum())
     return hits

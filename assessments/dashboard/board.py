@@ -1,6 +1,5 @@
 """One study's assessments, summed up under the dashboard's filters."""
 
-import json
 from collections import Counter, defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -8,6 +7,7 @@ from datetime import date
 from functools import cached_property
 from statistics import fmean
 
+import numpy as np
 from django.utils.formats import date_format
 from django.utils.translation import gettext as _
 
@@ -36,14 +36,13 @@ class Board:
     def people(self) -> list[Person]:
         """Those who pass the filters, the most urgent first. A grade is their latest in the period."""
         team, grade, since = self.filters.team, self.filters.grade, self.filters.since or date.min
-        chosen = (
+        return [
             person
             for person in self.everyone
             if team in ("", person.team)
             and grade in ("", person.latest.grade)
             and person.points[-1].date >= since
-        )
-        return sorted(chosen, key=lambda person: person.urgency)
+        ]
 
     @cached_property
     def attention(self) -> list[Person]:
@@ -53,27 +52,27 @@ class Board:
     def places(self) -> int:
         return self.everyone[0].latest.places
 
-    @property
+    @cached_property
     def mean(self) -> float | None:
         return _mean(self.people)
 
-    @property
+    @cached_property
     def near_count(self) -> int:
         return sum(bool(person.latest.near) for person in self.people)
 
-    @property
+    @cached_property
     def has_mixed_models(self) -> bool:
         return len({point.basis for person in self.people for point in person.points}) > 1
 
     @cached_property
     def grades(self) -> dict[str, int]:
         """From best to worst, each with its shade."""
-        latest = (person.latest for person in self.everyone)
-        shades = {
-            p.grade: round((SHADES - 1) * p.level / (p.levels - 1)) for p in latest if p.level is not None
+        found = {
+            (p.level, p.levels, p.grade) for person in self.everyone if (p := person.latest).level is not None
         }
-        order = {person.latest.grade: person.latest.level or 0 for person in self.everyone}
-        return {grade: shades[grade] for grade in sorted(shades, key=order.__getitem__)}
+        return {
+            grade: round((SHADES - 1) * (level or 0) / (levels - 1)) for level, levels, grade in sorted(found)
+        }
 
     @cached_property
     def by_team(self) -> dict[str, list[Person]]:
@@ -101,11 +100,14 @@ class Board:
     @cached_property
     def losses(self) -> list[tuple[str, float]]:
         """The mean points that each factor costs, the costliest first."""
-        lost, complete = defaultdict(list), [person for person in self.people if person.complete]
-        for person in complete:
-            for factor, loss in json.loads(person.latest.losses_json).items():
-                lost[factor].append(loss)
-        means = ((factor, sum(losses) / len(complete)) for factor, losses in lost.items())
+        complete = [person.latest.losses for person in self.people if person.complete]
+        alike, lost = defaultdict(list), defaultdict[str, float](float)
+        for factors, losses in complete:
+            alike[factors].append(losses)
+        for factors, rows in alike.items():
+            for factor, total in zip(factors, np.sum(rows, axis=0).tolist(), strict=True):
+                lost[factor] += total
+        means = ((factor, total / len(complete)) for factor, total in lost.items())
         return sorted(
             (entry for entry in means if entry[1] > 1e-9), key=lambda entry: (-round(entry[1], 9), entry[0])
         )
@@ -120,6 +122,8 @@ class Board:
     def trend(self) -> Json | None:
         """At each date, the mean of everyone's latest complete score in the period."""
         since = self.filters.since or date.min
+        if len({point.date for person in self.people for point in person.complete}) < 2:
+            return None
         points = sorted(
             (
                 (point.date, person.team, person.number, point.score)

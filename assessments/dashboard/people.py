@@ -1,13 +1,12 @@
 """Where each assessed subject of a study stands, and why any needs attention."""
 
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator, Sequence
 from datetime import date
-from functools import cached_property
-from typing import NamedTuple
+from functools import cached_property, lru_cache
+from typing import Any, NamedTuple
 
-from django.db.models import QuerySet, TextField
-from django.db.models.functions import Cast
+import numpy as np
+from django.db.models import Count, Max, QuerySet
 from django.utils.formats import date_format
 from django.utils.translation import gettext as _
 
@@ -15,13 +14,14 @@ from assessments.findings import figure, percent
 from assessments.models import Assessment
 from assessments.runs.publishing import current_publications
 from elicitation.models import Study
+from hra_core.arrays import Floats
 
 # A fall counts as a drop from this share of the score's range.
 NOTABLE_DROP = 0.05
 
 
 class Point(NamedTuple):
-    """An assessment's columns. `losses_json` is parsed only for those that are used."""
+    """An assessment's columns. `losses` has the names of its factors, and what each costs."""
 
     subject_id: int
     date: date
@@ -36,7 +36,7 @@ class Point(NamedTuple):
     critical: str
     basis: str
     has_few_voters: bool
-    losses_json: str
+    losses: tuple[tuple[str, ...], Floats]
 
     @property
     def places(self) -> int:
@@ -48,45 +48,25 @@ class Point(NamedTuple):
         return self.level is not None and 2 * self.level >= self.levels
 
 
-@dataclass
 class Person:
     """`points` run up to the end of the period, oldest first."""
 
-    number: int
-    name: str
-    team: str
-    points: Sequence[Point]
-
-    @cached_property
-    def complete(self) -> list[Point]:
-        return [point for point in self.points if point.coverage == 1]
-
-    @cached_property
-    def latest(self) -> Point:
-        """A partial entry must not hide a low grade, so it stands only where nothing is complete."""
-        return (self.complete or self.points)[-1]
-
-    @property
-    def previous(self) -> Point | None:
-        return self.complete[-2] if len(self.complete) > 1 else None
+    def __init__(self, number: int, name: str, team: str, points: Sequence[Point]) -> None:
+        self.number, self.name, self.team, self.points = number, name, team, points
+        self.complete = [point for point in points if point.coverage == 1]
+        # A partial entry must not hide a low grade, so it stands only where nothing is complete.
+        self.latest = (self.complete or points)[-1]
+        self.previous = self.complete[-2] if len(self.complete) > 1 else None
+        self.has_dropped = (self.change or 0) <= 1e-9 - NOTABLE_DROP * self.latest.span
 
     @property
     def change(self) -> float | None:
         return self.previous and self.latest.score - self.previous.score
 
-    @property
-    def has_dropped(self) -> bool:
-        return (self.change or 0) <= 1e-9 - NOTABLE_DROP * self.latest.span
-
-    @property
+    @cached_property
     def needs_attention(self) -> bool:
         latest = self.latest
         return bool(latest.critical or latest.is_low or self.points[-1].coverage < 1 or self.has_dropped)
-
-    @property
-    def urgency(self) -> tuple[bool, bool, bool, float]:
-        """Sorts the most urgent first."""
-        return not self.latest.critical, not self.latest.is_low, not self.has_dropped, self.latest.score
 
     def reasons(self) -> Iterator[str]:
         latest = self.latest
@@ -115,15 +95,42 @@ def shown_in(study: Study) -> QuerySet[Assessment]:
 
 
 def people_in(study: Study, until: date | None, subject: int | None = None) -> list[Person]:
-    subjects, rows = study.subjects.all(), shown_in(study).filter(date__lte=until or date.max)
+    """The most urgent first. The list may be shared, and must not be changed."""
+    subjects = study.subjects.values_list("pk", "number", "name", "team")
+    rows = shown_in(study).filter(date__lte=until or date.max)
     if subject is not None:
-        subjects, rows = subjects.filter(number=subject), rows.filter(subject__number=subject)
-    points: dict[int, list[Point]] = {}
-    for row in rows.annotate(losses_json=Cast("losses", TextField())).values_list(*Point._fields):
-        points.setdefault(row[0], []).append(Point(*row))
-    no_team = _("No team")
-    return [
+        return _people(subjects.filter(number=subject), rows.filter(subject__number=subject))
+    # Assessments are added or deleted, never changed, so these tell when they must be read again.
+    return _remembered(
+        study, until, tuple(subjects), *rows.aggregate(Count("pk"), Max("created_at")).values()
+    )
+
+
+@lru_cache(maxsize=32)
+def _remembered(
+    study: Study, until: date | None, subjects: tuple[Any, ...], *_version: object
+) -> list[Person]:
+    return _people(subjects, shown_in(study).filter(date__lte=until or date.max))
+
+
+def _people(subjects: Iterable[tuple[int, int, str, str]], rows: QuerySet[Assessment]) -> list[Person]:
+    points, no_team = _points(rows), _("No team")
+    people = [
         Person(number, name, team or no_team, points[pk])
-        for pk, number, name, team in subjects.values_list("pk", "number", "name", "team")
+        for pk, number, name, team in subjects
         if pk in points
     ]
+    return sorted(
+        people, key=lambda p: (not p.latest.critical, not p.latest.is_low, not p.has_dropped, p.latest.score)
+    )
+
+
+def _points(rows: QuerySet[Assessment]) -> dict[int, list[Point]]:
+    points: dict[int, list[Point]] = {}
+    factors: dict[tuple[str, ...], tuple[str, ...]] = {}
+    for *columns, losses in rows.values_list(*Point._fields):
+        names = factors.setdefault(tuple(losses), tuple(losses))
+        points.setdefault(columns[0], []).append(
+            Point._make([*columns, (names, np.array([*losses.values()]))])
+        )
+    return points

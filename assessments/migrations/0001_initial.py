@@ -26,6 +26,7 @@ class Migration(migrations.Migration):
                 ("created_at", models.DateTimeField(auto_now_add=True)),
                 ("snapshot_format", models.PositiveSmallIntegerField(default=1)),
                 ("snapshot", models.JSONField()),
+                ("erasures", models.PositiveIntegerField(default=0)),
                 ("options", models.JSONField()),
                 ("seed", models.PositiveIntegerField()),
                 ("sources", models.CharField(max_length=64)),

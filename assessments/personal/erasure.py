@@ -83,7 +83,8 @@ def _erase_from_answers(person: Expert | Subject, rewrite: Rewrite, unnamed: Cal
 def _erase_from_runs(study: Study, rewrite: Rewrite, unnamed: Callable[[str], str]) -> None:
     for run in study.runs.defer("result").iterator(chunk_size=1):
         run.analysis.rewrite_texts(run.snapshot, rewrite, unnamed)
-        run.save(update_fields=["snapshot"])
+        run.erasures += 1
+        run.save(update_fields=["snapshot", "erasures"])
 
 
 def _replace(rows: QuerySet[Any], change: Callable[[str], str], *fields: str) -> None:

@@ -1,6 +1,7 @@
 """Who may read a run, and with which names."""
 
 from dataclasses import dataclass
+from functools import lru_cache
 
 from django.http import Http404
 from django.shortcuts import get_object_or_404
@@ -44,7 +45,10 @@ class Reading:
         """With three experts or fewer, the ends of an interval are single experts' answers."""
         run = self.run
         is_private = not self.in_full and 0 < run.snapshot.get("fewest_voters", 0) <= FEW_VOTERS
-        return is_private and run.analysis.hide_intervals(run.result)
+        if is_private and (hidden := run.analysis.without_intervals(run.result)):
+            run.result = hidden
+            return True
+        return False
 
     def options(self) -> list[tuple[StrOrPromise, object]]:
         """The run's options, under the labels of the form that set them."""
@@ -72,6 +76,8 @@ def get_reading(request: SignedInRequest, study_id: int, number: int) -> Reading
     publication = current_publications().filter(run=run).first()
     if not membership.is_analyst and publication is None:
         raise Http404
+    if run.state == Run.State.DONE:
+        run.snapshot, run.result = _contents(run.pk, run.finished_at, run.erasures)
     in_full = membership.is_analyst and request.GET.get("view") != "manager"
     return Reading(run, publication, membership.is_analyst, in_full)
 
@@ -82,3 +88,10 @@ def get_finished(request: SignedInRequest, study_id: int, number: int, kind: str
     if reading.run.kind != kind or reading.run.state != Run.State.DONE:
         raise Http404
     return reading
+
+
+@lru_cache(maxsize=4)
+def _contents(run_id: int, *_version: object) -> tuple[Json, Json]:
+    """A large run takes longer to parse than to show. What this gives is shared, and must not be changed."""
+    snapshot, result = Run.objects.values_list("snapshot", "result").get(pk=run_id)
+    return snapshot, result or {}

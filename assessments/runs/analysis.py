@@ -96,11 +96,12 @@ class Analysis(ABC):
         """For kinds with follow-ups: a measure of agreement, and by key each figure's name and value."""
         raise NotImplementedError
 
-    def hide_intervals(self, result: Json) -> bool:
-        """Blank, in this copy of a result, the intervals of pooled answers. False if it has none."""
-        if found := result.get("firmness"):
-            found["intervals"] = dict.fromkeys(found["intervals"])
-        return bool(found)
+    def without_intervals(self, result: Json) -> Json | None:
+        """A copy with the intervals of pooled answers blank, or None if it has none."""
+        found = result.get("firmness")
+        return (
+            result | {"firmness": found | {"intervals": dict.fromkeys(found["intervals"])}} if found else None
+        )
 
     def about_expert(self, run: "Run", expert: str) -> Json:
         """What a finished run holds on an expert who counts in it."""

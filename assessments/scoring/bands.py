@@ -8,7 +8,7 @@ from django.utils.translation import gettext as _
 from assessments.findings import score_text
 from assessments.runs.analysis import Json
 from elicitation.models import Study
-from hra_core.grading import band
+from hra_core.grading import ROUNDING
 
 
 @dataclass(frozen=True)
@@ -18,11 +18,14 @@ class Bands:
     names: Sequence[str] = ()
     floors: Sequence[float] = ()
 
+    def level(self, score: float) -> int:
+        return sum(score + ROUNDING < floor for floor in self.floors)
+
     def near(self, score: float, interval: Sequence[float] | None) -> list[str]:
         """The other bands that an interval reaches."""
         if not interval or not self.names:
             return []
-        own, worst, best = band([score, *interval], self.floors).tolist()
+        own, worst, best = map(self.level, (score, *interval))
         return [self.names[level] for level in range(min(best, own), max(worst, own) + 1) if level != own]
 
     def grade(self, score: float, interval: Sequence[float] | None, coverage: float, places: int) -> Json:
@@ -35,7 +38,7 @@ class Bands:
         }
         if coverage < 1 or not self.names:
             return fields
-        level = int(band(score, self.floors))
+        level = self.level(score)
         near = _(" or ").join(self.near(score, interval))
         return fields | {"grade": self.names[level], "level": level, "levels": len(self.names), "near": near}
 

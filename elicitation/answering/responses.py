@@ -2,10 +2,11 @@
 
 import time
 from collections.abc import Mapping
+from datetime import datetime
 from enum import Enum
-from typing import Any
+from typing import Any, NamedTuple
 
-from django.db import transaction
+from django.db import connection, transaction
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
@@ -16,6 +17,13 @@ from elicitation.studies.history import record
 
 # A stamp further ahead than this comes from a clock that jumped, and would block later changes.
 CLOCK_TOLERANCE_MS = 2_000
+# Every save runs these two, and the ORM would take longer to write them than the database to answer.
+REVISE = "UPDATE elicitation_response SET revision = revision + 1, changed_at = %s WHERE id = %s"
+# The opening time tells the questions apart from a later opening's.
+STILL_OPEN = """
+    SELECT 1 FROM elicitation_round
+    WHERE id = %s AND state = 'open' AND opened_at = %s AND (deadline IS NULL OR deadline > %s)
+"""
 
 
 class Skip(Enum):
@@ -31,6 +39,13 @@ class RoundClosed(Refusal):
         )
 
 
+class Saved(NamedTuple):
+    """The answers to the questions that were sent, as they are now stored, and whether any changed."""
+
+    answers: dict[str, Answer]
+    is_news: bool
+
+
 def now_ms() -> int:
     return time.time_ns() // 1_000_000
 
@@ -43,20 +58,20 @@ def save_answers(
     *,
     stamp: int | None = None,
     by: User | None = None,
-) -> bool:
+) -> Saved:
     """Store values and comments by question, except where a change made after `stamp` is stored.
 
-    `by` is an analyst who enters them from paper. Returns whether anything was stored.
+    `by` is an analyst who enters them from paper.
     """
     comments = comments or {}
     if not values and not comments:
-        return False
+        return Saved({}, False)
     if not round_.is_open:
         raise RoundClosed
     with transaction.atomic():
         response = _locked_response(round_, expert)
         keys = {*values, *comments}
-        stored = {answer.question: answer for answer in response.answers.filter(question__in=keys)}
+        stored = {a.question: a for a in Answer.objects.filter(response_id=response.pk, question__in=keys)}
         changed = {}
         # A comment that arrives after the analyst chose which to show has not been read by them.
         is_unread = bool(comments) and Round.objects.filter(follows=round_).exists()
@@ -74,10 +89,9 @@ def save_answers(
         for key in changed.keys() & stored.keys():
             changed[key].save()
         if changed:
-            response.revision += 1
-            response.save(update_fields=["revision", "changed_at"])
+            _rows(REVISE, timezone.now(), response.pk)
             _note_paper(response, by)
-    return bool(changed)
+    return Saved(stored | changed, bool(changed))
 
 
 @transaction.atomic
@@ -135,16 +149,22 @@ def _note_paper(response: Response, by: User | None) -> None:
 
 
 def _locked_response(round_: Round, expert: Expert) -> Response:
-    mine = Response.objects.select_for_update().filter(round=round_, expert=expert)
-    if not (response := mine.first()):
+    mine = Response.objects.select_for_update().filter(round_id=round_.pk, expert_id=expert.pk)
+    if not (found := list(mine)):
         # Closing cannot lock a response that is not there yet, so a first save takes the round's lock.
         list(Round.objects.select_for_update(no_key=True).filter(pk=round_.pk).values_list("pk"))
-        response = mine.get_or_create(round=round_, expert=expert)[0]
-    # Read after the lock is held. The date tells the questions apart from a later opening's.
-    still_open = Round.objects.filter(pk=round_.pk, state=Round.State.OPEN, opened_at=round_.opened_at)
-    if not still_open.exclude(deadline__lte=timezone.now()).exists():
+        found = [mine.get_or_create(round=round_, expert=expert)[0]]
+    # Read after the lock is held.
+    if not _rows(STILL_OPEN, round_.pk, round_.opened_at, timezone.now()):
         raise RoundClosed
-    return response
+    return found[0]
+
+
+def _rows(sql: str, *values: Any) -> list[Any]:
+    adapted = [connection.ops.adapt_datetimefield_value(v) if isinstance(v, datetime) else v for v in values]
+    with connection.cursor() as cursor:
+        cursor.execute(sql, adapted)
+        return list(cursor.fetchall()) if cursor.description else []
 
 
 def _winning_stamp(stamp: int | None, stored: int) -> int | None:

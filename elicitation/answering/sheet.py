@@ -5,7 +5,7 @@ comment). Answer and comment each have a hidden twin, `was-…`, with what the p
 Only what differs from its twin is saved, so sending a stale tab undoes nothing.
 """
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -73,7 +73,9 @@ class Sheet:
         """Show what is stored."""
         keys = [entry.question.key for entry in self.entries]
         stored = Answer.objects.filter(response__round=self.round, response__expert=expert, question__in=keys)
-        answers = {answer.question: answer for answer in stored}
+        self.show({answer.question: answer for answer in stored})
+
+    def show(self, answers: Mapping[str, Answer]) -> None:
         for entry in self.entries:
             if answer := answers.get(entry.question.key):
                 entry.answer = answer

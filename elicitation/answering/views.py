@@ -4,7 +4,7 @@ from django.http import Http404, HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
 
-from elicitation.answering.responses import RoundClosed, Skip, save_answers, submit
+from elicitation.answering.responses import RoundClosed, Saved, Skip, save_answers, submit
 from elicitation.answering.sheet import Sheet, keep_typed, page_context
 from elicitation.answering.standing import Standing
 from elicitation.answering.visits import Visit, is_autosave, not_saved
@@ -66,9 +66,9 @@ def page(request: HttpRequest, visit: Visit, number: int, page: str) -> HttpResp
         return not_saved(barred, 409) if is_autosave(request) else redirect(visit.home)
 
     action, _colon, only = request.POST.get("action", "").partition(":")
-    closed, is_news = "", False
+    closed, saved = "", Saved({}, False)
     try:
-        is_news = save_answers(
+        saved = save_answers(
             round_, expert, *sheet.read(request.POST), stamp=_stamp(request), by=visit.analyst
         )
         if action in ("skip", "keep"):
@@ -85,9 +85,10 @@ def page(request: HttpRequest, visit: Visit, number: int, page: str) -> HttpResp
                 entry.error = "" if entry.question.key in values else entry.error
     except RoundClosed as refusal:
         closed = str(refusal)
-    sheet.load(expert)
     if is_autosave(request):
-        return _autosave_reply(request, sheet, closed, is_news)
+        sheet.show(saved.answers)
+        return _autosave_reply(request, sheet, closed, saved.is_news)
+    sheet.load(expert)
 
     if action == "continue" and not closed:
         sheet.require_answers()
@@ -153,7 +154,11 @@ def review(request: HttpRequest, visit: Visit, number: int) -> HttpResponse:
 
 
 def _get_round(expert: Expert, number: int) -> Round:
-    return get_object_or_404(expert.study.rounds.exclude(state=Round.State.DRAFT), number=number)
+    round_ = get_object_or_404(Round, study_id=expert.study_id, number=number)
+    if round_.is_draft:
+        raise Http404
+    round_.study = expert.study
+    return round_
 
 
 def _stamp(request: HttpRequest) -> int | None:

@@ -23,5 +23,5 @@ def link_of(expert: Expert) -> str:
 def expert_of(token: str) -> Expert | None:
     if not (match := TOKEN.fullmatch(token)):
         return None
-    expert = Expert.objects.select_related("study").exclude(link_key="").filter(pk=int(match[1])).first()
-    return expert if expert and constant_time_compare(token, token_of(expert)) else None
+    expert = next(iter(Expert.objects.select_related("study").filter(pk=int(match[1])).order_by()), None)
+    return expert if expert and expert.link_key and constant_time_compare(token, token_of(expert)) else None

@@ -70,6 +70,7 @@ def about_all(snapshot: Json, subjects: list[Json]) -> Iterator[str]:
         [subject for subject in subjects if subject["grade"] is not None],
         snapshot["scale"]["floors"],
     )
+    bands = bands_in(snapshot)
     if tried := [subject for subject in graded if subject["interval"]]:
         values = {"total": len(tried), "count": sum(bool(subject["swings"]) for subject in tried)}
         yield (
@@ -81,7 +82,7 @@ def about_all(snapshot: Json, subjects: list[Json]) -> Iterator[str]:
             % values
         )
         yield _("For %d, the 95%% interval reaches into another band.") % sum(
-            bool(bands_in(snapshot).near(s["score"], s["interval"])) for s in tried
+            bool(bands.near(s["score"], s["interval"])) for s in tried
         )
     if graded and is_weighted(snapshot):
         yield _(

@@ -51,7 +51,7 @@ def result_context(run: Run, request: HttpRequest) -> Json:
         name, team = labels.get(subject["id"]) or (_("Subject %s (removed)") % subject["id"], "")
         rows.append({**subject, "name": name, "team": team})
     search, order = request.GET.get("q", ""), request.GET.get("sort", "score")
-    found = [row for row in rows if fold(search) in fold(f"{row['name']} {row['team']}")]
+    found = [row for row in rows if not search or fold(search) in fold(f"{row['name']} {row['team']}")]
     page = paged(request, _ordered(found, order))
     for row in page:
         row |= _grades(row, scale.names) | {"shown": score_text(row["score"], scale.floors)}

@@ -125,10 +125,10 @@ class WorkplaceAnalysis(Analysis):
             "comments": panels.comments_on(snapshot, asked, experts),
         }
 
-    def hide_intervals(self, result: Json) -> bool:
-        for entry in result["workplaces"].values():
-            entry["interval"] = None
-        return True
+    def without_intervals(self, result: Json) -> Json:
+        return result | {
+            "workplaces": {key: own | {"interval": None} for key, own in result["workplaces"].items()}
+        }
 
     def chart(self, run: Run, name: str) -> Chart | None:
         rows = _lowest_first(run)[:MOST_BARS]

@@ -11,6 +11,7 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from elicitation.answering.standing import Standing
+from elicitation.lookup import look_up
 from elicitation.models import Answer, Expert, Response, Round, User
 from elicitation.refusals import Refusal
 from elicitation.studies.history import record
@@ -71,7 +72,7 @@ def save_answers(
     with transaction.atomic():
         response = _locked_response(round_, expert)
         keys = {*values, *comments}
-        stored = {a.question: a for a in Answer.objects.filter(response_id=response.pk, question__in=keys)}
+        stored = {a.question: a for a in look_up(Answer, response_id=[response.pk], question=keys)}
         changed = {}
         # A comment that arrives after the analyst chose which to show has not been read by them.
         is_unread = bool(comments) and Round.objects.filter(follows=round_).exists()
@@ -149,11 +150,10 @@ def _note_paper(response: Response, by: User | None) -> None:
 
 
 def _locked_response(round_: Round, expert: Expert) -> Response:
-    mine = Response.objects.select_for_update().filter(round_id=round_.pk, expert_id=expert.pk)
-    if not (found := list(mine)):
+    if not (found := look_up(Response, lock=True, round_id=[round_.pk], expert_id=[expert.pk])):
         # Closing cannot lock a response that is not there yet, so a first save takes the round's lock.
         list(Round.objects.select_for_update(no_key=True).filter(pk=round_.pk).values_list("pk"))
-        found = [mine.get_or_create(round=round_, expert=expert)[0]]
+        found = [Response.objects.select_for_update().get_or_create(round=round_, expert=expert)[0]]
     # Read after the lock is held.
     if not _rows(STILL_OPEN, round_.pk, round_.opened_at, timezone.now()):
         raise RoundClosed

@@ -1,13 +1,14 @@
 """The expert's pages."""
 
 from django.http import Http404, HttpRequest, HttpResponse, JsonResponse
-from django.shortcuts import get_object_or_404, redirect, render
+from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
 
 from elicitation.answering.responses import RoundClosed, Saved, Skip, save_answers, submit
 from elicitation.answering.sheet import Sheet, keep_typed, page_context
 from elicitation.answering.standing import Standing
 from elicitation.answering.visits import Visit, is_autosave, not_saved
+from elicitation.lookup import look_up
 from elicitation.models import Expert, Round
 from elicitation.panel import participation
 from elicitation.refusals import Refusal
@@ -154,11 +155,12 @@ def review(request: HttpRequest, visit: Visit, number: int) -> HttpResponse:
 
 
 def _get_round(expert: Expert, number: int) -> Round:
-    round_ = get_object_or_404(Round, study_id=expert.study_id, number=number)
-    if round_.is_draft:
-        raise Http404
-    round_.study = expert.study
-    return round_
+    # A number too large for the database is no round's.
+    for round_ in look_up(Round, study_id=[expert.study_id], number=[min(number, 2**31)]):
+        if not round_.is_draft:
+            round_.study = expert.study
+            return round_
+    raise Http404
 
 
 def _stamp(request: HttpRequest) -> int | None:

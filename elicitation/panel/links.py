@@ -5,7 +5,8 @@ import re
 from django.utils.crypto import constant_time_compare, salted_hmac
 
 from elicitation.accounts.links import absolute
-from elicitation.models import Expert
+from elicitation.lookup import look_up
+from elicitation.models import Expert, Study
 
 TOKEN = re.compile(r"([0-9]{1,18})-[0-9a-f]{32}")
 
@@ -23,5 +24,9 @@ def link_of(expert: Expert) -> str:
 def expert_of(token: str) -> Expert | None:
     if not (match := TOKEN.fullmatch(token)):
         return None
-    expert = next(iter(Expert.objects.select_related("study").filter(pk=int(match[1])).order_by()), None)
-    return expert if expert and expert.link_key and constant_time_compare(token, token_of(expert)) else None
+    for expert in look_up(Expert, id=[int(match[1])]):
+        if expert.link_key and constant_time_compare(token, token_of(expert)):
+            for study in look_up(Study, id=[expert.study_id]):
+                expert.study = study
+                return expert
+    return None

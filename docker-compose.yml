@@ -3,6 +3,7 @@ x-concord: &concord
   build: .
   read_only: true
   tmpfs: [/tmp]
+  logging: {driver: local}  # which rotates its files
   restart: unless-stopped
   environment:
     CONCORD_SECRET_KEY: ${CONCORD_SECRET_KEY:?Set it in .env}
@@ -30,6 +31,7 @@ services:
   web:
     <<: *concord
     command: gunicorn -c python:elicitation.config.gunicorn
+    stop_grace_period: 35s
     ports: ["127.0.0.1:8000:8000"]
     healthcheck:
       test: python -c "import urllib.request; urllib.request.urlopen('http://127.0.0.1:8000/healthz', timeout=5)"
@@ -38,11 +40,12 @@ services:
 
   worker:
     <<: *concord
-    # Analyses give way to the pages, where they share a processor.
-    command: nice celery -A elicitation.config.celery worker --concurrency 2 --without-gossip --without-mingle
+    # Analyses give way to the pages: by `cpu_shares` between containers, by `nice` outside them.
+    cpu_shares: 64
+    command: nice -n 19 celery -A elicitation.config.celery worker --concurrency 2 --without-gossip --without-mingle
     stop_grace_period: 1m
     healthcheck:
-      test: celery -A elicitation.config.celery inspect ping --destination celery@$$(hostname)
+      test: celery -A elicitation.config.celery inspect ping --timeout 10 --destination celery@$$(hostname)
       interval: 1m
       start_period: 30s
 

@@ -71,6 +71,6 @@ def keep_running(study_id: int, seconds: float) -> None:
     study, end = Study.objects.get(pk=study_id), time.monotonic() + seconds
     last = study.runs.latest("number")
     while time.monotonic() < end:
-        if not study.runs.filter(state="queued").exists():
+        if not study.runs.filter(state__in=["queued", "running"]).exists():
             retry_run(last, last.created_by)
-        time.sleep(0.5)
+        time.sleep(0.2)

@@ -77,9 +77,7 @@ def database() -> dict[str, Any]:
 
 def mail() -> dict[str, Any]:
     """Django's mail settings, or none."""
-    url = address(
-        "EMAIL_URL", "smtp+tls://user:secret@mail.example.org:587", "smtp", "smtp+tls", "smtp+ssl", "smtps"
-    )
+    url = address("EMAIL_URL", "smtp+tls://user:secret@mail.example.org:587", "smtp", "smtp+tls", "smtp+ssl")
     return dict(environ.Env.email_url_config(url)) if url else {}
 
 

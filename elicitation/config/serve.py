@@ -29,7 +29,8 @@ def serve(host: str, port: int, *, demo: bool) -> int:
         print(f"Cannot listen on {host}:{port}: {error}. Try another --port or --host.", file=sys.stderr)
         return 2
     name = socket.gethostname() if host in EVERY_ADDRESS else f"[{host}]" if ":" in host else host
-    os.environ.setdefault("CONCORD_PUBLIC_URL", f"http://{name}:{listener.getsockname()[1]}")
+    if not os.environ.get("CONCORD_PUBLIC_URL"):
+        os.environ["CONCORD_PUBLIC_URL"] = f"http://{name}:{listener.getsockname()[1]}"
     os.environ["CONCORD_DEMO"] = str(demo)
     try:
         django.setup()

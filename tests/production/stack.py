@@ -139,8 +139,9 @@ class Stack(Site):
         for name in (name for name in names if name not in self.running):
             command = shlex.split(redis if name == "redis" else SERVICES[name]["command"])
             with (self.folder / f"{name}.log").open("a") as log:
+                # Not a session of its own: Linux shares processors out by session, whatever `nice` says.
                 self.running[name] = subprocess.Popen(
-                    command, env=self.env, cwd=self.home, stdout=log, stderr=log, start_new_session=True
+                    command, env=self.env, cwd=self.home, stdout=log, stderr=log, process_group=0
                 )
             if name == "redis":
                 wait_for(lambda: socket.create_connection(("127.0.0.1", self.redis_port)).close() is None)

@@ -82,7 +82,9 @@ def test_a_built_wheel_serves_its_pages_and_styles_outside_the_checkout(tmp_path
     with zipfile.ZipFile(next(tmp_path.glob("*.whl"))) as wheel:
         wheel.extractall(tmp_path / "site")
     (tmp_path / "site/elicitation/static/proof.txt").write_text("from the wheel")
-    with serving(tmp_path / "data", env={"PYTHONPATH": str(tmp_path / "site")}) as server:
+    with serving(
+        tmp_path / "data", env={"PYTHONPATH": str(tmp_path / "site"), "CONCORD_PUBLIC_URL": ""}
+    ) as server:
         assert fetch(server.url + "/static/proof.txt") == "from the wheel"
         page = fetch(server.link("first administrator"))
         assert "Welcome to Concord" in page

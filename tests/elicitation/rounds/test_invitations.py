@@ -1,8 +1,9 @@
 import socket
+from types import SimpleNamespace
 
 from kombu.exceptions import OperationalError
 
-from elicitation import tasks
+from elicitation import jobs, tasks
 from elicitation.models import Invitation
 from elicitation.panel.experts import NewExpert, add_experts, reissue_link
 from elicitation.panel.links import link_of
@@ -62,5 +63,24 @@ def test_invitations_that_the_broker_lost_are_recovered(desk, study, experts, sm
         patch.setattr(tasks.send_invitation, "apply_async", down)
         assert "Mail is on its way" in open_round(desk, study)
     assert smtp.messages == []
+    tasks.recover_invitations(restarted=True)
+    assert len(smtp.messages) == len(experts)
+
+
+def test_a_silent_broker_is_waited_for_once_and_not_once_for_each_expert(
+    desk, study, experts, smtp, monkeypatch
+):
+    tries = []
+
+    def silent(*args, **kwargs):
+        tries.append(args)
+        raise OperationalError("Timeout connecting to server")
+
+    with monkeypatch.context() as patch:
+        patch.setattr(jobs, "time", SimpleNamespace(monotonic=lambda: 2 * len(tries)))
+        patch.setattr(jobs, "_paused_until", 0)
+        patch.setattr(tasks.send_invitation, "apply_async", silent)
+        open_round(desk, study)
+    assert len(tries) == 1
     tasks.recover_invitations(restarted=True)
     assert len(smtp.messages) == len(experts)

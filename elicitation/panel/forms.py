@@ -61,7 +61,7 @@ class AddExpertsForm(forms.Form):
                 experts.extend(_experts_on(line))
             except ValueError as cause:
                 problems.append(_("Line %(line)d: %(cause)s") % {"line": number, "cause": cause})
-        if problems or not experts:
+        if problems or (self.fields["experts"].required and not experts):
             raise forms.ValidationError(problems or self.fields["experts"].error_messages["required"])
         return experts
 

@@ -56,7 +56,6 @@ class Questionnaire(ABC):
     template: str
     settings_form: type[Form] = Form
     seconds_per_question: int
-    needs_panel = True
     can_follow_up = False
     # Why to hold it, for the optional kinds.
     purpose: StrOrPromise = ""
@@ -69,6 +68,9 @@ class Questionnaire(ABC):
     # In a table of answers, the columns that tell a question and those that hold its answer.
     label_columns: Sequence[str] = ("Question",)
     answer_columns: Sequence[str] = ("Answer",)
+    importer = "elicitation.uploads.answers.AnswersImporter"
+    # Whether votes that are known only as totals can be entered.
+    takes_counts = False
 
     @abstractmethod
     def define(self, study: Study, settings: Mapping[str, Any]) -> dict[str, Any]:

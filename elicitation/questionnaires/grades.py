@@ -18,9 +18,9 @@ class Grades(Questionnaire):
     task = _("Grade each person on each factor")
     template = "questionnaires/grades.html"
     seconds_per_question = 4
-    # Votes can also come as counts.
-    needs_panel = False
+    takes_counts = True
     reviews_by_page = True
+    importer = "elicitation.uploads.kinds.GradesImporter"
     label_columns, answer_columns = ("Subject", "Group", "Factor"), ("Grade",)
 
     def define(self, study: Study, settings: Mapping[str, Any]) -> dict[str, Any]:

@@ -62,6 +62,7 @@ class Marks(Marking):
     settings_form = ScaleForm
     can_follow_up = True
     seconds_per_question = 20
+    importer = "elicitation.uploads.kinds.MarksImporter"
     label_columns = ("Factor",)
 
     def define(self, study: Study, settings: Mapping[str, Any]) -> dict[str, Any]:

@@ -60,6 +60,7 @@ class Pairs(Questionnaire):
     settings_form = LengthForm
     can_follow_up = True
     seconds_per_question = 12
+    importer = "elicitation.uploads.kinds.PairsImporter"
     label_columns, answer_columns = ("Group", "First", "Second"), ("Ratio",)
 
     def define(self, study: Study, settings: Mapping[str, Any]) -> dict[str, Any]:

@@ -49,7 +49,7 @@ def obstacle(round_: Round) -> str:
             round_.questionnaire.define(study, round_.settings)
         except Refusal as refusal:
             return str(refusal)
-    if round_.questionnaire.needs_panel and not study.experts.exists():
+    if not round_.questionnaire.takes_counts and not study.experts.exists():
         return _("Add experts to the panel first.")
     return ""
 
@@ -173,7 +173,8 @@ def _start(round_: Round) -> None:
 def _lock(round_: Round) -> None:
     study = round_.study
     study.lock()
-    round_.refresh_from_db(from_queryset=Round.objects.select_for_update())
+    # The full lock would deadlock with a save whose foreign key is checked as it commits.
+    round_.refresh_from_db(from_queryset=Round.objects.select_for_update(no_key=True))
     round_.study = study
     # A save holds its response's lock, so this waits for those in flight and holds back later ones.
     list(round_.responses.select_for_update().values_list("pk"))

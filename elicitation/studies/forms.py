@@ -1,8 +1,11 @@
+from typing import Any
+
 from django import forms
 from django.utils.html import format_html
 from django.utils.translation import gettext_lazy as _
 
 from elicitation.models import Membership, Study, User
+from elicitation.panel.forms import AddExpertsForm
 from elicitation.studies.methods import all_methods
 from elicitation.web.forms import NameField, TextField
 
@@ -28,14 +31,18 @@ class StudyForm(forms.ModelForm[Study]):
         fields = ["title", "purpose"]
 
 
-class NewStudyForm(StudyForm):
+class NewStudyForm(StudyForm, AddExpertsForm):
     start = forms.ChoiceField(
         label=_("Start from"),
         choices=_starting_points,
         widget=forms.RadioSelect,
         error_messages={"required": _("Choose what to start from.")},
     )
-    field_order = ["title", "start", "purpose"]
+    field_order = ["title", "start", "purpose", "experts"]
+
+    def __init__(self, data: Any) -> None:
+        super().__init__(data)
+        self.fields["experts"].required = False
 
 
 class CopyForm(forms.Form):

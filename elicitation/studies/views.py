@@ -1,4 +1,5 @@
 from django.contrib import messages
+from django.db import transaction
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
@@ -7,6 +8,7 @@ from django.views.decorators.http import require_POST
 
 from elicitation.limits import NAME_LENGTH
 from elicitation.models import Response, Study
+from elicitation.panel.experts import add_experts
 from elicitation.studies import lifecycle, members
 from elicitation.studies.access import get_study, require_creator
 from elicitation.studies.forms import CopyForm, DeleteForm, MemberForm, NewStudyForm, StudyForm
@@ -20,11 +22,12 @@ def create(request: SignedInRequest) -> HttpResponse:
     if form.is_valid():
         data = form.cleaned_data
         method, template = data["start"].split("/")
-        return redirect(
-            lifecycle.create_study(
+        with refused_on(form, "experts"), transaction.atomic():
+            study = lifecycle.create_study(
                 request.user, data["title"], method, template=template, purpose=data["purpose"]
             )
-        )
+            add_experts(study, data["experts"])
+            return redirect(study)
     return form_page(request, title=_("New study"), form=form, button=_("Create study"), back=reverse("home"))
 
 

@@ -1,6 +1,6 @@
 """A round's answers as a table, out and in."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -14,12 +14,13 @@ from elicitation.questionnaires.base import Question
 from elicitation.refusals import Refusal
 from elicitation.rounds.lifecycle import close_unopened, draft_definition
 from elicitation.rounds.reconciling import submitted_in
+from elicitation.rounds.rosters import update_roster
 from elicitation.tables.cells import BLANKS, fold
 from elicitation.tables.layouts import OPTIONAL, Given, Layout
 from elicitation.tables.table import Table, TableError
 from elicitation.tables.writing import Rows
-from elicitation.uploads import preparing
 from elicitation.uploads.base import Importer, Understood
+from elicitation.uploads.newcomers import by_expert
 
 CANNOT_JUDGE = "n/a"
 Labels = tuple[str, ...]
@@ -74,11 +75,12 @@ class AnswersImporter(Importer):
 
     def save(self, table: Table, choices: Mapping[str, str], by: User) -> Understood:
         round_ = self.round
-        table = preparing.laid_out(round_, table, choices)
+        table = self.laid_out(table, choices)
         layout = Layout(table, self.asks.label_columns, self.asks.answer_columns)
         found, notices = list(layout.read()), layout.notices
-        responses = preparing.by_expert(round_, found, choices, notices)
-        preparing.admit(round_, responses, notices)
+        responses = by_expert(self.study, found, choices, notices)
+        round_.refresh_from_db(fields=["state", "definition"])
+        self.admit(responses, notices)
         if round_.is_draft:
             notices.append(
                 gettext(
@@ -89,7 +91,7 @@ class AnswersImporter(Importer):
         close_unopened(round_, by)
         rows, problems, changed = [self.header], [], 0
         for expert, givens in responses.items():
-            response = _Response(round_, dict(self.asks.asked(round_.definition, expert.number)))
+            response = _Response(self, dict(self.asks.asked(round_.definition, expert.number)))
             for given in givens:
                 try:
                     response.take(given)
@@ -112,6 +114,23 @@ class AnswersImporter(Importer):
         )
         return Understood(summary % counts, rows, notices)
 
+    def laid_out(self, table: Table, choices: Mapping[str, str]) -> Table:
+        """The table in one of the layouts that `Layout` knows."""
+        return table
+
+    def admit(self, responses: Mapping[Expert, Sequence[Given]], notices: list[str]) -> None:
+        """Add to the study whatever else these answers need."""
+        if not self.round.is_draft:
+            update_roster(self.round)
+
+    def other_spellings(self, labels: Labels) -> Iterable[tuple[Labels, Callable[[Any], Any]]]:
+        """Other labels that mean the same question, each with what it does to the answer."""
+        return ()
+
+    def is_asked_of_others(self, labels: Labels) -> bool:
+        """Whether an answer to this is to be left out, not refused, where the expert was not asked it."""
+        return False
+
     def _row(
         self, expert: Expert, labels: Labels, question: Question, value: Any, comment: str | None
     ) -> list[Any]:
@@ -128,13 +147,13 @@ class AnswersImporter(Importer):
 class _Response:
     """One expert's answers in a table. A value of None is an empty cell, which changes no stored answer."""
 
-    round: Round
+    importer: AnswersImporter
     asked: Mapping[Labels, Question]
     taken: dict[Labels, tuple[Any, str | None]] = field(default_factory=dict)
     unasked: int = 0
 
     def __post_init__(self) -> None:
-        self.asks = self.round.questionnaire
+        self.round, self.asks = self.importer.round, self.importer.asks
         self.index: dict[Labels, list[Labels]] = {}
         for labels in self.asked:
             short = (
@@ -146,11 +165,16 @@ class _Response:
 
     def take(self, given: Given) -> None:
         """Raises ValueError with the cause."""
-        matches, is_reversed = self.index.get(spelt := _folded(given.labels)), False
-        if not matches and self.round.kind == "pairs":
-            matches, is_reversed = self.index.get((spelt[0], spelt[2], spelt[1])), True
-        if not matches:
-            if any(given.cells) and not preparing.is_pair_of(self.round, spelt):
+        spelt = _folded(given.labels)
+        spellings: list[tuple[Labels, Callable[[Any], Any]]] = [
+            (spelt, lambda value: value),
+            *self.importer.other_spellings(spelt),
+        ]
+        matches, turned = next(
+            ((self.index[labels], turn) for labels, turn in spellings if labels in self.index), ([], None)
+        )
+        if not turned:
+            if any(given.cells) and not self.importer.is_asked_of_others(spelt):
                 raise ValueError(_("this round has no such question"))
             self.unasked += any(given.cells)
             return
@@ -160,7 +184,7 @@ class _Response:
             raise ValueError(_("shorten the comment to %d characters") % limits.TEXT_LENGTH)
         value = self._value(self.asked[matches[0]], given.cells)
         value = Skip.SKIP if value is None and any(given.cells) else value
-        value = -value if is_reversed and value not in (None, Skip.SKIP, 1) else value
+        value = value if value in (None, Skip.SKIP) else turned(value)
         if (earlier := self.taken.get(matches[0], (None,))[0]) is not None and value not in (None, earlier):
             raise ValueError(_("an earlier row or column gives this expert another answer"))
         if earlier is None:

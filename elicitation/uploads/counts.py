@@ -16,7 +16,7 @@ from elicitation.tables.measurements import SUBJECT
 from elicitation.tables.table import Row, Table, TableError, is_aside
 from elicitation.tables.writing import Rows
 from elicitation.uploads.base import Importer, Understood
-from elicitation.uploads.preparing import listed_subjects
+from elicitation.uploads.newcomers import listed_subjects
 
 NO_GROUP = "–"
 

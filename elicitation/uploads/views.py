@@ -2,12 +2,12 @@ from django.db import transaction
 from django.http import Http404, HttpResponse
 from django.shortcuts import redirect
 from django.urls import reverse
+from django.utils.module_loading import import_string
 from django.utils.translation import gettext_lazy as _
 
 from elicitation.rounds.views import get_round
 from elicitation.studies.access import get_study, require_creator
 from elicitation.studies.lifecycle import create_study
-from elicitation.uploads.answers import AnswersImporter
 from elicitation.uploads.counts import CountsImporter
 from elicitation.uploads.lists import ExpertsImporter, FactorsImporter, SubjectsImporter
 from elicitation.uploads.page import UploadForm, upload_page
@@ -33,11 +33,12 @@ def subjects(request: SignedInRequest, study_id: int) -> HttpResponse:
 
 
 def answers(request: SignedInRequest, study_id: int, number: int) -> HttpResponse:
-    return upload_page(request, AnswersImporter(get_round(request, study_id, number)))
+    round_ = get_round(request, study_id, number)
+    return upload_page(request, import_string(round_.questionnaire.importer)(round_))
 
 
 def counts(request: SignedInRequest, study_id: int, number: int) -> HttpResponse:
-    if (round_ := get_round(request, study_id, number)).kind != "grades":
+    if not (round_ := get_round(request, study_id, number)).questionnaire.takes_counts:
         raise Http404
     return upload_page(request, CountsImporter(round_))
 

@@ -2,9 +2,8 @@
 
 from django.utils.translation import gettext_lazy as _
 
-from assessments.competence import demo as process_demo
 from assessments.methods.base import Method
-from assessments.methods.linear import demo
+from assessments.methods.linear import demo, process_demo
 from assessments.methods.linear.scoring import LinearScorer
 from assessments.methods.linear.starters import DISPATCHER
 from assessments.overview import steps

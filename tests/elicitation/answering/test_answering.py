@@ -1,13 +1,13 @@
 """What goes wrong with links, cookies, tabs and forms in survey tools, and must not here."""
 
 import re
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import ThreadPoolExecutor, wait
 
 import pytest
-from django.db import connection
+from django.db import connection, transaction
 from django.test import Client
 
-from elicitation.answering.responses import now_ms
+from elicitation.answering.responses import now_ms, save_answers
 from elicitation.factors.editing import NewFactor, add_factors
 from elicitation.models import Response, Round
 from elicitation.panel.experts import NewExpert, add_experts
@@ -251,3 +251,21 @@ def test_saves_and_submits_that_race_with_closing_leave_one_consistent_response(
     for expert, (saved, is_submitted) in zip(experts, outcomes, strict=True):
         assert stored(expert) == (dict.fromkeys(keys, saved) if saved else {})
         assert expert.responses.exclude(submitted_at=None).count() == is_submitted
+
+
+@pytest.mark.django_db(transaction=True)
+def test_closing_waits_for_an_answer_from_paper_without_a_deadlock(round_, ana, keys, analyst):
+    def close():
+        try:
+            close_round(Round.objects.get(), analyst)
+        finally:
+            connection.close()
+
+    save_answers(round_, ana, {keys[0]: 3})
+    with ThreadPoolExecutor(1) as pool:
+        with transaction.atomic():
+            save_answers(round_, ana, {keys[0]: 7}, by=analyst)
+            closing = pool.submit(close)
+            assert wait([closing], timeout=0.5).not_done
+        closing.result()
+    assert (stored(ana), Round.objects.get().state) == ({keys[0]: 7}, "closed")

@@ -13,6 +13,7 @@ from django.db import connection, transaction
 from django.test import Client
 from hypothesis import settings as hypothesis_settings
 
+from assessments.dashboard import people
 from elicitation.config.cli import main
 from elicitation.models import User
 from elicitation.panel.experts import NewExpert, add_experts
@@ -32,6 +33,8 @@ PANEL = ["Ana Ilić", "Ben Müller", "Cy Băbuţ", "Dee Osei", "Eli Novak", "Fay
 @pytest.fixture
 def person(db, monkeypatch):
     cache.clear()
+    # A rolled-back test gives its study's id to the next.
+    people._remembered.cache_clear()
     if connection.in_atomic_block:
         # This test's transaction never commits, so work that waits for the commit runs at once.
         monkeypatch.setattr(transaction, "on_commit", lambda work: work())

@@ -47,7 +47,7 @@ def test_a_studys_pages_are_accessible_and_fit_a_phone(
     built, paths = build(analyst, manager), ["/", "/dashboard/"]
     for name, path in paths_of(built):
         reply = desk.get(path)
-        is_page = reply.status_code == 200 and "<html" in reply.text
+        is_page = reply.status_code == 200 and b"<html" in reply.content
         if is_page and (name in DIFFER_BY_METHOD or name not in visited):
             visited.add(name)
             paths.append(path)

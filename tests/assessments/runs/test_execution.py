@@ -70,7 +70,7 @@ def test_the_status_is_live_until_the_run_ends(desk, study, run):
 
 @pytest.mark.parametrize(
     ("minutes_ago", "attempts", "restarted", "state"),
-    [(1, 1, False, "running"), (1, 1, True, "done"), (20, 1, False, "done"), (20, 3, False, "failed")],
+    [(0, 1, False, "running"), (0, 1, True, "done"), (20, 1, False, "done"), (20, 3, False, "failed")],
 )
 def test_recovery_redoes_a_dead_run_but_not_for_ever(run, minutes_ago, attempts, restarted, state):
     Run.objects.update(created_at=timezone.now() - timedelta(minutes=minutes_ago))

@@ -122,6 +122,9 @@ def leader_sentences(
         )
     else:
         yield _("%(leader)s stays %(first)s whichever expert is left out.") % values
+    ties = [e["expert"] for e in found["without"] if e["is_tied"] and e["leader"] == found["leader"]]
+    if ties and not found["is_tied"]:
+        yield _("It shares that place if %s is left out.") % any_of(ties, experts)
 
 
 def verdict_sentences(found: Json, actual: bool, experts: ExpertNames, about: str) -> Iterator[str]:

@@ -7,6 +7,7 @@ from typing import Any
 from elicitation.models import Study
 from elicitation.tables.cells import fold
 from hra_core import GradeScale
+from hra_core.grading import band
 
 
 def scale_from(stored: Mapping[str, Any]) -> GradeScale:
@@ -31,3 +32,9 @@ def fits_votes(scale: GradeScale, voted_with: Sequence[str]) -> bool:
     return len(places) == len(voted_with) and all(
         places.get(fold(name), at) == at for at, name in enumerate(voted_with)
     )
+
+
+def shifts(scale: GradeScale) -> list[tuple[str, str]]:
+    """Each grade that, given by every vote, lands in another's band, with that other."""
+    unanimous = zip(scale.names, band(scale.scores, scale.floors), strict=True)
+    return [(name, scale.names[got]) for name, got in unanimous if name != scale.names[got]]

@@ -8,12 +8,11 @@ from django.views.decorators.http import require_POST
 from elicitation.factors.tree import outline, paths_of
 from elicitation.grading import weights
 from elicitation.grading.forms import CountsForm, ScaleForm, WeightsForm
-from elicitation.grading.scale import fits_votes, scale_of, set_scale
+from elicitation.grading.scale import fits_votes, scale_of, set_scale, shifts
 from elicitation.models import Round
 from elicitation.studies.access import get_study
 from elicitation.studies.history import record
 from elicitation.web.pages import SignedInRequest, form_page, posted
-from hra_core.grading import band
 
 
 def sources(request: SignedInRequest, study_id: int) -> HttpResponse:
@@ -79,11 +78,10 @@ def scale(request: SignedInRequest, study_id: int) -> HttpResponse:
                 )
                 messages.warning(request, problem % round_.number)
         return redirect("scale:edit", study_id)
-    unanimous = zip(current.names, band(current.scores, current.floors), strict=True)
     context = {
         "study": study,
         "form": form,
-        "shifts": [(name, current.names[got]) for name, got in unanimous if name != current.names[got]],
+        "shifts": shifts(current),
         "midpoints": current.at_midpoints().floors,
     }
     return render(request, "grading/scale.html", context)

@@ -13,6 +13,7 @@ from assessments.methods.fuzzy.starters import COAL_MINER
 from assessments.overview import steps
 from assessments.overview.steps import Step
 from elicitation.factors.tree import outline
+from elicitation.grading.scale import scale_of, shifts
 from elicitation.grading.weights import compared_groups, untyped
 from elicitation.models import Study, User
 from elicitation.studies.navigation import FACTORS, PANEL, SUBJECTS, Place
@@ -39,6 +40,7 @@ class FuzzyEvaluation(Method):
             steps.factors(study),
             *([] if has_only_counts else [steps.panel(study)]),
             *_weighing(study),
+            _grades(study),
             steps.subjects(study),
             _assignments(study),
             *steps.to_publication(study, "grades"),
@@ -74,11 +76,26 @@ def _weighing(study: Study) -> list[Step]:
     ]
 
 
+def _grades(study: Study) -> Step:
+    status = gettext("The bands match the votes.")
+    if shifted := shifts(scale_of(study)):
+        status = gettext("Check the bands: if every vote is “%(voted)s”, the grade is “%(graded)s”.") % dict(
+            zip(("voted", "graded"), shifted[0], strict=True)
+        )
+    return Step(
+        gettext("Grades"), status, gettext("Edit the grades"), reverse("scale:edit", args=[study.pk]), True
+    )
+
+
 def _assignments(study: Study) -> Step:
     count, is_begun = study.subjects.filter(assignments=None, tallies=None).count(), study.subjects.exists()
     if count:
         status = ngettext("%d subject has no rater.", "%d subjects have no rater.", count) % count
     else:
-        status = gettext("Every subject has a rater.") if is_begun else gettext("Decide who rates whom.")
+        status = (
+            gettext("Every subject has a rater or vote counts.")
+            if is_begun
+            else gettext("Decide who rates whom.")
+        )
     url = reverse("assignments:list", args=[study.pk])
     return Step(gettext("Assignments"), status, gettext("Assign subjects"), url, is_begun and not count)

@@ -171,3 +171,10 @@ def test_managers_get_no_interval_that_ends_on_one_experts_answer(
     publish(run := run_of(round_, analyst), analyst)
     assert "0.350–0.450" in text(desk.get(run.get_absolute_url()))
     assert "0.450" not in text(as_(manager).get(run.get_absolute_url()))
+
+
+def test_a_lead_that_becomes_a_tie_is_said_to(desk, round_, experts, analyst):
+    for expert, marks in zip(experts, [[10, 6, 2, 1], [8, 8, 2, 1]], strict=False):
+        answer(round_, expert, marks)
+    page = text(desk.get(run_of(round_, analyst).get_absolute_url()))
+    assert "It shares that place if Ana Ilić is left out." in page

@@ -41,6 +41,8 @@ def owner_of(secret: str) -> User | None:
 
 def index(request: SignedInRequest) -> HttpResponse:
     form, secret = TokenForm(posted(request)), ""
+    if form.is_valid() and request.user.tokens.filter(name=form.cleaned_data["name"]).exists():
+        form.add_error("name", _("You have a token of this name. Revoke it, or choose another name."))
     if form.is_valid():
         form, secret = TokenForm(), issue_token(request.user, form.cleaned_data["name"])
     return render(

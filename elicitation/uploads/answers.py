@@ -109,8 +109,8 @@ class AnswersImporter(Importer):
             "changed": changed,
         }
         summary = _(
-            "Experts: %(experts)d. Questions: %(questions)d. Answers: %(answers)d, of which %(changed)d are "
-            "new or changed."
+            "Experts: %(experts)d. Questions: %(questions)d. Answers: %(answers)d. New or changed: "
+            "%(changed)d."
         )
         return Understood(summary % counts, rows, notices)
 
@@ -175,7 +175,7 @@ class _Response:
         )
         if not turned:
             if any(given.cells) and not self.importer.is_asked_of_others(spelt):
-                raise ValueError(_("this round has no such question"))
+                raise ValueError(_("this round has no such question; the blank file has its exact names"))
             self.unasked += any(given.cells)
             return
         if len(matches) > 1:

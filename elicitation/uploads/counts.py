@@ -97,7 +97,7 @@ class CountsImporter(Importer):
         changed = sum(
             self._store(subjects[name], counts, str(sources[name]), by) for name, counts in found.items()
         )
-        summary = _("Subjects: %(count)d, of which %(changed)d have new or changed counts.") % {
+        summary = _("Subjects: %(count)d. With new or changed counts: %(changed)d.") % {
             "count": len(found),
             "changed": changed,
         }

@@ -45,7 +45,11 @@ class ListImporter(Importer):
     def save(self, table: Table, choices: Mapping[str, str], by: User) -> Understood:
         notices = list(table.notices)
         entries = list(self._entries(table, notices.append))
-        added = self.add(entries)
+        if (added := self.add(entries)) < len(entries):
+            notices.append(
+                _("Rows that add nothing, because they repeat an earlier row or what is listed already: %d.")
+                % (len(entries) - added)
+            )
         return Understood(
             _("Rows read: %(rows)d. New %(subject)s: %(added)d.")
             % {"rows": len(entries), "subject": self.subject, "added": added},

@@ -1,3 +1,4 @@
+from django.contrib import messages
 from django.db import transaction
 from django.http import Http404, HttpResponse
 from django.shortcuts import redirect
@@ -5,6 +6,7 @@ from django.urls import reverse
 from django.utils.module_loading import import_string
 from django.utils.translation import gettext_lazy as _
 
+from elicitation.models import Study, User
 from elicitation.rounds.views import get_round
 from elicitation.studies.access import get_study, require_creator
 from elicitation.studies.lifecycle import create_study
@@ -48,8 +50,10 @@ def new_from_marks(request: SignedInRequest) -> HttpResponse:
     form = NewFromMarksForm(posted(request), request.FILES or None)
     if form.is_valid():
         with transaction.atomic():
-            study = create_study(request.user, form.cleaned_data["title"], "linear")
+            title = form.cleaned_data["title"]
+            study = _left_empty(request.user, title) or create_study(request.user, title, "linear")
             upload = study.uploads.create(by=request.user, name=form.name, content=form.content)
+        messages.info(request, _("“%s” is now among your studies. It stays empty until you save.") % title)
         return redirect(reverse("rounds:upload", args=[study.pk, 1], query={"upload": upload.pk}))
     text = _(
         "Marks from 1 to 10, with the factors down the side and the experts along the top, or the other way "
@@ -63,3 +67,18 @@ def new_from_marks(request: SignedInRequest) -> HttpResponse:
         button=_("Preview"),
         back=reverse("studies"),
     )
+
+
+def _left_empty(user: User, title: str) -> Study | None:
+    """The study that an earlier try with another file made."""
+    return Study.objects.filter(
+        title=title,
+        uploads__by=user,
+        memberships__user=user,
+        memberships__role="analyst",
+        archived_at=None,
+        factors=None,
+        experts=None,
+        rounds__number=1,
+        rounds__kind="marks",
+    ).first()

@@ -35,6 +35,7 @@ def test_the_example_script_does_a_whole_study(live_server, analyst):
 
 def test_a_token_is_shown_once_stored_hashed_and_can_be_revoked(client, desk, as_, outsider):
     secret = re.search(r"concord_[\w-]+", desk.post(url("accounts:tokens"), {"name": "Script"}).text)[0]
+    assert "You have a token of this name" in desk.post(url("accounts:tokens"), {"name": "Script"}).text
     assert secret[8:] not in desk.get(url("accounts:tokens")).text + str(ApiToken.objects.values())
 
     def status():

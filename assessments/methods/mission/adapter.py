@@ -55,7 +55,7 @@ class PhasedMission(Method):
                 not gap,
             ),
             Step(
-                gettext("PSFs"),
+                gettext("Performance shaping factors (PSFs)"),
                 status,
                 gettext("Edit the PSFs"),
                 reverse("psfs:list", args=[study.pk]),

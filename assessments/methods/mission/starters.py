@@ -35,7 +35,8 @@ def _hoist() -> Plan:
 HOIST = StudyTemplate(
     name=_("mine hoist template"),
     summary=_(
-        "A reconstruction of the three-phase hoist of Sun et al. (2022), with every level of its six PSFs."
+        "A reconstruction of the three-phase hoist of Sun et al. (2022), with every level of its six "
+        "performance shaping factors (PSFs)."
     ),
     purpose="We want to know how likely an operator's error is to stop the hoist, and what would help most.",
     setup={"mission": _hoist()},

@@ -58,7 +58,7 @@ def test_every_rounds_exported_answers_import_again_unchanged(desk, analyst, man
         )
         path, before = url("rounds:upload", study.pk, round_.number), answers_in(round_)
         exported = desk.get(path, {"export": extension}).content
-        assert "of which 0 are new" in upload(desk, path, exported)
+        assert "New or changed: 0." in upload(desk, path, exported)
         round_.responses.all().delete()
         upload(desk, path, exported)
         assert answers_in(round_) == before
@@ -205,8 +205,8 @@ def test_the_papers_file_gives_factors_weights_counts_and_its_score(desk, analys
     study, content = create_study(analyst, "Miner", "fuzzy"), (EXAMPLES / "coal-miner-a.csv").read_bytes()
     upload(desk, url("factors:upload", study.pk), content)
     path = url("rounds:upload_counts", study.pk, 2)
-    assert "1 have new or changed" in upload(desk, path, content)
-    assert "0 have new or changed" in upload(desk, path, desk.get(path, {"export": "xlsx"}).content)
+    assert "changed counts: 1." in upload(desk, path, content)
+    assert "changed counts: 0." in upload(desk, path, desk.get(path, {"export": "xlsx"}).content)
     study.refresh_from_db()
     assert run_of(study.rounds.get(kind="grades"), analyst).result["subjects"][0]["score"] == pytest.approx(
         87.84, abs=0.005
@@ -234,3 +234,18 @@ def test_oversized_files_are_refused_before_they_are_loaded(desk, study):
             sparse.writestr(name, small.read(name).replace(b'r="A2"', b'r="XFD1048576"'))
     with pytest.raises(TableError, match="more than 5,000,000 cells"):
         read_table(book.getvalue())
+
+
+def test_trying_another_file_of_marks_makes_no_second_study(desk):
+    for pasted in ("nonsense", (EXAMPLES / "dispatchers.csv").read_text()):
+        reply = desk.post(url("studies:from_marks"), {"title": "Old", "pasted": pasted})
+    assert "stays empty until you save" in text(desk.get(reply.url))
+    desk.post(reply.url)
+    assert Study.objects.get().experts.count() == 7
+    desk.post(url("studies:from_marks"), {"title": "Old", "pasted": "nonsense"})
+    assert Study.objects.count() == 2
+
+
+def test_a_repeated_address_in_a_list_of_experts_is_mentioned(desk, study):
+    content = b"Name,Email\nIvan,ivan@example.org\nAgain,IVAN@example.org\n"
+    assert "listed already: 1." in text(preview(desk, url("panel:upload", study.pk), content))

@@ -1,6 +1,9 @@
 """For `gunicorn -c python:elicitation.config.gunicorn`."""
 
+import gc
 from typing import Any
+
+from django.urls import reverse
 
 from elicitation.config import environment, settings
 
@@ -24,3 +27,9 @@ def on_starting(server: Any) -> None:
         raise RuntimeError(
             "Under gunicorn no worker would run the analyses. Set CELERY_BROKER_URL, or use `concord serve`."
         )
+
+
+def post_worker_init(worker: Any) -> None:
+    """Import every view now, which takes seconds, and not while the first requests wait."""
+    reverse("home")
+    gc.freeze()

@@ -8,7 +8,7 @@ from django.utils.translation import gettext as _
 from assessments.findings import score_text
 from assessments.runs.analysis import Json
 from elicitation.models import Study
-from hra_core.grading import ROUNDING
+from hra_core.grading import band
 
 
 @dataclass(frozen=True)
@@ -19,7 +19,7 @@ class Bands:
     floors: Sequence[float] = ()
 
     def level(self, score: float) -> int:
-        return sum(score + ROUNDING < floor for floor in self.floors)
+        return int(band(score, self.floors))
 
     def near(self, score: float, interval: Sequence[float] | None) -> list[str]:
         """The other bands that an interval reaches."""

@@ -24,9 +24,10 @@ def link_of(expert: Expert) -> str:
 def expert_of(token: str) -> Expert | None:
     if not (match := TOKEN.fullmatch(token)):
         return None
-    for expert in look_up(Expert, id=[int(match[1])]):
-        if expert.link_key and constant_time_compare(token, token_of(expert)):
-            for study in look_up(Study, id=[expert.study_id]):
-                expert.study = study
-                return expert
-    return None
+    expert = next(iter(look_up(Expert, id=[int(match[1])])), None)
+    if not (expert and expert.link_key and constant_time_compare(token, token_of(expert))):
+        return None
+    if not (studies := look_up(Study, id=[expert.study_id])):
+        return None
+    expert.study = studies[0]
+    return expert

@@ -70,8 +70,9 @@ class CountsImporter(Importer):
         found: dict[str, dict[str, list[int]]] = {}
         sources: dict[str, object] = {}
         problems, name, group = [], "", ""
+        group_at, source_at = table.column("group"), table.column("source")
         for row in rows:
-            name, group = fold(row.cells[named]) or name, _cell(table, row, "group") or group
+            name, group = fold(row.cells[named]) or name, _cell(row, group_at) or group
             keys = [
                 f["key"]
                 for f in self.round.definition["factors"]
@@ -88,9 +89,7 @@ class CountsImporter(Importer):
                 continue
             found[name][keys[0]] = [_count(table, row, at or 0, problems) for at in grades_at]
             sources[name] = (
-                _cell(table, row, "source")[: limits.NAME_LENGTH]
-                or sources.get(name)
-                or _("an uploaded table")
+                _cell(row, source_at)[: limits.NAME_LENGTH] or sources.get(name) or _("an uploaded table")
             )
         if problems:
             raise TableError(*problems)
@@ -123,8 +122,8 @@ def _labels(factor: Mapping[str, Any]) -> list[str]:
     return [factor["group"] or NO_GROUP, factor["name"]]
 
 
-def _cell(table: Table, row: Row, name: str) -> str:
-    return "" if (at := table.column(name)) is None else row.cells[at]
+def _cell(row: Row, column: int | None) -> str:
+    return "" if column is None else row.cells[column]
 
 
 def _count(table: Table, row: Row, column: int, problems: list[str]) -> int:

@@ -79,9 +79,11 @@ def _weighing(study: Study) -> list[Step]:
 def _grades(study: Study) -> Step:
     status = gettext("The bands match the votes.")
     if shifted := shifts(scale_of(study)):
-        status = gettext("Check the bands: if every vote is “%(voted)s”, the grade is “%(graded)s”.") % dict(
-            zip(("voted", "graded"), shifted[0], strict=True)
-        )
+        voted, graded = shifted[0]
+        status = gettext("Check the bands: if every vote is “%(voted)s”, the grade is “%(graded)s”.") % {
+            "voted": voted,
+            "graded": graded,
+        }
     return Step(
         gettext("Grades"), status, gettext("Edit the grades"), reverse("scale:edit", args=[study.pk]), True
     )

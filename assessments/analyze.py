@@ -67,10 +67,6 @@ def table_of(arguments: argparse.Namespace) -> Table:
     return read_table(read_file(arguments.file), sheet=arguments.sheet, encoding=arguments.encoding)
 
 
-def by(names: Iterable[str], values: Iterable[Any]) -> dict[str, Any]:
-    return dict(zip(names, values, strict=True))
-
-
 def print_notices(notices: Iterable[str]) -> None:
     for notice in notices:
         print(f"Note: {notice}", file=sys.stderr)

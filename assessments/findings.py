@@ -1,18 +1,15 @@
-"""The words and figures in which every result is told, on pages and in the terminal."""
+"""The sentences in which every result is told, on pages and in the terminal."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
-from hra_core.grading import band
-
 # A figure that combines fewer answers than this comes close to showing the answers themselves.
 FEW_VOTERS = 3
 MOST_NAMES_LISTED = 8
-SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 
 @dataclass(frozen=True)
@@ -40,85 +37,6 @@ def agreement_gist(is_shown: bool) -> str:
     )
 
 
-def figure(value: float | None, places: int = 3) -> str:
-    if value is None:
-        return "–"
-    # Adding zero turns a negative zero, left by rounding, into a plain one.
-    return f"{round(value, places) + 0.0:.{places}f}".replace("-", "−")
-
-
-def score_text(score: float | None, floors: Sequence[float], places: int = 2) -> str:
-    """With as many more decimals as keep the figure on its own side of a band's edge."""
-    if score is None:
-        return figure(None)
-    return figure(
-        score, next((n for n in range(places, 9) if band(round(score, n), floors) == band(score, floors)), 9)
-    )
-
-
-def interval(ends: Sequence[float] | None, places: int = 3) -> str:
-    return "–".join(figure(end, places) for end in ends) if ends else "–"
-
-
-def percent(share: float | None) -> str:
-    """Whole percents, except that a share is never rounded to all or nothing."""
-    if share is None:
-        return "–"
-    if 1e-9 < share < 0.005:
-        return "<1%"
-    return ">99%" if 0.995 <= share < 1 - 1e-9 else f"{share:.0%}"
-
-
-def change(share: float | None) -> str:
-    return "–" if share is None else f"{round(share, 2) + 0.0:+,.0%}".replace("-", "−")
-
-
-def plain(value: float) -> str:
-    """A number that someone typed, without the noise of binary fractions."""
-    return f"{value:.10g}"
-
-
-def quantity(value: float | None) -> str:
-    """Four significant digits of a measurement of any size."""
-    return "–" if value is None else f"{float(f'{value:.4g}'):,.12g}".replace("-", "−")
-
-
-def probability(p: float | None) -> str:
-    """Three significant digits, however small it is."""
-    if p is None or p == 0:
-        return "–" if p is None else "0"
-    if p >= 1e-6:
-        return reliability(1 - p) if p > 0.999 else figure(p, 2 - math.floor(math.log10(p) + 1e-12))
-    digits, exponent = f"{p:.2e}".split("e")
-    return f"{digits} × 10{str(int(exponent)).translate(SUPERSCRIPTS)}"
-
-
-def reliability(failure: float) -> str:
-    """One less the probability of failure, with enough decimals to keep two of that one's digits."""
-    if failure <= 0:
-        return "1"
-    places = max(4, 1 - math.floor(math.log10(failure)))
-    return figure(1 - failure, places) if places <= 9 else f"1 − {probability(failure)}"
-
-
-def one_in(p: float) -> str:
-    if p <= 0:
-        return _("never")
-    if p > 0.5:
-        return (
-            _("about %d in 100") % round(100 * p)
-            if p < 0.995
-            else _("almost always")
-            if p < 1
-            else _("always")
-        )
-    return _("about 1 in %s") % f"{float(f'{1 / p:.2g}'):,.15g}"
-
-
-def p_value(p: float) -> str:
-    return "p < 0.0001" if p < 0.0001 else f"p = {p:.4f}"
-
-
 def listing(names: Sequence[str]) -> str:
     """Names as they are written in a sentence: A, B and C."""
     if len(names) > MOST_NAMES_LISTED:
@@ -139,3 +57,19 @@ def leaders(weights: Sequence[tuple[str, float]], shown: Callable[[float], str])
         "%(names)s weighs most (%(weight)s).", "%(names)s weigh most (%(weight)s each).", len(names)
     )
     return sentence % {"names": listing(names), "weight": shown(top)}
+
+
+# Experts' names by number, or None for a reader who may see neither them nor their answers.
+ExpertNames = Mapping[str, str] | None
+
+
+def who(numbers: Sequence[str], experts: ExpertNames) -> str:
+    if experts is None:
+        return ngettext("%d expert", "%d experts", len(numbers)) % len(numbers)
+    return listing([experts[number] for number in numbers])
+
+
+def any_of(numbers: Sequence[str], experts: ExpertNames) -> str:
+    if experts is not None and len(numbers) <= 3:
+        return _(" or ").join(experts[number] for number in numbers)
+    return _("one particular expert") if len(numbers) == 1 else _("any one of %d experts") % len(numbers)

@@ -6,8 +6,7 @@ from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
 from assessments.findings import Finding
-from assessments.runs.analysis import Analysis
-from elicitation.config import registry
+from assessments.runs.analysis import Analysis, analysis_of
 from elicitation.models import Round, Study, Subject, User
 
 SNAPSHOT_FORMAT = 1
@@ -69,8 +68,7 @@ class Run(models.Model):
 
     @property
     def analysis(self) -> Analysis:
-        analysis: Analysis = registry.load(registry.ANALYSES[self.kind])
-        return analysis
+        return analysis_of(self.kind)
 
     @property
     def is_pending(self) -> bool:

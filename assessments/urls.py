@@ -3,6 +3,7 @@ from django.urls import include, path
 from assessments.bundles import views as bundles
 from assessments.dashboard import views as dashboard
 from assessments.overview import views as overview
+from elicitation.web.routes import place
 
 urlpatterns = [
     path("", overview.home, name="home"),
@@ -10,11 +11,11 @@ urlpatterns = [
     path("dashboard/", dashboard.home, name="dashboard"),
     path("studies/", overview.studies, name="studies"),
     path("studies/import/", bundles.import_, name="import"),
-    path("studies/<int:study_id>/bundle.zip", include(([path("", bundles.export, name="export")], "bundle"))),
+    place("studies/<int:study_id>/bundle.zip", "bundle", path("", bundles.export, name="export")),
     path("studies/<int:study_id>/dashboard/", include("assessments.dashboard.urls")),
     path("studies/<int:study_id>/", include("assessments.scoring.urls")),
     path("studies/<int:study_id>/", include("assessments.personal.urls")),
-    path("studies/<int:study_id>/", include(([path("", overview.study, name="study")], "overview"))),
+    place("studies/<int:study_id>/", "overview", path("", overview.study, name="study")),
     path("studies/<int:study_id>/expert-weights/", include("assessments.competence.urls")),
     path("studies/<int:study_id>/results/", include("assessments.runs.urls")),
 ]

@@ -7,15 +7,15 @@ from django.urls import include, path, re_path
 from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerSplitView
 
 from assessments.api import assessments, runs
-from elicitation.api import rounds, studies
+from elicitation.api import experts, factors, rounds, studies, subjects
 from elicitation.api.protocol import not_found
 
 ROUTES: dict[str, dict[str, Any]] = {
     "overview": {"": studies.OneStudy},
-    "factors": {"factors/": studies.Factors, "factors/<slug:key>/": studies.OneFactor},
+    "factors": {"factors/": factors.Factors, "factors/<slug:key>/": factors.OneFactor},
     "measures": {"factors/<slug:key>/measure/": assessments.Measure},
-    "panel": {"experts/": studies.Experts, "experts/<int:expert>/": studies.OneExpert},
-    "subjects": {"subjects/": studies.Subjects, "subjects/<int:subject>/": studies.OneSubject},
+    "panel": {"experts/": experts.Experts, "experts/<int:expert>/": experts.OneExpert},
+    "subjects": {"subjects/": subjects.Subjects, "subjects/<int:subject>/": subjects.OneSubject},
     "rounds": {
         "rounds/": rounds.Rounds,
         "rounds/<int:number>/": rounds.OneRound,

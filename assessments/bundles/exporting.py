@@ -9,8 +9,8 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from assessments.bundles.layout import FORMAT, SECTIONS, checksum, pack
-from assessments.models import Run
 from assessments.personal.erasure import names_in, unnamer
+from assessments.runs.analysis import analysis_of
 from elicitation.models import Study, User
 from hra_core import __version__
 
@@ -81,7 +81,7 @@ def _anonymise(rows: Rows, names: list[str]) -> None:
         if answer["response"] in proposals:
             answer |= {"value": None, "skipped": True}
     for run in rows["runs"]:
-        Run(kind=run["kind"]).analysis.rewrite_texts(run["snapshot"], lambda *_comment: "", unnamed)
+        analysis_of(run["kind"]).rewrite_texts(run["snapshot"], lambda *_comment: "", unnamed)
     texts = {
         "study": "title purpose invitation_text consent_text",
         "experts": "consented_to",

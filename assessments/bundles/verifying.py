@@ -9,6 +9,7 @@ from typing import Any
 
 from assessments.bundles.layout import is_intact, rows_of, unpack
 from assessments.models import SNAPSHOT_FORMAT, Run
+from assessments.runs.analysis import analysis_of
 from assessments.runs.execution import result_of
 from elicitation.tables.reading import read_file
 from hra_core import InputError
@@ -51,7 +52,7 @@ def _recomputed(row: dict[str, Any]) -> Iterator[str]:
         yield f"Its snapshot has the unknown format {row['snapshot_format']}."
         return
     try:
-        result = result_of(Run(kind=row["kind"]).analysis, row["snapshot"], row["options"], row["seed"])
+        result = result_of(analysis_of(row["kind"]), row["snapshot"], row["options"], row["seed"])
     except Exception as error:
         yield f"It cannot be recomputed: {error!r}"
     else:

@@ -8,10 +8,10 @@ from django.utils.translation import gettext_lazy as _
 
 from assessments.competence.calibration import calibration_finding, calibration_result
 from assessments.competence.tables import tables
-from assessments.findings import Finding
+from assessments.findings import ExpertNames, Finding
 from assessments.models import Run
 from assessments.reports.contents import ResultTable
-from assessments.runs.analysis import Analysis, ExpertNames, Json
+from assessments.runs.analysis import Analysis, Json
 from assessments.runs.panels import comments_on
 from assessments.runs.snapshots import submitted_answers
 from elicitation.models import Round, Study

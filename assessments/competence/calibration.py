@@ -6,8 +6,9 @@ from typing import Any
 
 from django.utils.translation import gettext as _
 
-from assessments.analyze import by
-from assessments.findings import Finding, listing, percent, probability
+from assessments.figures import percent, probability
+from assessments.findings import Finding, listing
+from assessments.keyed import by
 from elicitation.tables.calibration import FEWEST_KNOWN
 from hra_core import score_experts
 

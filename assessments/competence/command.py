@@ -4,9 +4,10 @@ import argparse
 from collections.abc import Iterator
 from typing import Any
 
-from assessments.analyze import FileCommand, by, columns, finding_paragraphs, print_notices, table_of
+from assessments.analyze import FileCommand, columns, finding_paragraphs, print_notices, table_of
 from assessments.competence.calibration import calibration_finding, calibration_result
-from assessments.findings import figure, probability, quantity
+from assessments.figures import figure, probability, quantity
+from assessments.keyed import by
 from elicitation.tables.calibration import read_calibration
 
 

@@ -2,10 +2,10 @@ from collections.abc import Iterator
 
 from django.utils.translation import gettext as _
 
-from assessments.findings import quantity
+from assessments.figures import quantity
+from assessments.findings import ExpertNames
 from assessments.models import Run
 from assessments.reports.contents import ResultTable
-from assessments.runs.analysis import ExpertNames
 
 
 def tables(run: Run, experts: ExpertNames, pooled: bool) -> Iterator[ResultTable]:

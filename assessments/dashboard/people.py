@@ -10,7 +10,7 @@ from django.db.models import Count, Max, QuerySet
 from django.utils.formats import date_format
 from django.utils.translation import gettext as _
 
-from assessments.findings import figure, percent
+from assessments.figures import figure, percent
 from assessments.models import Assessment
 from assessments.runs.publishing import current_publications
 from elicitation.models import Study

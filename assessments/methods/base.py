@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 
 from assessments.overview.steps import Step
 from assessments.personal import erasure
-from assessments.runs.analysis import Analysis
+from assessments.runs.analysis import Analysis, analysis_of
 from elicitation.config import registry
 from elicitation.models import Expert, Study, Subject, User
 from elicitation.studies.methods import StudyMethod
@@ -25,7 +25,7 @@ class Method(StudyMethod, ABC):
             for kind in (*self.optional_questionnaires, *self.questionnaires)
             if kind in registry.ANALYSES
         ]
-        return {kind: registry.load(registry.ANALYSES[kind]) for kind in kinds}
+        return {kind: analysis_of(kind) for kind in kinds}
 
     def erase(self, person: Expert | Subject) -> None:
         erasure.erase(person, mentions=False)

@@ -10,7 +10,7 @@ from assessments.models import Run
 from assessments.runs.execution import is_stale
 from assessments.runs.publishing import current_publications
 from elicitation.models import Round, Study
-from elicitation.rounds.progress import progress_of, tally
+from elicitation.rounds.progress import count_states, progress_of
 
 
 @dataclass(frozen=True)
@@ -76,7 +76,7 @@ def collect(round_: Round) -> Step:
     if round_.is_draft:
         status = _("Round %d is a draft. Preview it, then open it.") % round_.number
         return Step(_("Collect"), status, _("Preview and open"), url, False)
-    counts = tally(progress_of(round_))
+    counts = count_states(progress_of(round_))
     values = {"number": round_.number, "submitted": counts["submitted"], "total": sum(counts.values())}
     if round_.is_open:
         status = _("Round %(number)d is open: %(submitted)d of %(total)d have submitted.") % values

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 from django.utils.translation import gettext as _
 
-from assessments.findings import figure
+from assessments.figures import figure
 
 if TYPE_CHECKING:
     from assessments.runs.analysis import Json

@@ -5,11 +5,11 @@ from functools import cached_property
 
 from django.utils.translation import gettext as _
 
-from assessments.findings import Finding, probability
+from assessments.figures import probability
+from assessments.findings import ExpertNames, Finding
 from assessments.reports.contents import ResultTable
 from assessments.runs import trends
 from assessments.runs.access import Reading
-from assessments.runs.analysis import ExpertNames
 from assessments.runs.panels import finding_of
 
 

@@ -18,8 +18,8 @@ from assessments.charts import ACCENT, INK, LINE, MUTED
 from assessments.reports.contents import SOURCES, ResultTable
 from assessments.reports.edition import Edition
 from assessments.runs import trends
-from assessments.runs.panels import FIRM_PANEL
-from elicitation.tables.cells import printable
+from assessments.runs.firmness import FIRM_PANEL
+from elicitation.labels import printable
 
 TEXT_WIDTH_MM, CHART_WIDTH_PT = 166, 620
 MOST_ROWS = 1_500

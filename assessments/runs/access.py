@@ -8,9 +8,9 @@ from django.shortcuts import get_object_or_404
 from django.utils.translation import gettext as _
 from django_stubs_ext import StrOrPromise
 
-from assessments.findings import FEW_VOTERS
+from assessments.findings import FEW_VOTERS, ExpertNames
 from assessments.models import Publication, Run
-from assessments.runs.analysis import ExpertNames, Json
+from assessments.runs.analysis import Json
 from assessments.runs.publishing import current_publications
 from elicitation.studies.access import get_membership
 from elicitation.web.forms import shown_values

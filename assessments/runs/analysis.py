@@ -1,17 +1,19 @@
 """What a kind of analysis supplies. Queueing, recovery, publishing and access are common to all kinds."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from typing import TYPE_CHECKING, Any
 
 from django import forms
 from django.http import HttpRequest
+from django.urls import URLPattern
 from django.utils.translation import gettext_lazy
 from django_stubs_ext import StrOrPromise
 
 from assessments.competence.sources import SOURCES, sources_at_hand
-from assessments.findings import Finding
+from assessments.findings import ExpertNames, Finding
 from assessments.reports.contents import ResultTable
+from elicitation.config import registry
 from elicitation.models import Round, Study
 
 if TYPE_CHECKING:
@@ -19,8 +21,6 @@ if TYPE_CHECKING:
     from assessments.models import Run
 
 Json = dict[str, Any]
-# Experts' names by number, or None for a reader who may see neither them nor their answers.
-ExpertNames = Mapping[str, str] | None
 
 # Takes the expert who wrote a comment, the key of its question and its text, and gives the text to keep.
 Rewrite = Callable[[str, str, str], str]
@@ -40,6 +40,8 @@ class Analysis(ABC):
     title: StrOrPromise
     options_form: type[OptionsForm] = OptionsForm
     template: str
+    # Further pages, under a run's own.
+    routes: Sequence[URLPattern] = ()
     # For reports: how it works, and keys of `contents.SOURCES`.
     method: StrOrPromise
     sources: Sequence[str]
@@ -131,3 +133,8 @@ class Analysis(ABC):
 
     def on_withdraw(self, run: "Run") -> None:
         return None
+
+
+def analysis_of(kind: str) -> Analysis:
+    analysis: Analysis = registry.load(registry.ANALYSES[kind])
+    return analysis

@@ -17,7 +17,7 @@ from django.utils.translation import gettext as _
 
 from assessments.competence.sources import weights_from
 from assessments.models import Run
-from assessments.runs.analysis import Analysis, Json
+from assessments.runs.analysis import Analysis, Json, analysis_of
 from assessments.runs.panels import finding_of
 from assessments.runs.snapshots import digest, revisions
 from assessments.runs.trends import earlier_rounds, trend
@@ -34,7 +34,7 @@ MOST_ATTEMPTS = 3
 
 def start_run(study: Study, kind: str, round_: Round | None, by: User, options: Json | None = None) -> Run:
     """Queue an analysis of what is submitted now. Options that are not given take their defaults."""
-    analysis = Run(kind=kind).analysis
+    analysis = analysis_of(kind)
     options = {"expert_weights": "equal"} | analysis.form(None, study).defaults() | (options or {})
     # The digests are taken first, so an answer that slips in between can only make the run look stale.
     answers = digest(revisions(round_))

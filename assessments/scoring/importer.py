@@ -10,9 +10,10 @@ from assessments.findings import listing
 from assessments.runs.analysis import Json
 from assessments.scoring import records
 from assessments.scoring.base import Scorer
+from elicitation.labels import fold
 from elicitation.models import User
 from elicitation.subjects.editing import NewSubject, add_subjects
-from elicitation.tables.cells import fold, is_same
+from elicitation.tables.cells import is_same
 from elicitation.tables.measurements import Measurement, read_measurements, with_whole_percents
 from elicitation.tables.table import Table
 from elicitation.tables.writing import Rows

@@ -1,7 +1,7 @@
-from django.urls import include, path
+from django.urls import path
 
-from assessments.methods.linear.measures import edit_measures
 from assessments.scoring import views
+from elicitation.web.routes import place
 
 scoring = [
     path("", views.index, name="list"),
@@ -12,7 +12,6 @@ scoring = [
     path("<int:assessment>/delete/", views.delete, name="delete"),
 ]
 urlpatterns = [
-    path("assessments/", include((scoring, "scoring"))),
-    path("bands/", include(([path("", views.bands, name="edit")], "bands"))),
-    path("measures/", include(([path("", edit_measures, name="edit")], "measures"))),
+    place("assessments/", "scoring", *scoring),
+    place("bands/", "bands", path("", views.bands, name="edit")),
 ]

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from django import template
 from django.utils.html import format_html, format_html_join
 
-from assessments import findings
+from assessments import figures
 
 register = template.Library()
 for name in (
@@ -21,7 +21,7 @@ for name in (
     "quantity",
     "reliability",
 ):
-    register.filter(name, getattr(findings, name))
+    register.filter(name, getattr(figures, name))
 
 
 @register.simple_tag

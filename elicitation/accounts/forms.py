@@ -1,31 +1,12 @@
-from collections.abc import Mapping
-from ipaddress import ip_address
 from typing import Any
 
 from django import forms
-from django.conf import settings
 from django.contrib.auth.forms import AuthenticationForm, UsernameField
 from django.contrib.auth.password_validation import validate_password
-from django.http import HttpRequest
 from django.utils.translation import gettext_lazy as _
 
 from elicitation.models import User
 from elicitation.web.forms import NameField
-
-
-def attempted_address(request: HttpRequest, credentials: Mapping[str, str] | None) -> str:
-    """What failed sign-ins are counted under, so that changing letter case earns no more tries."""
-    typed = (credentials or request.POST).get("username", "")
-    return str(UsernameField().to_python(typed)).upper().lower()
-
-
-def client_address(request: HttpRequest) -> str | None:
-    """A proxy adds the address that it saw last. Anything before that, the client could have made up."""
-    forwarded = request.headers.get("X-Forwarded-For", "") if settings.IS_BEHIND_PROXY else ""
-    try:
-        return str(ip_address(forwarded.rpartition(",")[2].strip()))
-    except ValueError:
-        return request.META.get("REMOTE_ADDR") or None
 
 
 class SignInForm(AuthenticationForm):

@@ -13,7 +13,8 @@ from django.urls import reverse_lazy
 from django.utils.translation import gettext as _
 
 from elicitation.accounts import links, passwords, people
-from elicitation.accounts.forms import FirstAdministratorForm, ResetForm, SignInForm, attempted_address
+from elicitation.accounts.forms import FirstAdministratorForm, ResetForm, SignInForm
+from elicitation.accounts.lockout import attempted_address
 from elicitation.web.pages import posted, refused_on
 
 BACKEND = "django.contrib.auth.backends.ModelBackend"

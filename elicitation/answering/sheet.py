@@ -16,7 +16,7 @@ from elicitation.answering.responses import Skip, now_ms
 from elicitation.limits import TEXT_LENGTH
 from elicitation.models import Answer, Expert, Round
 from elicitation.questionnaires.base import Question
-from elicitation.rounds.reconciling import Hindsight, hindsight
+from elicitation.rounds.follow_ups import Hindsight, hindsight
 
 
 @dataclass

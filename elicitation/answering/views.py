@@ -12,7 +12,7 @@ from elicitation.lookup import look_up
 from elicitation.models import Expert, Round
 from elicitation.panel import participation
 from elicitation.refusals import Refusal
-from elicitation.rounds.reconciling import own_answers
+from elicitation.rounds.follow_ups import own_answers
 
 # A review of more answers than this lists its pages instead.
 LONG_REVIEW = 60

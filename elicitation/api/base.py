@@ -9,6 +9,7 @@ from rest_framework import serializers
 from rest_framework.generics import GenericAPIView
 from rest_framework.response import Response
 
+from elicitation.limits import NAME_LENGTH, TEXT_LENGTH
 from elicitation.models import Study
 from elicitation.studies.access import get_study
 
@@ -72,3 +73,11 @@ def only_known(given: Mapping[str, Any], known: Any, field: str) -> None:
 def as_form_data(defaults: Mapping[str, Any], given: Mapping[str, Any], field: str) -> Json:
     only_known(given, defaults, field)
     return {name: value for name, value in {**defaults, **given}.items() if value is not None}
+
+
+def name_field(**kwargs: Any) -> serializers.CharField:
+    return serializers.CharField(max_length=NAME_LENGTH, **kwargs)
+
+
+def text_field() -> serializers.CharField:
+    return serializers.CharField(max_length=TEXT_LENGTH, required=False, allow_blank=True)

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from elicitation.models import Round, Study
-from elicitation.rounds.reconciling import submitted_in
+from elicitation.rounds.submissions import submitted_in
 
 Rubric = Sequence[Mapping[str, Any]]
 

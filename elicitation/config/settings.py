@@ -127,8 +127,8 @@ AXES_COOLOFF_TIME = timedelta(minutes=15)
 AXES_LOCKOUT_PARAMETERS = [["username", "ip_address"]]
 AXES_LOCKOUT_TEMPLATE = "accounts/locked_out.html"
 AXES_USERNAME_FORM_FIELD = "username"
-AXES_USERNAME_CALLABLE = "elicitation.accounts.forms.attempted_address"
-AXES_CLIENT_IP_CALLABLE = "elicitation.accounts.forms.client_address"
+AXES_USERNAME_CALLABLE = "elicitation.accounts.lockout.attempted_address"
+AXES_CLIENT_IP_CALLABLE = "elicitation.accounts.lockout.client_address"
 AXES_RESET_ON_SUCCESS = True
 AXES_RESET_COOL_OFF_ON_FAILURE_DURING_LOCKOUT = False
 # The access log would store the path of each sign-in link.

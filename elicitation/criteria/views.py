@@ -17,9 +17,9 @@ from elicitation.criteria.setup import (
     typed_weights,
     workplaces_of,
 )
+from elicitation.labels import repeated
 from elicitation.models.studies import new_key
 from elicitation.studies.access import get_study
-from elicitation.tables.table import repeated
 from elicitation.web.forms import GridForm, NameField, NumberField
 from elicitation.web.pages import SignedInRequest, form_page, posted
 

@@ -9,10 +9,10 @@ from django.utils.translation import gettext as _
 
 from elicitation import limits
 from elicitation.factors.tree import TOP, branch, groups_of, outline
+from elicitation.labels import repeated
 from elicitation.models import Factor, Study
 from elicitation.models.studies import new_key
 from elicitation.refusals import Refusal
-from elicitation.tables.table import repeated
 
 
 @dataclass(frozen=True)

@@ -7,8 +7,8 @@ from django.utils.translation import gettext_lazy as _
 
 from elicitation.factors.editing import NewFactor
 from elicitation.factors.tree import TOP, Node, paths_of
+from elicitation.labels import fold, tidy
 from elicitation.limits import NAME_LENGTH, TEXT_LENGTH
-from elicitation.tables.cells import fold, tidy
 from elicitation.tables.pasted import pasted_rows, without_bullet
 from elicitation.web.forms import LinesField, NameField, TextField
 

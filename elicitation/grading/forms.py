@@ -6,8 +6,8 @@ from django.utils.translation import gettext_lazy as _
 
 from elicitation import limits
 from elicitation.factors.tree import Node
+from elicitation.labels import repeated
 from elicitation.models import Tally
-from elicitation.tables.table import repeated
 from elicitation.web.forms import GridForm, NameField, NumberField
 from hra_core import GradeScale, InputError
 
@@ -25,7 +25,7 @@ class WeightsForm(GridForm):
             self.add_row(node["name"], {node["key"]: field})
 
 
-class ScaleForm(GridForm):
+class GradeScaleForm(GridForm):
     corner = _("Rank")
     columns = [_("Grade"), _("Score"), _("Band starts at")]
 

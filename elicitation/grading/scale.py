@@ -4,8 +4,8 @@ from collections.abc import Mapping, Sequence
 from dataclasses import asdict
 from typing import Any
 
+from elicitation.labels import fold
 from elicitation.models import Study
-from elicitation.tables.cells import fold
 from hra_core import GradeScale
 from hra_core.grading import band
 

@@ -1,6 +1,7 @@
-from django.urls import include, path
+from django.urls import path
 
 from elicitation.grading import views
+from elicitation.web.routes import place
 
 weights = [
     path("", views.sources, name="list"),
@@ -12,6 +13,6 @@ scale = [
     path("midpoints/", views.use_midpoints, name="midpoints"),
 ]
 urlpatterns = [
-    path("weights/", include((weights, "weights"))),
-    path("grades/", include((scale, "scale"))),
+    place("weights/", "weights", *weights),
+    place("grades/", "scale", *scale),
 ]

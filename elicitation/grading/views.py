@@ -7,7 +7,7 @@ from django.views.decorators.http import require_POST
 
 from elicitation.factors.tree import outline, paths_of
 from elicitation.grading import weights
-from elicitation.grading.forms import CountsForm, ScaleForm, WeightsForm
+from elicitation.grading.forms import CountsForm, GradeScaleForm, WeightsForm
 from elicitation.grading.scale import fits_votes, scale_of, set_scale, shifts
 from elicitation.models import Round
 from elicitation.studies.access import get_study
@@ -67,7 +67,7 @@ def type_in(request: SignedInRequest, study_id: int, group: str) -> HttpResponse
 def scale(request: SignedInRequest, study_id: int) -> HttpResponse:
     study = get_study(request, study_id)
     current = scale_of(study)
-    form = ScaleForm(posted(request), scale=current)
+    form = GradeScaleForm(posted(request), scale=current)
     if form.is_valid():
         set_scale(study, form.scale)
         messages.success(request, _("Saved. New analyses use these scores and bands."))

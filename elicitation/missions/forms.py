@@ -3,6 +3,7 @@ from typing import Any
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
+from elicitation.labels import repeated
 from elicitation.limits import GRADES, NAME_LENGTH
 from elicitation.missions.plan import (
     DEPENDENCE_NAMES,
@@ -15,7 +16,6 @@ from elicitation.missions.plan import (
 )
 from elicitation.models.studies import new_key
 from elicitation.tables.pasted import pasted_rows, without_bullet
-from elicitation.tables.table import repeated
 from elicitation.web.forms import GridForm, LinesField, NameField, NumberField, TextField
 from hra_core.mission import prior_problem, proposed_dependence
 
@@ -192,7 +192,7 @@ class PhasePriorForm(GridForm):
             self.prior = _prior(self, {key: self.cleaned_data[key] for key in self.levels})
 
 
-class ScaleForm(GridForm):
+class VotingScaleForm(GridForm):
     columns = [_("Grade"), _("Lowest"), _("Best"), _("Highest")]
     CORNERS = ("lowest", "best", "highest")
 

@@ -10,9 +10,9 @@ from django.db import transaction
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
+from elicitation.labels import repeated
 from elicitation.models import Study
 from elicitation.refusals import Refusal
-from elicitation.tables.table import repeated
 from hra_core import SEVEN_GRADES, InputError, Level, Mission, Phase, Psf
 from hra_core.mission import check_size, prior_problem, proposed_dependence
 

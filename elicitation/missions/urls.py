@@ -1,25 +1,28 @@
-from django.urls import include, path
+from django.urls import path
 
-from elicitation.missions import views
+from elicitation.missions import phases, psfs
+from elicitation.web.routes import place
 
-phases = [
-    path("", views.phases, name="list"),
-    path("<slug:phase>/", views.phase, name="detail"),
-    path("<slug:phase>/move/", views.move_phase, name="move"),
-    path("<slug:phase>/delete/", views.delete_phase, name="delete"),
-    path("<slug:phase>/dependence/", views.dependence, name="dependence"),
-    path("<slug:phase>/priors/<slug:psf>/", views.phase_prior, name="prior"),
-]
-psfs = [
-    path("", views.psfs, name="list"),
-    path("new/", views.psf, name="new"),
-    path("standard/", views.add_standard_psf, name="add_standard"),
-    path("<slug:psf>/", views.psf, name="edit"),
-    path("<slug:psf>/delete/", views.delete_psf, name="delete"),
-]
 urlpatterns = [
-    path("phases/", include((phases, "phases"))),
-    path("stages/", include(([path("", views.stages, name="edit")], "stages"))),
-    path("psfs/", include((psfs, "psfs"))),
-    path("voting-scale/", include(([path("", views.scale, name="edit")], "voting_scale"))),
+    place(
+        "phases/",
+        "phases",
+        path("", phases.index, name="list"),
+        path("<slug:phase>/", phases.phase, name="detail"),
+        path("<slug:phase>/move/", phases.move_phase, name="move"),
+        path("<slug:phase>/delete/", phases.delete_phase, name="delete"),
+        path("<slug:phase>/dependence/", phases.dependence, name="dependence"),
+        path("<slug:phase>/priors/<slug:psf>/", phases.phase_prior, name="prior"),
+    ),
+    place("stages/", "stages", path("", phases.stages, name="edit")),
+    place(
+        "psfs/",
+        "psfs",
+        path("", psfs.index, name="list"),
+        path("new/", psfs.psf, name="new"),
+        path("standard/", psfs.add_standard_psf, name="add_standard"),
+        path("<slug:psf>/", psfs.psf, name="edit"),
+        path("<slug:psf>/delete/", psfs.delete_psf, name="delete"),
+    ),
+    place("voting-scale/", "voting_scale", path("", psfs.scale, name="edit")),
 ]

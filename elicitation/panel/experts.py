@@ -7,13 +7,13 @@ from django.db import transaction
 from django.utils.translation import gettext as _
 
 from elicitation import limits
+from elicitation.labels import fold
 from elicitation.models import Expert, Study, User
 from elicitation.models.studies import new_key
 from elicitation.refusals import Refusal
 from elicitation.rounds.invitations import invite_to_open_rounds
 from elicitation.rounds.rosters import update_rosters
 from elicitation.studies.history import record
-from elicitation.tables.cells import fold
 
 
 @dataclass(frozen=True)

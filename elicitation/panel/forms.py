@@ -4,9 +4,9 @@ from collections.abc import Iterator
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
+from elicitation.labels import fold, tidy
 from elicitation.limits import NAME_LENGTH
 from elicitation.panel.experts import NewExpert
-from elicitation.tables.cells import fold, tidy
 from elicitation.tables.pasted import pasted_rows, without_bullet
 from elicitation.web.forms import LinesField, NameField, TextField
 

@@ -15,7 +15,7 @@ FACTORS_PER_PAGE = 10
 MOST_STEPS = 20
 
 
-class ScaleForm(forms.Form):
+class MarkRangeForm(forms.Form):
     lowest = forms.IntegerField(label=_("Lowest mark"), initial=1, min_value=1, max_value=999)
     highest = forms.IntegerField(label=_("Highest mark"), initial=10, min_value=2, max_value=1000)
 
@@ -59,7 +59,7 @@ class Marks(Marking):
     name = _("Marks")
     task = _("Mark how strongly each factor influences reliability")
     template = "questionnaires/marks.html"
-    settings_form = ScaleForm
+    settings_form = MarkRangeForm
     can_follow_up = True
     seconds_per_question = 20
     importer = "elicitation.uploads.kinds.MarksImporter"

@@ -8,11 +8,11 @@ from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
 from elicitation.factors.tree import outline, paths_of
+from elicitation.labels import fold
 from elicitation.limits import FACTORS
 from elicitation.models import Study
 from elicitation.questionnaires.base import Choice, Definition, Page, Question, Questionnaire
 from elicitation.refusals import Refusal
-from elicitation.tables.cells import fold
 
 
 class TicksForm(forms.Form):

@@ -51,6 +51,6 @@ def progress_of(round_: Round) -> list[Progress]:
     ]
 
 
-def tally(progress: list[Progress]) -> dict[str, int]:
+def count_states(progress: list[Progress]) -> dict[str, int]:
     counts = Counter(entry.state for entry in progress)
     return {state: counts[state] for state in ("waiting", "started", "submitted", "declined")}

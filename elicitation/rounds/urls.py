@@ -2,9 +2,9 @@ from django.urls import path
 
 from elicitation.answering import views as answering
 from elicitation.answering.visits import on_paper
-from elicitation.finding import views as finding
 from elicitation.rounds import views
 from elicitation.rounds.preview import preview
+from elicitation.shortlisting import views as shortlisting
 from elicitation.uploads import views as uploads
 
 app_name = "rounds"
@@ -25,8 +25,8 @@ urlpatterns = [
     path("<int:number>/remind/", views.remind, name="remind"),
     path("<int:number>/schedule/", views.schedule, name="schedule"),
     path("<int:number>/follow-up/", views.follow_up, name="follow_up"),
-    path("<int:number>/proposals/", finding.proposals, name="proposals"),
-    path("<int:number>/shortlist/", finding.shortlist, name="shortlist"),
+    path("<int:number>/proposals/", shortlisting.proposals, name="proposals"),
+    path("<int:number>/shortlist/", shortlisting.shortlist, name="shortlist"),
     path("paper/<int:expert>/", on_paper(answering.home), name="paper"),
     path("paper/<int:expert>/<int:number>/review/", on_paper(answering.review), name="paper_review"),
     path("paper/<int:expert>/<int:number>/<slug:page>/", on_paper(answering.page), name="paper_page"),

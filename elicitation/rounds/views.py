@@ -9,9 +9,10 @@ from django.utils.translation import ngettext
 from django.views.decorators.http import require_POST
 
 from elicitation.models import Invitation, Round
-from elicitation.rounds import chasing, invitations, lifecycle, reconciling
+from elicitation.rounds import chasing, follow_ups, invitations, lifecycle
 from elicitation.rounds.forms import ScheduleForm
-from elicitation.rounds.progress import progress_of, tally
+from elicitation.rounds.progress import count_states, progress_of
+from elicitation.rounds.submissions import comments_in
 from elicitation.studies.access import get_study
 from elicitation.studies.history import record
 from elicitation.web.forms import shown_values
@@ -51,7 +52,7 @@ def detail(request: SignedInRequest, study_id: int, number: int) -> HttpResponse
         {
             **context,
             "page": paged(request, progress),
-            "tally": tally(progress),
+            "states": count_states(progress),
             "is_outdated": round_.is_open and lifecycle.is_outdated(round_),
             "has_awaited": any(entry.is_awaited and entry.invitation for entry in progress),
             "is_followed": any(other.follows_id == round_.pk for other in rounds),
@@ -201,7 +202,7 @@ def follow_up(request: SignedInRequest, study_id: int, number: int) -> HttpRespo
         schedule = (form.cleaned_data[part] for part in ("deadline", "remind_after_days"))
         shown = [int(pk) for pk in request.POST.getlist("shown") if pk.isdecimal()]
         with reported(request, _("The follow-up shows the comments that you ticked.")):
-            reconciling.withhold(round_, request.user, shown)
+            follow_ups.withhold(round_, request.user, shown)
             return redirect(lifecycle.follow_up(round_, request.user, *schedule))
     context = {
         "study": round_.study,
@@ -214,7 +215,7 @@ def follow_up(request: SignedInRequest, study_id: int, number: int) -> HttpRespo
                 question,
                 str(answer.pk) in request.POST.getlist("shown") if form.is_bound else not answer.is_withheld,
             )
-            for answer, question in reconciling.comments_in(round_)
+            for answer, question in comments_in(round_)
         ],
         "is_followed": round_.study.rounds.filter(follows=round_).exists(),
     }

@@ -34,6 +34,8 @@ class StudyMethod:
     optional_questionnaires: Sequence[str] = ("proposals", "shortlist", "competence", "calibration")
     templates: Mapping[str, StudyTemplate]
     has_tree = False
+    # The module with the routes of its own set-up pages.
+    urls: str
     # The tabs on which a study of this method is built.
     set_up_tabs: Sequence[Tab] = [[FACTORS], PANEL]
     # The tabs on which its published model is applied.

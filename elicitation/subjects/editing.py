@@ -7,10 +7,10 @@ from django.db import transaction
 from django.utils.translation import gettext as _
 
 from elicitation import limits
+from elicitation.labels import fold
 from elicitation.models import Assignment, Expert, Study, Subject
 from elicitation.refusals import Refusal
 from elicitation.rounds.rosters import relabel_subject, update_rosters
-from elicitation.tables.cells import fold
 
 
 @dataclass(frozen=True)

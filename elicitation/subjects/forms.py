@@ -3,10 +3,10 @@ from typing import Any
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
+from elicitation.labels import fold, tidy
 from elicitation.limits import NAME_LENGTH
 from elicitation.models import Study
 from elicitation.subjects.editing import NewSubject
-from elicitation.tables.cells import fold, tidy
 from elicitation.tables.pasted import pasted_rows, without_bullet
 from elicitation.web.forms import LinesField, NameField
 

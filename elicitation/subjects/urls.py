@@ -1,8 +1,9 @@
-from django.urls import include, path
+from django.urls import path
 
 from elicitation.grading.views import counts
 from elicitation.subjects import views
 from elicitation.uploads import views as uploads
+from elicitation.web.routes import place
 
 subjects = [
     path("", views.index, name="list"),
@@ -16,6 +17,6 @@ assignments = [
     path("<int:subject>/", views.raters, name="raters"),
 ]
 urlpatterns = [
-    path("subjects/", include((subjects, "subjects"))),
-    path("assignments/", include((assignments, "assignments"))),
+    place("subjects/", "subjects", *subjects),
+    place("assignments/", "assignments", *assignments),
 ]

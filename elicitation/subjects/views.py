@@ -6,11 +6,11 @@ from django.urls import reverse
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
+from elicitation.labels import tidy
 from elicitation.models import Assignment, Round, Subject
 from elicitation.studies.access import get_study
 from elicitation.subjects import editing
 from elicitation.subjects.forms import AddSubjectsForm, AssignTeamsForm, RatersForm, SubjectForm
-from elicitation.tables.cells import tidy
 from elicitation.web.pages import SignedInRequest, form_page, paged, posted, refused_on
 
 

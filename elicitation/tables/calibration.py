@@ -7,8 +7,9 @@ import numpy as np
 from django.utils.translation import gettext as _
 
 from elicitation import limits
-from elicitation.tables.cells import fold, read_number
-from elicitation.tables.table import Labels, Row, Table, TableError, is_aside
+from elicitation.labels import Labels, fold
+from elicitation.tables.cells import read_number
+from elicitation.tables.table import Row, Table, TableError, is_aside
 from hra_core.arrays import Floats
 
 FEWEST_KNOWN = 8

@@ -3,32 +3,14 @@
 import math
 import re
 import unicodedata
-from functools import lru_cache
 
 from django.utils.translation import gettext as _
 
 BLANKS = {"", "-", "--", "–", "—", "?", ".", "n/a", "n.a.", "na", "#n/a", "nan", "none", "null"}
-INVISIBLE = re.compile("\x1b\\[[\\d;]*m|[\x00-\x08\x0e-\x1b\x7f\u200b\u2060\ufeff\ufffe\uffff]")
 NUMBER = re.compile(r"[+-]?(\d+([.,]\d*)?|[.,]\d+)(e[+-]?\d+)?", re.IGNORECASE)
 FRACTION = re.compile(r"=?([\d.,]+) ?[/⁄] ?([\d.,]+)")
 ODDS = re.compile(r"([\d.,]+) in (\d[\d,. ']*)", re.IGNORECASE)
 THOUSANDS = re.compile(r"[1-9]\d{0,2},\d{3}")
-
-
-def printable(text: str) -> str:
-    """Without the characters that XML cannot hold."""
-    return re.sub("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]", "", text)
-
-
-def tidy(text: str) -> str:
-    """Text on one line, in one Unicode form, without stray or invisible spacing."""
-    return " ".join(unicodedata.normalize("NFC", INVISIBLE.sub("", text)).split())
-
-
-@lru_cache(maxsize=4096)
-def fold(label: str) -> str:
-    """The form in which two labels are compared."""
-    return tidy(unicodedata.normalize("NFKC", label)).casefold().removesuffix(".")
 
 
 def read_number(cell: str, *, largest: float = math.inf) -> float | None:

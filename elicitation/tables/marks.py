@@ -8,9 +8,10 @@ from typing import Literal
 from django.utils.translation import gettext as _
 
 from elicitation import limits
-from elicitation.tables.cells import NUMBER, fold, read_number
+from elicitation.labels import Labels, fold, repeated
+from elicitation.tables.cells import NUMBER, read_number
 from elicitation.tables.layouts import Layout
-from elicitation.tables.table import Ambiguity, Labels, Row, Table, TableError, is_aside, repeated
+from elicitation.tables.table import Ambiguity, Row, Table, TableError, is_aside
 
 Direction = Literal["rows", "columns"]
 

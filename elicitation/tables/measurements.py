@@ -10,7 +10,8 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from elicitation import limits
-from elicitation.tables.cells import BLANKS, fold, read_number, read_quantity
+from elicitation.labels import fold
+from elicitation.tables.cells import BLANKS, read_number, read_quantity
 from elicitation.tables.dates import order_of, read_date
 from elicitation.tables.table import Ambiguity, Row, Table, TableError, is_aside
 from hra_core.index import RANGES

@@ -7,8 +7,9 @@ from typing import Any
 
 from django.utils.translation import gettext as _
 
+from elicitation.labels import fold
 from elicitation.tables import text
-from elicitation.tables.cells import fold, read_quantity
+from elicitation.tables.cells import read_quantity
 from elicitation.tables.table import TableError
 from hra_core import Evidence, Level, Mission, Phase, Psf
 

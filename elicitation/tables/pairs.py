@@ -9,8 +9,9 @@ import numpy as np
 from django.utils.translation import gettext as _
 
 from elicitation import limits
-from elicitation.tables.cells import NUMBER, fold, read_quantity
-from elicitation.tables.table import Labels, Row, Table, TableError, is_aside, repeated
+from elicitation.labels import Labels, fold, repeated
+from elicitation.tables.cells import NUMBER, read_quantity
+from elicitation.tables.table import Row, Table, TableError, is_aside
 from hra_core.ahp import MOST_ITEMS
 from hra_core.arrays import Floats
 

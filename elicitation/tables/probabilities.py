@@ -7,9 +7,10 @@ from dataclasses import dataclass
 from django.utils.translation import gettext as _
 
 from elicitation import limits
-from elicitation.tables.cells import BLANKS, fold, read_quantity, tidy
+from elicitation.labels import Labels, fold, tidy
+from elicitation.tables.cells import BLANKS, read_quantity
 from elicitation.tables.layouts import Layout
-from elicitation.tables.table import Labels, Table, TableError
+from elicitation.tables.table import Table, TableError
 from hra_core import SEVEN_GRADES
 
 Vote = Sequence[float | None]

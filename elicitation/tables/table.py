@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from django.utils.translation import gettext as _
 
 from elicitation import limits
-from elicitation.tables.cells import INVISIBLE, fold, tidy
+from elicitation.labels import INVISIBLE, fold, repeated, tidy
 from hra_core import InputError
 
 ASIDE = re.compile(r"((grand )?totals?|sum|mean|average|median|remarks?|comments?|notes?|description):?")
@@ -97,20 +97,6 @@ class Table:
             )
 
 
-class Labels:
-    """Numbers labels in the order they are met. Those that differ only in letter case are one label."""
-
-    def __init__(self) -> None:
-        self.names: list[str] = []
-        self._numbers: dict[str, int] = {}
-
-    def __call__(self, label: str) -> int:
-        number = self._numbers.setdefault(fold(label), len(self.names))
-        if number == len(self.names):
-            self.names.append(label)
-        return number
-
-
 def require_cells(count: int) -> None:
     if count > limits.CELLS:
         raise TableError(_("The table has more than %s cells.") % f"{limits.CELLS:,}")
@@ -142,17 +128,6 @@ def find_table(grid: Iterable[Sequence[str]], notices: Sequence[str] = ()) -> Ta
     if not body:
         raise TableError(_("The table has a header but no rows under it."))
     return Table(header.cells, tuple(body), (*notices, *skipped))
-
-
-def repeated(labels: Iterable[str]) -> list[str]:
-    """The labels that occur more than once, whatever their letter case."""
-    seen: set[str] = set()
-    twice: dict[str, str] = {}
-    for label in filter(None, labels):
-        if fold(label) in seen:
-            twice.setdefault(fold(label), label)
-        seen.add(fold(label))
-    return list(twice.values())
 
 
 def _filled(row: Row) -> int:

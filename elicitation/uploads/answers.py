@@ -9,13 +9,14 @@ from django.utils.translation import gettext_lazy as _
 
 from elicitation import limits
 from elicitation.answering.responses import Skip, file_response
+from elicitation.labels import fold
 from elicitation.models import Answer, Expert, Round, User
 from elicitation.questionnaires.base import Question
 from elicitation.refusals import Refusal
 from elicitation.rounds.lifecycle import close_unopened, draft_definition
-from elicitation.rounds.reconciling import submitted_in
 from elicitation.rounds.rosters import update_roster
-from elicitation.tables.cells import BLANKS, fold
+from elicitation.rounds.submissions import submitted_in
+from elicitation.tables.cells import BLANKS
 from elicitation.tables.layouts import OPTIONAL, Given, Layout
 from elicitation.tables.table import Table, TableError
 from elicitation.tables.writing import Rows

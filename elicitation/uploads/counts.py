@@ -7,11 +7,12 @@ from django.utils.translation import gettext_lazy as _
 
 from elicitation import limits
 from elicitation.grading.scale import scale_of
+from elicitation.labels import fold
 from elicitation.models import Round, Subject, User
 from elicitation.refusals import Refusal
 from elicitation.rounds.lifecycle import close_unopened, draft_definition
 from elicitation.studies.history import record
-from elicitation.tables.cells import fold, read_number
+from elicitation.tables.cells import read_number
 from elicitation.tables.measurements import SUBJECT
 from elicitation.tables.table import Row, Table, TableError, is_aside
 from elicitation.tables.writing import Rows

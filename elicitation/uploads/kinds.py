@@ -6,9 +6,9 @@ from typing import Any
 import numpy as np
 from django.utils.translation import gettext as _
 
+from elicitation.labels import fold
 from elicitation.models import Expert
 from elicitation.subjects.editing import assign
-from elicitation.tables.cells import fold
 from elicitation.tables.layouts import Given, Layout
 from elicitation.tables.marks import with_corner
 from elicitation.tables.pairs import MirrorConflict, read_pairs

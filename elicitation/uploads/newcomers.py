@@ -6,12 +6,12 @@ from django.utils.translation import gettext as _
 
 from elicitation import limits
 from elicitation.factors.editing import NewFactor, add_factors
+from elicitation.labels import Labels, fold
 from elicitation.models import Expert, Study, Subject
 from elicitation.panel.experts import NewExpert, add_experts
 from elicitation.subjects.editing import NewSubject, add_subjects
-from elicitation.tables.cells import fold
 from elicitation.tables.layouts import Given
-from elicitation.tables.table import Ambiguity, Labels, TableError
+from elicitation.tables.table import Ambiguity, TableError
 
 MOST_NAMED = 12
 

@@ -11,8 +11,9 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 from django_stubs_ext import StrOrPromise
 
+from elicitation.labels import tidy
 from elicitation.limits import NAME_LENGTH, TEXT_LENGTH
-from elicitation.tables.cells import read_number, read_quantity, tidy
+from elicitation.tables.cells import read_number, read_quantity
 
 
 class Renderer(TemplatesSetting):

@@ -7,7 +7,8 @@ from django.http import HttpRequest
 from django.utils.translation import gettext_lazy as _
 
 from assessments.charts import MOST_BARS, Bars, Chart
-from assessments.findings import Finding, figure
+from assessments.figures import figure
+from assessments.findings import ExpertNames, Finding
 from assessments.methods.ahp import page
 from assessments.methods.ahp.firmness import pairs_firmness
 from assessments.methods.ahp.result import pairs_result
@@ -15,7 +16,7 @@ from assessments.methods.ahp.tables import tables
 from assessments.methods.ahp.tree_weights import heaviest, weigh_tree
 from assessments.models import Run
 from assessments.reports.contents import ResultTable
-from assessments.runs.analysis import Analysis, ExpertNames, Json, OptionsForm
+from assessments.runs.analysis import Analysis, Json, OptionsForm
 from assessments.runs.snapshots import submitted_answers
 from elicitation.factors.tree import outline
 from elicitation.grading.weights import compared_groups, typed_groups

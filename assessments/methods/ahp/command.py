@@ -7,7 +7,8 @@ from fractions import Fraction
 from typing import Any
 
 from assessments.analyze import FileCommand, columns, paragraph, print_notices, table_of
-from assessments.findings import figure, listing, percent
+from assessments.figures import figure, percent
+from assessments.findings import listing
 from assessments.methods.ahp.result import pairs_result
 from elicitation.tables.pairs import read_pairs
 from hra_core import AhpOptions

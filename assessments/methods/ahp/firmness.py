@@ -3,7 +3,7 @@
 import numpy as np
 
 from assessments.runs.analysis import Json
-from assessments.runs.panels import firmness, intervals
+from assessments.runs.firmness import firmness, intervals
 from elicitation.factors.tree import TOP, groups_of
 from elicitation.questionnaires.pairs import matrices
 from hra_core import AhpOptions

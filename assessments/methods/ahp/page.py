@@ -7,11 +7,17 @@ from django.http import HttpRequest
 from django.utils.translation import gettext as _
 
 from assessments.charts import MOST_BARS
-from assessments.findings import Finding, figure, leaders, listing
+from assessments.figures import figure
+from assessments.findings import ExpertNames, Finding, leaders, listing, who
 from assessments.methods.ahp.tree_weights import heaviest
 from assessments.models import Run
-from assessments.runs import panels
-from assessments.runs.analysis import ExpertNames, Json
+from assessments.runs.analysis import Json
+from assessments.runs.firmness import (
+    equal_weights_sentences,
+    firmness_context,
+    leader_sentences,
+    verdict_sentences,
+)
 from elicitation.questionnaires.pairs import sentence
 from elicitation.web.pages import paged
 
@@ -46,9 +52,9 @@ def finding(run: Run, experts: ExpertNames) -> Finding:
     doubt = _("The panel's pairwise judgments are not consistent.") if failing else ""
     names, found = _names(run), run.result["firmness"]
     sentences = [
-        *panels.leader_sentences(found, names, experts),
-        *panels.verdict_sentences(found, not failing, experts, _("consistency")),
-        *panels.equal_weights_sentences(found, names),
+        *leader_sentences(found, names, experts),
+        *verdict_sentences(found, not failing, experts, _("consistency")),
+        *equal_weights_sentences(found, names),
     ]
     return Finding(
         f"{verdict} {leader}".strip(),
@@ -100,9 +106,7 @@ def result_context(run: Run, experts: ExpertNames, request: HttpRequest) -> Json
     }
     if experts is not None:
         context |= _individual_context(run, groups, experts, request)
-    return context | panels.firmness_context(
-        run.result["firmness"], _names(run), experts, context.get("page", ())
-    )
+    return context | firmness_context(run.result["firmness"], _names(run), experts, context.get("page", ()))
 
 
 def _individual_context(
@@ -150,7 +154,7 @@ def _warnings(run: Run, groups: list[Json], experts: ExpertNames) -> Iterator[st
         yield _(
             "%(who)s gave contradictory answers in at least one group (CR of %(limit)g or more). %(fate)s"
         ) % {
-            "who": panels.who(inconsistent, experts),
+            "who": who(inconsistent, experts),
             "limit": limit,
             "fate": fate,
         }

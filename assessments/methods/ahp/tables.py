@@ -4,11 +4,11 @@ from typing import Any
 
 from django.utils.translation import gettext as _
 
-from assessments.findings import figure
+from assessments.figures import figure
+from assessments.findings import ExpertNames
 from assessments.methods.ahp.page import groups_of_run
 from assessments.models import Run
 from assessments.reports.contents import ResultTable, ends_header, left_out, matrix, with_ends
-from assessments.runs.analysis import ExpertNames
 from elicitation.factors.tree import paths_of
 
 

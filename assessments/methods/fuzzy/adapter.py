@@ -25,6 +25,7 @@ class FuzzyEvaluation(Method):
         "Experts weigh a tree of factors in pairs, then vote on each worker. You get a grade for each."
     )
     questionnaires = ["pairs", "grades"]
+    urls = "elicitation.grading.urls"
     main_kind = "grades"
     templates = {"coal-miner": COAL_MINER}
     has_tree = True

@@ -6,11 +6,13 @@ from typing import Any
 
 from django import forms
 from django.http import HttpRequest
+from django.urls import path
 from django.utils.translation import gettext_lazy as _
 
 from assessments.charts import MOST_BARS, Bars, Chart
-from assessments.findings import Finding, figure, percent
-from assessments.methods.fuzzy import page, wording
+from assessments.figures import figure, percent
+from assessments.findings import ExpertNames, Finding
+from assessments.methods.fuzzy import page, views, wording
 from assessments.methods.fuzzy.firmness import add_firmness
 from assessments.methods.fuzzy.records import assessments_of
 from assessments.methods.fuzzy.result import grades_result
@@ -18,7 +20,7 @@ from assessments.methods.fuzzy.snapshot import leaves_of, take, tree_of, votes_o
 from assessments.methods.fuzzy.tables import tables
 from assessments.models import Assessment, Run
 from assessments.reports.contents import ResultTable
-from assessments.runs.analysis import Analysis, ExpertNames, Json, OptionsForm, Rewrite
+from assessments.runs.analysis import Analysis, Json, OptionsForm, Rewrite
 from elicitation.factors.tree import outline
 from elicitation.grading.scale import as_stored, scale_from, scale_of
 from elicitation.grading.weights import compared_groups, typed_groups
@@ -75,6 +77,7 @@ class GradesAnalysis(Analysis):
     )
     sources = ("zhang-2016",)
     template = "methods/fuzzy/result.html"
+    routes = [path("subjects/<int:subject>/", views.subject, name="subject")]
 
     def set_up(self, study: Study, round_: Round | None) -> Any:
         assert round_

@@ -4,8 +4,9 @@ import argparse
 from collections.abc import Iterator
 from typing import Any
 
-from assessments.analyze import FileCommand, by, columns, paragraph, print_notices, table_of
-from assessments.findings import figure, percent, score_text
+from assessments.analyze import FileCommand, columns, paragraph, print_notices, table_of
+from assessments.figures import figure, percent, score_text
+from assessments.keyed import by
 from assessments.methods.fuzzy import wording
 from assessments.methods.fuzzy.result import grades_result
 from elicitation.tables.grades import GradesTable, read_grades

@@ -7,10 +7,11 @@ import numpy as np
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
-from assessments.findings import figure
+from assessments.figures import figure
+from assessments.findings import ExpertNames, any_of
 from assessments.methods.fuzzy.snapshot import ballots_of, counts_of, tree_of
-from assessments.runs.analysis import ExpertNames, Json
-from assessments.runs.panels import any_of, is_weighted
+from assessments.runs.analysis import Json
+from assessments.runs.firmness import is_weighted
 from assessments.scoring.bands import Bands
 from elicitation.grading.scale import scale_from
 from hra_core.arrays import listed

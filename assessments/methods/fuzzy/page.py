@@ -12,14 +12,15 @@ from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
 from assessments.charts import MOST_BARS
-from assessments.findings import FEW_VOTERS, Finding, listing, score_text
+from assessments.figures import score_text
+from assessments.findings import FEW_VOTERS, ExpertNames, Finding, listing
 from assessments.methods.fuzzy import firmness, wording
 from assessments.methods.fuzzy.snapshot import leaves_of
 from assessments.models import Run
-from assessments.runs.analysis import ExpertNames, Json
-from assessments.runs.panels import FIRM_PANEL
+from assessments.runs.analysis import Json
+from assessments.runs.firmness import FIRM_PANEL
 from elicitation.grading.scale import scale_from
-from elicitation.tables.cells import fold
+from elicitation.labels import fold
 from elicitation.web.pages import paged
 
 MOST_PRIORITIES = 8

@@ -3,13 +3,13 @@ from functools import partial
 
 from django.utils.translation import gettext as _
 
-from assessments.findings import figure, quantity, score_text
+from assessments.figures import figure, quantity, score_text
+from assessments.findings import ExpertNames
 from assessments.methods.ahp.tables import weights_table
 from assessments.methods.fuzzy.snapshot import leaves_of
 from assessments.methods.fuzzy.wording import costliest
 from assessments.models import Run
 from assessments.reports.contents import ResultTable, ends_header, matrix, with_ends
-from assessments.runs.analysis import ExpertNames
 from elicitation.factors.tree import paths_of
 
 

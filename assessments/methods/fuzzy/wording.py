@@ -6,7 +6,8 @@ from typing import Any
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
-from assessments.findings import figure, listing, percent, score_text
+from assessments.figures import figure, percent, score_text
+from assessments.findings import listing
 from hra_core import GradeScale
 
 Result = Mapping[str, Any]

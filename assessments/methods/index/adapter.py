@@ -31,6 +31,7 @@ class ComplexIndex(Method):
         "Experts rank five set criteria, and you enter each operator's values. You get an index for each."
     )
     questionnaires = ["comparisons", "workplace"]
+    urls = "elicitation.criteria.urls"
     main_kind = "comparisons"
     optional_questionnaires = ["competence", "calibration"]
     templates = {"control-room": CONTROL_ROOM}

@@ -4,8 +4,10 @@ import argparse
 from collections.abc import Iterator
 from typing import Any
 
-from assessments.analyze import FileCommand, by, columns, paragraph, print_notices, table_of
-from assessments.findings import figure, listing
+from assessments.analyze import FileCommand, columns, paragraph, print_notices, table_of
+from assessments.figures import figure
+from assessments.findings import listing
+from assessments.keyed import by
 from assessments.methods.index.result import index_result
 from elicitation.tables.measurements import check_times, criteria_columns, read_measurements
 from hra_core import CRITERIA, InputError

@@ -6,8 +6,8 @@ from typing import Any
 
 from django.utils.translation import gettext as _
 
-from assessments.analyze import by
-from assessments.findings import figure
+from assessments.figures import figure
+from assessments.keyed import by
 from hra_core import CRITERIA, Operator, complex_index
 
 

@@ -3,10 +3,10 @@ from functools import partial
 
 from django.utils.translation import gettext as _
 
-from assessments.findings import figure, quantity
+from assessments.figures import figure, quantity
+from assessments.findings import ExpertNames
 from assessments.models import Run
 from assessments.reports.contents import ResultTable, ends_header, left_out, matrix, with_ends
-from assessments.runs.analysis import ExpertNames
 from elicitation.criteria.setup import NAMES
 
 

@@ -9,14 +9,23 @@ import numpy as np
 from django.http import HttpRequest
 from django.utils.translation import gettext_lazy as _
 
-from assessments.analyze import by
 from assessments.charts import Bars, Chart
-from assessments.findings import Finding, agreement_gist, figure, leaders, p_value, percent, plain
+from assessments.figures import figure, p_value, percent, plain
+from assessments.findings import ExpertNames, Finding, agreement_gist, leaders, who
+from assessments.keyed import by
 from assessments.methods.index.tables import weights_tables
 from assessments.models import Run
 from assessments.reports.contents import ResultTable
-from assessments.runs import panels
-from assessments.runs.analysis import Analysis, ExpertNames, Json
+from assessments.runs.analysis import Analysis, Json
+from assessments.runs.firmness import (
+    equal_weights_sentences,
+    firmness,
+    firmness_context,
+    kept_draws,
+    leader_sentences,
+    verdict_sentences,
+)
+from assessments.runs.panels import comments_on
 from assessments.runs.snapshots import submitted_answers
 from elicitation.criteria.setup import KEYS, NAMES, typed_weights
 from elicitation.models import Round, Study
@@ -76,7 +85,7 @@ class ComparisonsAnalysis(Analysis):
             "u": result.u,
             "p": result.p,
             "satisfactory": _agrees(result.p),
-            "firmness": panels.firmness(trial, snapshot, KEYS, verdicts) | panels.kept_draws(trial),
+            "firmness": firmness(trial, snapshot, KEYS, verdicts) | kept_draws(trial),
         }
 
     def standing(
@@ -103,9 +112,9 @@ class ComparisonsAnalysis(Analysis):
         total = sum(result["weights"].values())
         as_share = leader if is_level else leaders(weights, lambda weight: percent(weight / total))
         sentences = [
-            *panels.leader_sentences(found, NAMES, experts),
-            *panels.verdict_sentences(found, result["satisfactory"], experts, str(_("agreement"))),
-            *panels.equal_weights_sentences(found, NAMES),
+            *leader_sentences(found, NAMES, experts),
+            *verdict_sentences(found, result["satisfactory"], experts, str(_("agreement"))),
+            *equal_weights_sentences(found, NAMES),
         ]
         return Finding(
             f"{verdict} {leader}",
@@ -145,7 +154,7 @@ class ComparisonsAnalysis(Analysis):
             "panel_size": len(run.snapshot["experts"]),
             "triads": sum(map(len, result["triads"].values())),
         }
-        return context | panels.firmness_context(found, NAMES, experts, context.get("page", ()))
+        return context | firmness_context(found, NAMES, experts, context.get("page", ()))
 
     def chart(self, run: Run, name: str) -> Chart | None:
         if name != "weights":
@@ -185,7 +194,7 @@ def _warnings(result: Json, experts: ExpertNames) -> Iterator[str]:
     if not result["satisfactory"]:
         yield str(_("The weights are provisional, because agreement is not satisfactory."))
     if circling := sorted((expert for expert, triads in result["triads"].items() if triads), key=int):
-        yield _("The choices of %s go round in a circle at least once. They still count.") % panels.who(
+        yield _("The choices of %s go round in a circle at least once. They still count.") % who(
             circling, experts
         )
 
@@ -211,5 +220,5 @@ def _individual_context(run: Run, experts: Any, request: HttpRequest) -> Json:
             )
             for expert in page
         ],
-        "comments": panels.comments_on(snapshot, {pair: _label(pair) for pair in PAIRS}, experts),
+        "comments": comments_on(snapshot, {pair: _label(pair) for pair in PAIRS}, experts),
     }

@@ -8,12 +8,14 @@ from django.http import HttpRequest
 from django.utils.translation import gettext_lazy as _
 
 from assessments.charts import MOST_BARS, Bars, Chart
-from assessments.findings import Finding, listing, score_text
+from assessments.figures import score_text
+from assessments.findings import ExpertNames, Finding, any_of, listing
 from assessments.methods.index.tables import workplace_tables
 from assessments.models import Run
 from assessments.reports.contents import ResultTable
-from assessments.runs import panels
-from assessments.runs.analysis import Analysis, ExpertNames, Json
+from assessments.runs.analysis import Analysis, Json
+from assessments.runs.firmness import FIRM_PANEL, intervals, is_weighted
+from assessments.runs.panels import comments_on
 from assessments.runs.snapshots import submitted_answers
 from elicitation.criteria.setup import POSITIONS
 from elicitation.models import Round, Study
@@ -54,7 +56,7 @@ class WorkplaceAnalysis(Analysis):
                 "beta": beta,
                 "rating": rating,
                 "position": None if rating is None else position_of(rating),
-                "interval": panels.intervals(trial, [key], -1)[key],
+                "interval": intervals(trial, [key], -1)[key],
                 "equal": listed(trial.equal)[-1],
                 "swings": [
                     expert
@@ -105,7 +107,7 @@ class WorkplaceAnalysis(Analysis):
                 for at, item in enumerate(snapshot["items"])
             ],
             "panel_size": len(snapshot["experts"]),
-            "is_indicative": len(snapshot["experts"]) < panels.FIRM_PANEL,
+            "is_indicative": len(snapshot["experts"]) < FIRM_PANEL,
         }
         if experts is None:
             return context
@@ -122,7 +124,7 @@ class WorkplaceAnalysis(Analysis):
                 (label, [snapshot["values"][expert].get(key) for expert in page])
                 for key, label in asked.items()
             ],
-            "comments": panels.comments_on(snapshot, asked, experts),
+            "comments": comments_on(snapshot, asked, experts),
         }
 
     def without_intervals(self, result: Json) -> Json:
@@ -167,10 +169,10 @@ def _marks(snapshot: Json) -> dict[str, Floats]:
 def _firmness(run: Run, rated: list[Json], experts: ExpertNames) -> Iterator[str]:
     for row in rated:
         if row["swings"]:
-            values = {"name": row["name"], "who": panels.any_of(row["swings"], experts)}
+            values = {"name": row["name"], "who": any_of(row["swings"], experts)}
             yield _("The position of %(name)s changes if %(who)s is left out.") % values
     if len(run.snapshot["experts"]) > 1 and not any(row["swings"] for row in rated):
         yield str(_("No position changes whichever expert is left out."))
-    if panels.is_weighted(run.snapshot):
+    if is_weighted(run.snapshot):
         moved = max(abs(row["equal"] - row["rating"]) for row in rated)
         yield _("With equal expert weights, no rating differs by more than %.2f.") % moved

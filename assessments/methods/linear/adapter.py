@@ -16,6 +16,7 @@ class LinearModel(Method):
     name = _("Linear model")
     summary = _("Experts mark each factor's influence. You get the factors' weights and a test of agreement.")
     questionnaires = ["marks"]
+    urls = "assessments.methods.linear.urls"
     main_kind = "marks"
     applying_tabs = [[*ASSESS, Place(_("Units and ranges"), "measures:edit")]]
     scorer = LinearScorer

@@ -8,7 +8,8 @@ from django.http import HttpRequest
 from django.utils.translation import gettext_lazy as _
 
 from assessments.charts import MOST_BARS, Bars, Chart
-from assessments.findings import Finding, figure
+from assessments.figures import figure
+from assessments.findings import ExpertNames, Finding
 from assessments.methods.linear import wording
 from assessments.methods.linear.firmness import marks_firmness
 from assessments.methods.linear.page import factor_names, result_context
@@ -16,8 +17,8 @@ from assessments.methods.linear.result import marks_result
 from assessments.methods.linear.tables import tables
 from assessments.models import Run
 from assessments.reports.contents import ResultTable
-from assessments.runs import panels
-from assessments.runs.analysis import Analysis, ExpertNames, Json, OptionsForm
+from assessments.runs.analysis import Analysis, Json, OptionsForm
+from assessments.runs.firmness import equal_weights_sentences, leader_sentences, verdict_sentences
 from assessments.runs.snapshots import submitted_answers
 from elicitation.models import Round, Study
 from hra_core import MarksOptions, analyze_marks
@@ -88,11 +89,11 @@ class MarksAnalysis(Analysis):
     def finding(self, run: Run, experts: ExpertNames) -> Finding:
         names, found = factor_names(run), run.result["firmness"]
         test = run.result["concordance"]
-        verdicts = panels.verdict_sentences(found, test["satisfactory"], experts, str(_("agreement")))
+        verdicts = verdict_sentences(found, test["satisfactory"], experts, str(_("agreement")))
         sentences = [
-            *panels.leader_sentences(found, names, experts),
+            *leader_sentences(found, names, experts),
             *(() if test["undefined"] else verdicts),
-            *panels.equal_weights_sentences(found, names),
+            *equal_weights_sentences(found, names),
         ]
         return replace(wording.finding(run.result, names, experts), firmness=" ".join(sentences))
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from assessments.analyze import FileCommand, columns, finding_paragraphs, paragraph, print_notices, table_of
-from assessments.findings import figure, p_value
+from assessments.figures import figure, p_value
 from assessments.methods.linear import wording
 from assessments.methods.linear.result import marks_result
 from elicitation.tables.marks import read_marks

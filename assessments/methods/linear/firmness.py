@@ -6,7 +6,7 @@ from functools import partial
 import numpy as np
 
 from assessments.runs.analysis import Json
-from assessments.runs.panels import firmness, kept_draws
+from assessments.runs.firmness import firmness, kept_draws
 from hra_core import MarksOptions, analyze_marks
 from hra_core.concordance import rank_marks, verdicts_without_each
 from hra_core.robustness import try_panels

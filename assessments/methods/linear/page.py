@@ -5,10 +5,11 @@ from collections.abc import Mapping
 from django.http import HttpRequest
 from django.utils.translation import gettext as _
 
+from assessments.findings import ExpertNames
 from assessments.methods.linear import wording
 from assessments.models import Run
-from assessments.runs.analysis import ExpertNames, Json
-from assessments.runs.panels import firmness_context
+from assessments.runs.analysis import Json
+from assessments.runs.firmness import firmness_context
 from elicitation.web.pages import paged
 
 EXPERTS_PER_PAGE = 15

@@ -4,9 +4,9 @@ import numpy as np
 
 from assessments.demo import answer, days_ago, run_now, staff
 from assessments.scoring.records import Entry, enter_many
-from elicitation.finding import stages
 from elicitation.models import Expert, Round, Study, User
 from elicitation.rounds.lifecycle import close_round, draft_round, follow_up, open_round
+from elicitation.shortlisting import stages
 from elicitation.studies.lifecycle import create_study
 from elicitation.subjects.editing import NewSubject, add_subjects
 

@@ -5,7 +5,8 @@ from typing import Any
 
 from django.utils.translation import gettext_lazy as _
 
-from assessments.findings import listing, plain
+from assessments.figures import plain
+from assessments.findings import listing
 from assessments.methods.linear.measures import measures_of
 from assessments.methods.linear.page import factor_names
 from assessments.models import Assessment, Run

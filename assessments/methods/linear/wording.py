@@ -7,7 +7,8 @@ from typing import Any
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
-from assessments.findings import Finding, agreement_gist, figure, listing, p_value
+from assessments.figures import figure, p_value
+from assessments.findings import Finding, agreement_gist, listing
 
 Names = Mapping[str, str]
 Result = Mapping[str, Any]

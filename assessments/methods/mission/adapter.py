@@ -21,6 +21,7 @@ class PhasedMission(Method):
     )
     questionnaires = ["probabilities"]
     optional_questionnaires = ["competence", "calibration"]
+    urls = "elicitation.missions.urls"
     main_kind = "probabilities"
     templates = {"hoist": HOIST}
     set_up_tabs = [

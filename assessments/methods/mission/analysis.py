@@ -6,18 +6,21 @@ from typing import Any
 import numpy as np
 from django import forms
 from django.http import HttpRequest
+from django.urls import path
 from django.utils.translation import gettext_lazy as _
 
 from assessments.charts import STYLES, Chart, Lines
-from assessments.findings import Finding, listing
-from assessments.methods.mission import page
+from assessments.findings import ExpertNames, Finding, listing
+from assessments.methods.mission import network, page
+from assessments.methods.mission.diagnosis import diagnosis
 from assessments.methods.mission.firmness import mission_firmness, votes_on
 from assessments.methods.mission.result import Voted, mission_result
 from assessments.methods.mission.tables import tables
 from assessments.methods.mission.votes import votes_result
+from assessments.methods.mission.what_if import what_if
 from assessments.models import Run
 from assessments.reports.contents import ResultTable
-from assessments.runs.analysis import Analysis, ExpertNames, Json, OptionsForm
+from assessments.runs.analysis import Analysis, Json, OptionsForm
 from assessments.runs.snapshots import submitted_answers
 from elicitation.missions.plan import as_mission, events_of, gaps, plan_of
 from elicitation.models import Round, Study
@@ -58,6 +61,12 @@ class MissionAnalysis(Analysis):
     )
     sources = ("sun-2022",)
     template = "methods/mission/result.html"
+    routes = [
+        path("diagnosis/", diagnosis, name="diagnosis"),
+        path("what-if/", what_if, name="what_if"),
+        path("nodes/<slug:node>/", network.node, name="node"),
+        path("network-<slug:tool>.xdsl", network.xdsl, name="xdsl"),
+    ]
     needs_round = False
     agreement_measure = _("1 − 2 × mean spread of the votes")
     figures_measure = _("Prior")

@@ -5,8 +5,9 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
-from assessments.analyze import FileCommand, by, columns, paragraph, print_notices, table_of
-from assessments.findings import percent, probability, reliability
+from assessments.analyze import FileCommand, columns, paragraph, print_notices, table_of
+from assessments.figures import percent, probability, reliability
+from assessments.keyed import by
 from assessments.methods.mission.result import gains, growth, mission_result, verdict
 from assessments.methods.mission.votes import vote_warnings, votes_result
 from assessments.methods.mission.xdsl import TOOLS, to_xdsl

@@ -6,9 +6,10 @@ from typing import Any
 import numpy as np
 from django.utils.translation import gettext as _
 
-from assessments.findings import reliability
-from assessments.runs.analysis import ExpertNames, Json
-from assessments.runs.panels import firmness, intervals, is_weighted, leader_sentences
+from assessments.figures import reliability
+from assessments.findings import ExpertNames
+from assessments.runs.analysis import Json
+from assessments.runs.firmness import firmness, intervals, is_weighted, leader_sentences
 from elicitation.missions.plan import Event, events_of
 from elicitation.questionnaires.probabilities import state_key, triangle_of
 from hra_core import Mission

@@ -6,18 +6,21 @@ from collections.abc import Iterator, Mapping
 from django.http import HttpRequest
 from django.utils.translation import gettext as _
 
-from assessments.findings import Finding, listing, reliability
+from assessments.figures import reliability
+from assessments.findings import ExpertNames, Finding, listing
 from assessments.methods.mission.firmness import sentences
 from assessments.methods.mission.result import gains, verdict
 from assessments.methods.mission.votes import vote_warnings
 from assessments.models import Run
-from assessments.runs.analysis import ExpertNames, Json
-from assessments.runs.panels import comments_on, firmness_context
+from assessments.runs.access import Reading, get_finished
+from assessments.runs.analysis import Json
+from assessments.runs.firmness import firmness_context
+from assessments.runs.panels import comments_on
 from elicitation.missions.diagram import Diagram
 from elicitation.missions.outline import phase_rows
 from elicitation.missions.plan import Event, as_mission, events_of, stages_under
 from elicitation.questionnaires.probabilities import describe_own, state_key
-from elicitation.web.pages import paged
+from elicitation.web.pages import SignedInRequest, paged
 from hra_core import Mission
 
 EXPERTS_PER_PAGE = 10
@@ -164,3 +167,8 @@ def _warnings(run: Run, experts: ExpertNames) -> Iterator[str]:
         )
     if idle := [psf["name"] for psf in plan["psfs"] if not stages_under(plan, psf)]:
         yield _("These act on no stage, and so change nothing: %s.") % listing(idle)
+
+
+def mission_reading(request: SignedInRequest, study_id: int, number: int) -> tuple[Reading, Mission]:
+    reading = get_finished(request, study_id, number, "probabilities")
+    return reading, mission_of(reading.run)

@@ -2,12 +2,12 @@ from collections.abc import Iterator
 
 from django.utils.translation import gettext as _
 
-from assessments.findings import probability, quantity
+from assessments.figures import probability, quantity
+from assessments.findings import ExpertNames
 from assessments.methods.mission.page import event_row, mission_of
 from assessments.methods.mission.result import gains
 from assessments.models import Run
 from assessments.reports.contents import ResultTable, ends_header, left_out, with_ends
-from assessments.runs.analysis import ExpertNames
 from elicitation.missions.outline import phase_rows
 from elicitation.missions.plan import events_of
 

@@ -7,7 +7,8 @@ import numpy as np
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
-from assessments.findings import listing, probability
+from assessments.figures import probability
+from assessments.findings import listing
 from hra_core import pool_votes
 from hra_core.triangles import membership, reduced
 

@@ -8,11 +8,12 @@ from hypothesis import strategies as st
 
 from elicitation.factors.editing import NewFactor, add_factors
 from elicitation.factors.tree import outline
+from elicitation.labels import fold, tidy
 from elicitation.models import Answer, Response, Study
 from elicitation.panel.experts import NewExpert, add_experts
 from elicitation.studies.lifecycle import create_study
 from elicitation.subjects.editing import NewSubject, add_subjects
-from elicitation.tables.cells import BLANKS, fold, tidy
+from elicitation.tables.cells import BLANKS
 from elicitation.tables.reading import read_table
 from elicitation.tables.table import TableError
 from elicitation.tables.writing import as_csv, as_xlsx

@@ -4,9 +4,9 @@ from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext_lazy as _
 
-from elicitation.finding import stages
 from elicitation.models import Round
-from elicitation.rounds.reconciling import comments_in
+from elicitation.rounds.submissions import comments_in
+from elicitation.shortlisting import stages
 from elicitation.studies.access import get_study
 from elicitation.web.forms import NameField
 from elicitation.web.pages import SignedInRequest, posted, refused_on, reported
@@ -57,7 +57,7 @@ def proposals(request: SignedInRequest, study_id: int, number: int) -> HttpRespo
         "proposals": sorted(proposed, key=lambda proposal: proposal.is_decided),
         "factors": round_.study.factors.all(),
     }
-    return render(request, "finding/proposals.html", context)
+    return render(request, "shortlisting/proposals.html", context)
 
 
 def shortlist(request: SignedInRequest, study_id: int, number: int) -> HttpResponse:
@@ -87,4 +87,4 @@ def shortlist(request: SignedInRequest, study_id: int, number: int) -> HttpRespo
         "kept": kept,
         "is_tied": is_tied,
     }
-    return render(request, "finding/shortlist.html", context)
+    return render(request, "shortlisting/shortlist.html", context)

@@ -5,11 +5,11 @@ from dataclasses import dataclass
 from typing import Any
 
 from django.db import transaction
-from django.db.models import QuerySet
 from django.utils.translation import gettext as _
 
 from elicitation.models import Answer, Round, User
 from elicitation.questionnaires.base import Question
+from elicitation.rounds.submissions import submitted_in
 from elicitation.studies.history import record
 
 # With fewer other answers than this, a distribution or a comment could be traced to its author.
@@ -27,10 +27,6 @@ class Hindsight:
     @property
     def most(self) -> int:
         return max(count for _label, count, _is_own in self.bins)
-
-
-def submitted_in(round_: Round | int) -> QuerySet[Answer]:
-    return Answer.objects.filter(response__round=round_, response__submitted_at__isnull=False)
 
 
 def own_answers(round_: Round, expert: int, keys: Collection[str]) -> dict[str, Any]:
@@ -70,19 +66,6 @@ def hindsight(round_: Round, expert: int, questions: Sequence[Question]) -> list
             )
         )
     return found
-
-
-def comments_in(round_: Round) -> list[tuple[Answer, str]]:
-    """Each submitted comment, with the question that it is on."""
-    asks, labels = round_.questionnaire, {}
-    answers = list(
-        submitted_in(round_).exclude(comment="").select_related("response__expert").order_by("question", "pk")
-    )
-    for expert in {answer.response.expert.number for answer in answers}:
-        for page in asks.pages(round_.definition, expert):
-            for question in asks.questions(round_.definition, expert, page.key):
-                labels[question.key] = question.label
-    return [(answer, labels[answer.question]) for answer in answers]
 
 
 @transaction.atomic

@@ -11,13 +11,13 @@ from django.utils.translation import gettext as _
 
 from elicitation.factors.editing import NewFactor, add_factors, drop_factors
 from elicitation.factors.tree import TOP
+from elicitation.labels import fold
 from elicitation.models import Round, User
 from elicitation.models.studies import new_key
 from elicitation.questionnaires.proposals import proposals_in
 from elicitation.refusals import Refusal
-from elicitation.rounds.reconciling import submitted_in
+from elicitation.rounds.submissions import submitted_in
 from elicitation.studies.history import record
-from elicitation.tables.cells import fold
 
 DISMISSED, MADE = "dismissed", "made"
 

@@ -1,0 +1,88 @@
+"""Diagnosing a failure from a finished run. All that is asked is in the URL, and nothing is stored."""
+
+from django.http import HttpResponse
+from django.shortcuts import render
+from django.utils.translation import gettext as _
+
+from assessments.methods.mission.page import mission_reading
+from assessments.methods.mission.result import growth
+from assessments.runs.analysis import Json
+from elicitation.web.pages import SignedInRequest, paged
+from hra_core import Evidence, InputError, Mission, diagnose
+
+PHASES_PER_PAGE = 5
+MOST_CAUSES = 8
+
+
+def _facts(mission: Mission) -> dict[str, tuple[str, tuple[str, str], bool | str]]:
+    """All that can be known of a mission's phases, by its code: in words, where, and what."""
+    facts: dict[str, tuple[str, tuple[str, str], bool | str]] = {}
+    for at, phase in enumerate(mission.phases):
+        for place, stage in reversed(list(enumerate(mission.stages))):
+            what = phase.name if stage == mission.stages[-1] else f"{phase.name}: {stage}"
+            facts[f"f{at}-{place}"] = (_("%s failed") % what, (phase.name, stage), True)
+            facts[f"s{at}-{place}"] = (_("%s succeeded") % what, (phase.name, stage), False)
+        for place, psf in enumerate(mission.factors):
+            for step, level in enumerate(psf.levels):
+                words = _("%(phase)s: %(psf)s was “%(level)s”") % {
+                    "phase": phase.name,
+                    "psf": psf.name,
+                    "level": level.name,
+                }
+                facts[f"l{at}-{place}-{step}"] = (words, (phase.name, psf.name), level.name)
+    return facts
+
+
+def diagnosis(request: SignedInRequest, study_id: int, number: int) -> HttpResponse:
+    reading, mission = mission_reading(request, study_id, number)
+    facts = _facts(mission)
+    failed = request.GET.get("failed", "")
+    failed = failed if failed in facts and failed.startswith("f") else ""
+    known = [code for code in dict.fromkeys(request.GET.getlist("known")) if code in facts]
+    given = [facts[code] for code in [failed, *known] if code]
+    context = {
+        **reading.context(),
+        "failed": failed,
+        "failures": [(code, fact[0]) for code, fact in facts.items() if code.startswith("f")],
+        "others": [(code, fact[0]) for code, fact in facts.items() if code not in known],
+        "known": [(code, facts[code][0], [other for other in known if other != code]) for code in known],
+    }
+    stages = {(where, what) for _words, where, what in given if isinstance(what, bool)}
+    levels = {(where, what) for _words, where, what in given if isinstance(what, str)}
+    evidence = Evidence(failed=dict(stages), levels=dict(levels), mission_failed=None if failed else True)
+    try:
+        if len(evidence.failed) < len(stages) or len(evidence.levels) < len(levels):
+            raise InputError(_("These contradict each other."))
+        context |= _causes(request, mission, evidence)
+    except InputError as error:
+        context["problem"] = str(error)
+    return render(request, "methods/mission/diagnosis.html", context)
+
+
+def _causes(request: SignedInRequest, mission: Mission, evidence: Evidence) -> Json:
+    result = diagnose(mission, evidence)
+    phases: list[Json] = []
+    for phase, posteriors in zip(mission.phases, result.posterior, strict=True):
+        rows = [
+            {
+                "phase": phase.name,
+                "psf": psf.name,
+                "level": level.name,
+                "prior": prior,
+                "posterior": after,
+                "growth": growth(prior, after),
+                "is_suspect": level != psf.best
+                and after > prior + 1e-9
+                and (phase.name, psf.name) not in evidence.levels,
+            }
+            for psf, posterior in zip(mission.factors, posteriors, strict=True)
+            for level, prior, after in zip(psf.levels, phase.prior(psf), posterior, strict=True)
+            if prior
+        ]
+        phases.append({"name": phase.name, "rows": rows})
+    suspects = [row for phase in phases for row in phase["rows"] if row["is_suspect"]]
+    return {
+        "probability": result.probability,
+        "causes": sorted(suspects, key=lambda row: -round(row["growth"], 9))[:MOST_CAUSES],
+        "page": paged(request, phases, PHASES_PER_PAGE),
+    }

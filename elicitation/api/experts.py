@@ -1,0 +1,58 @@
+"""A study's panel."""
+
+from typing import Any
+
+from django.shortcuts import get_object_or_404
+from drf_spectacular.utils import extend_schema
+from rest_framework import serializers
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from elicitation.api.base import Endpoint, cleaned, name_field
+from elicitation.models import Expert
+from elicitation.panel.experts import NewExpert, add_experts, edit_expert, remove_expert
+from elicitation.panel.forms import ExpertForm
+from elicitation.panel.links import link_of
+from elicitation.refusals import Refusal
+
+
+class ExpertSerializer(serializers.Serializer[Any]):
+    number = serializers.IntegerField(read_only=True)
+    name = name_field()
+    email = serializers.CharField(max_length=254, required=False, allow_blank=True)
+    link = serializers.SerializerMethodField(help_text="Their personal link. Blank while it is revoked.")
+    is_excluded = serializers.BooleanField(read_only=True)
+
+    def get_link(self, expert: Expert) -> str:
+        return link_of(expert)
+
+
+class Experts(Endpoint):
+    serializer_class = ExpertSerializer
+
+    @extend_schema(responses=ExpertSerializer(many=True))
+    def get(self, request: Request, study_id: int) -> Response:
+        return self.many(self.study().experts.all())
+
+    @extend_schema(responses={201: ExpertSerializer})
+    def post(self, request: Request, study_id: int) -> Response:
+        if not (added := add_experts(self.study(), [NewExpert(**cleaned(ExpertForm(self.given())))])):
+            raise Refusal("This expert is on the panel already.")
+        return self.one(added[0], 201)
+
+
+class OneExpert(Endpoint):
+    serializer_class = ExpertSerializer
+
+    def get(self, request: Request, study_id: int, expert: int) -> Response:
+        return self.one(get_object_or_404(self.study().experts, number=expert))
+
+    def patch(self, request: Request, study_id: int, expert: int) -> Response:
+        found = get_object_or_404(self.study().experts, number=expert)
+        edit_expert(found, **cleaned(ExpertForm({"name": found.name, "email": found.email} | self.given())))
+        return self.one(found)
+
+    def delete(self, request: Request, study_id: int, expert: int) -> Response:
+        """With their answers."""
+        remove_expert(get_object_or_404(self.study().experts, number=expert), self.request.user)
+        return Response(status=204)

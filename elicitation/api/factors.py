@@ -1,0 +1,75 @@
+"""A study's factors."""
+
+from typing import Any
+
+from django.shortcuts import get_object_or_404
+from drf_spectacular.utils import extend_schema
+from rest_framework import serializers
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from elicitation.api.base import Endpoint, cleaned, name_field, text_field
+from elicitation.factors.editing import NewFactor, add_factors, edit_factor
+from elicitation.factors.forms import FactorForm
+from elicitation.factors.tree import TOP, Node, outline
+from elicitation.models import Study
+from elicitation.models.studies import new_key
+from elicitation.refusals import Refusal
+
+
+class FactorSerializer(serializers.Serializer[Any]):
+    key = serializers.CharField(read_only=True)
+    name = name_field()
+    description = text_field()
+    under = name_field(source="parent", required=False, help_text="In a tree, its group's key, or “top”.")
+    sensitive = serializers.BooleanField(required=False)
+
+
+class FactorEndpoint(Endpoint):
+    serializer_class = FactorSerializer
+
+    def checked(self, study: Study, now: dict[str, Any]) -> dict[str, Any]:
+        data = now | self.given()
+        if data["parent"] != TOP and not study.method.has_tree:
+            raise Refusal("This method's factors have no groups.")
+        return cleaned(
+            FactorForm(
+                data | {"under": data["parent"]},
+                places=outline(study) if study.method.has_tree else None,
+                initial={},
+            )
+        )
+
+    def node(self, study: Study, key: str) -> Node:
+        get_object_or_404(study.factors, key=key)
+        return next(node for node in outline(study) if node["key"] == key)
+
+
+class Factors(FactorEndpoint):
+    @extend_schema(responses=FactorSerializer(many=True))
+    def get(self, request: Request, study_id: int) -> Response:
+        return self.many(outline(self.study()))
+
+    @extend_schema(responses={201: FactorSerializer})
+    def post(self, request: Request, study_id: int) -> Response:
+        data = self.checked(study := self.study(), {"parent": TOP})
+        new = NewFactor(
+            data["name"], data["description"], sensitive=data.get("sensitive", False), key=new_key()
+        )
+        add_factors(study, [new], data.get("under", TOP))
+        return self.one(self.node(study, new.key), 201)
+
+
+class OneFactor(FactorEndpoint):
+    def get(self, request: Request, study_id: int, key: str) -> Response:
+        return self.one(self.node(self.study(), key))
+
+    def patch(self, request: Request, study_id: int, key: str) -> Response:
+        study = self.study()
+        data = self.checked(study, dict(self.node(study, key)))
+        edit_factor(study.factors.get(key=key), **data)
+        return self.one(self.node(study, key))
+
+    def delete(self, request: Request, study_id: int, key: str) -> Response:
+        get_object_or_404(self.study().factors, key=key).delete()
+        return Response(status=204)

@@ -12,12 +12,12 @@ from assessments.scoring import records
 from assessments.scoring.base import Scorer
 from elicitation.labels import fold
 from elicitation.models import User
-from elicitation.subjects.editing import NewSubject, add_subjects
 from elicitation.tables.cells import is_same
 from elicitation.tables.measurements import Measurement, read_measurements, with_whole_percents
 from elicitation.tables.table import Table
 from elicitation.tables.writing import Rows
 from elicitation.uploads.base import Importer, Understood
+from elicitation.uploads.newcomers import listed_subjects
 
 RESULT_COLUMNS = ("Score", "Grade", "Scored by analysis")
 
@@ -62,28 +62,16 @@ class MeasurementsImporter(Importer):
         for row in found:
             stored = held.get((fold(row.subject), row.date), {})
             row.values.update({key: stored.get(key) for key, value in row.values.items() if value is None})
-        teams = {fold(name): team for name, team in self.study.subjects.values_list("name", "team")}
-        unlisted = {
-            fold(row.subject): NewSubject(row.subject, row.team)
-            for row in found
-            if fold(row.subject) not in teams
-        }
-        if unlisted:
-            notices.append(
-                _("Not listed yet, and will be added: %s.") % listing([new.name for new in unlisted.values()])
-            )
-        if moved := {
-            row.subject: 0
-            for row in found
-            if row.team and fold(teams.get(fold(row.subject), row.team)) != fold(row.team)
-        }:
-            notices.append(_("Listed in another team, where they stay: %s.") % listing(list(moved)))
+        teams = {fold(row.subject): row.team for row in found if row.team}
+        subjects = listed_subjects(self.study, [row.subject for row in found], notices, teams)
+        if moved := [
+            subjects[name].name for name, team in teams.items() if fold(subjects[name].team) != fold(team)
+        ]:
+            notices.append(_("Listed in another team, where they stay: %s.") % listing(moved))
         changed = [row for row in found if not self._is_same(held.get((fold(row.subject), row.date)), row)]
         corrected = sum((fold(row.subject), row.date) in held for row in changed)
         counts = {"new": len(changed) - corrected, "corrected": corrected, "same": len(found) - len(changed)}
 
-        add_subjects(self.study, list(unlisted.values()))
-        subjects = {fold(subject.name): subject for subject in self.study.subjects.all()}
         entries = [
             records.Entry(subjects[fold(row.subject)], row.date or date.min, row.values) for row in changed
         ]

@@ -165,7 +165,8 @@ class LogEntry(models.Model):
 class Upload(models.Model):
     """A file between its preview and being saved, kept where any web process can reach it."""
 
-    study = models.ForeignKey(Study, models.CASCADE, related_name="uploads")
+    # None for one that is to become a study.
+    study = models.ForeignKey(Study, models.CASCADE, null=True, related_name="uploads")
     by = models.ForeignKey(User, models.CASCADE, related_name="+")
     name = models.CharField(max_length=255)
     content = models.BinaryField()

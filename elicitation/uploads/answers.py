@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
+from difflib import get_close_matches
 from typing import Any
 
 from django.utils.translation import gettext
@@ -25,6 +26,10 @@ from elicitation.uploads.newcomers import by_expert
 
 CANNOT_JUDGE = "n/a"
 Labels = tuple[str, ...]
+
+
+class UnknownQuestion(ValueError):  # noqa: N818
+    """It is the same slip for every expert, so it is reported once."""
 
 
 class AnswersImporter(Importer):
@@ -91,11 +96,16 @@ class AnswersImporter(Importer):
             )
         close_unopened(round_, by)
         rows, problems, changed = [self.header], [], 0
+        unknown: set[Labels] = set()
         for expert, givens in responses.items():
             response = _Response(self, dict(self.asks.asked(round_.definition, expert.number)))
             for given in givens:
                 try:
                     response.take(given)
+                except UnknownQuestion as cause:
+                    if given.labels not in unknown:
+                        unknown.add(given.labels)
+                        problems.append(given.problem(table, cause) + response.suggestion(given))
                 except ValueError as cause:
                     problems.append(given.problem(table, str(cause).rstrip(".")))
             rows += [self._row(expert, *entry) for entry in response.entries()]
@@ -176,7 +186,9 @@ class _Response:
         )
         if not turned:
             if any(given.cells) and not self.importer.is_asked_of_others(spelt):
-                raise ValueError(_("this round has no such question; the blank file has its exact names"))
+                raise UnknownQuestion(
+                    _("this round has no such question; the blank file has its exact names")
+                )
             self.unasked += any(given.cells)
             return
         if len(matches) > 1:
@@ -190,6 +202,12 @@ class _Response:
             raise ValueError(_("an earlier row or column gives this expert another answer"))
         if earlier is None:
             self.taken[matches[0]] = value, given.comment or None
+
+    def suggestion(self, given: Given) -> str:
+        names = {fold(name): name for labels in self.asked for name in labels}
+        strays = (name for name in _folded(given.labels) if name and name not in names)
+        near = [match for name in strays for match in get_close_matches(name, names, 1, 0.75)]
+        return " " + _("Did you mean “%s”?") % names[near[0]] if near else ""
 
     def entries(self) -> Iterator[tuple[Labels, Question, Any, str | None]]:
         return (

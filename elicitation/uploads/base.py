@@ -24,15 +24,29 @@ class Understood:
     notices: Sequence[str]
 
 
-class Importer(ABC):
+class Saver(ABC):
     """`back` is the page that it is reached from, and `onward` any other to go to after saving."""
 
     # What the table holds, such as "experts".
     subject: StrOrPromise
     explanation: StrOrPromise
-    study: Study
     back: str
     onward = ""
+    # Where to choose another file, if not on the preview's own path.
+    again = ""
+
+    @abstractmethod
+    def save(self, table: Table, choices: Mapping[str, str], by: User) -> Understood:
+        """Runs in a transaction, which a preview rolls back.
+
+        `choices` answers any Ambiguity. Raises TableError or Refusal.
+        """
+
+
+class Importer(Saver):
+    """For a part of an existing study, which can also be downloaded."""
+
+    study: Study
 
     @abstractmethod
     def blank(self, choices: Mapping[str, str]) -> Rows:
@@ -41,13 +55,6 @@ class Importer(ABC):
     @abstractmethod
     def current(self) -> Rows:
         """What the study holds now, as a table that `save` takes back unchanged."""
-
-    @abstractmethod
-    def save(self, table: Table, choices: Mapping[str, str], by: User) -> Understood:
-        """Runs in a transaction, which a preview rolls back.
-
-        `choices` answers any Ambiguity. Raises TableError or Refusal.
-        """
 
 
 def discard_old_uploads() -> None:

@@ -45,10 +45,13 @@ def list_factors(study: Study, names: Sequence[str], notices: list[str]) -> None
         add_factors(study, [NewFactor(name) for name in new])
 
 
-def listed_subjects(study: Study, names: Sequence[str], notices: list[str]) -> dict[str, Subject]:
+def listed_subjects(
+    study: Study, names: Sequence[str], notices: list[str], teams: Mapping[str, str] | None = None
+) -> dict[str, Subject]:
+    """Everyone listed, by their folded name. `teams` has, by the same, the team that a new one joins."""
     if new := _unknown(names, set(map(fold, study.subjects.values_list("name", flat=True)))):
         _announce(new, _("New subjects: %s."), notices)
-        add_subjects(study, [NewSubject(name) for name in new])
+        add_subjects(study, [NewSubject(name, (teams or {}).get(fold(name), "")) for name in new])
     return {fold(subject.name): subject for subject in study.subjects.all()}
 
 

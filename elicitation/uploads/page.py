@@ -10,11 +10,11 @@ from django.shortcuts import redirect, render
 from django.utils.translation import gettext_lazy as _
 
 from elicitation import limits
-from elicitation.models import Upload
+from elicitation.models import Study, Upload
 from elicitation.refusals import Refusal
 from elicitation.tables.reading import read_table
 from elicitation.tables.table import Ambiguity
-from elicitation.uploads.base import Importer
+from elicitation.uploads.base import Importer, Saver
 from elicitation.web.downloads import TABLE_FORMATS, table_download
 from elicitation.web.forms import LinesField
 from elicitation.web.pages import SignedInRequest, paged, posted
@@ -59,33 +59,37 @@ def upload_page(request: SignedInRequest, importer: Importer) -> HttpResponse:
         return table_download(
             f"{study.title} {importer.subject} blank", extension, importer.blank(request.GET.dict())
         )
-    context: dict[str, Any] = {"study": study, "importer": importer}
-    if number := request.GET.get("upload", "")[:18]:
-        if upload := study.uploads.filter(
-            by=request.user, pk=int(number) if number.isdecimal() else 0
-        ).first():
-            return _preview(request, importer, upload, context)
-        messages.info(request, _("That upload has been saved already, or has expired."))
-        return redirect(importer.back)
+    if "upload" in request.GET:
+        return preview_page(request, importer, study)
     form = UploadForm(posted(request), request.FILES or None)
     if form.is_valid():
         upload = study.uploads.create(by=request.user, name=form.name, content=form.content)
         return redirect(f"{request.path}?upload={upload.pk}")
-    return render(request, "uploads/choose.html", {**context, "form": form})
+    return render(request, "uploads/choose.html", {"study": study, "importer": importer, "form": form})
 
 
-def _preview(
-    request: SignedInRequest, importer: Importer, upload: Upload, context: dict[str, Any]
-) -> HttpResponse:
+def preview_page(request: SignedInRequest, importer: Saver, study: Study | None) -> HttpResponse:
     choices = request.GET.dict()
-    context |= {"upload": upload, "choices": choices}
+    number = int(choices["upload"][:18]) if choices["upload"].isdecimal() else 0
+    if not (upload := Upload.objects.filter(study=study, by=request.user, pk=number).first()):
+        messages.info(request, _("That upload has been saved already, or has expired."))
+        return redirect(importer.back)
+    context: dict[str, Any] = {
+        "layout": "studies/layout.html" if study else "base.html",
+        "study": study,
+        "importer": importer,
+        "upload": upload,
+        "choices": choices,
+        "again": importer.again or request.path,
+    }
     try:
         table = read_table(bytes(upload.content), sheet=choices.get("sheet"))
         with transaction.atomic():
-            importer.study.lock()
+            if study:
+                study.lock()
             understood = importer.save(table, choices, request.user)
-            if request.method == "POST":
-                upload.delete()
+            # Of two saves at once, only one finds the upload still there.
+            if request.method == "POST" and Upload.objects.filter(pk=upload.pk).delete()[0]:
                 messages.success(request, _("Saved. %s") % understood.summary)
                 return redirect(importer.onward or importer.back)
             transaction.set_rollback(True)

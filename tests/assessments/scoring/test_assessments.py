@@ -78,7 +78,7 @@ def test_an_upload_is_previewed_asks_about_dates_and_duplicates_nothing(desk, st
     content = HEADER + "kim;;03/04/2026;50%;5;5;5\nLee;South;05/04/2026;100;0;0;2,5\n"
     path = url("scoring:upload", study.pk)
     assert "is the day or the month first?" in text(preview(desk, path, content))
-    assert "will be added: Lee" in text(preview(desk, path, content, first="day"))
+    assert "New subjects: Lee" in text(preview(desk, path, content, first="day"))
     assert not entered_in(study)
     assert "New assessments: 2. Corrected: 0. Unchanged: 0." in upload(desk, path, content, first="day")
     assert "New assessments: 0. Corrected: 1. Unchanged: 1." in upload(

@@ -237,14 +237,25 @@ def test_oversized_files_are_refused_before_they_are_loaded(desk, study):
         read_table(book.getvalue())
 
 
-def test_trying_another_file_of_marks_makes_no_second_study(desk):
-    for pasted in ("nonsense", (EXAMPLES / "dispatchers.csv").read_text()):
-        reply = desk.post(url("studies:from_marks"), {"title": "Old", "pasted": pasted})
-    assert "stays empty until you save" in text(desk.get(reply.url))
-    desk.post(reply.url)
-    assert Study.objects.get().experts.count() == 7
-    desk.post(url("studies:from_marks"), {"title": "Old", "pasted": "nonsense"})
-    assert Study.objects.count() == 2
+def test_a_table_of_marks_makes_a_study_only_when_it_is_saved(desk):
+    reply = desk.post(url("studies:from_marks"), {"title": "Old & new", "pasted": "nonsense"}, follow=True)
+    assert 'href="/studies/from-marks/?title=Old+%26+new">Upload again' in reply.text
+    pasted = (EXAMPLES / "dispatchers.csv").read_text()
+    address = desk.post(url("studies:from_marks"), {"title": "Old & new", "pasted": pasted}).url
+    assert "Experts: 7" in text(desk.get(address))
+    assert not Study.objects.exists()
+    for _twice in range(2):
+        desk.post(address)
+    assert (Study.objects.get().title, Study.objects.get().experts.count()) == ("Old & new", 7)
+
+
+def test_a_mistyped_question_is_reported_once(desk, study, round_):
+    page = text(
+        preview(desk, url("rounds:upload", study.pk, 1), "Factor,Al,Bo,Cy\nControls,1,2,3\nCotnrols,3,4,5")
+    )
+    assert page.count("no such question") == 1
+    assert "Row 3 (Cotnrols)" in page
+    assert "Did you mean “Controls”?" in page
 
 
 def test_a_repeated_address_in_a_list_of_experts_is_mentioned(desk, study):

@@ -1,0 +1,63 @@
+"""Starting a study from a table of marks. The study exists only once the preview is saved."""
+
+from collections.abc import Mapping
+
+from django.http import HttpResponse
+from django.shortcuts import redirect
+from django.urls import reverse
+from django.utils.translation import gettext_lazy as _
+
+from elicitation.labels import tidy
+from elicitation.limits import NAME_LENGTH
+from elicitation.models import Upload, User
+from elicitation.studies.access import require_creator
+from elicitation.studies.lifecycle import create_study
+from elicitation.tables.table import Table
+from elicitation.uploads.base import Saver, Understood
+from elicitation.uploads.kinds import MarksImporter
+from elicitation.uploads.page import UploadForm, preview_page
+from elicitation.web.forms import NameField
+from elicitation.web.pages import SignedInRequest, form_page, posted
+
+
+class FirstMarksForm(UploadForm):
+    title = NameField(label=_("Title of the study"))
+
+    field_order = ["title"]
+
+
+class FirstMarks(Saver):
+    subject = _("marks")
+    explanation = _(
+        "Marks from 1 to 10, with the factors down the side and the experts along the top, or the other way "
+        "round. This makes a linear-model study of them."
+    )
+
+    def __init__(self, title: str) -> None:
+        self.title, self.back = title, reverse("studies")
+        self.again = reverse("studies:from_marks", query={"title": title})
+
+    def save(self, table: Table, choices: Mapping[str, str], by: User) -> Understood:
+        round_ = create_study(by, self.title, "linear").rounds.get()
+        self.onward = round_.onward_url
+        return MarksImporter(round_).save(table, choices, by)
+
+
+def start(request: SignedInRequest) -> HttpResponse:
+    require_creator(request)
+    saver = FirstMarks(tidy(request.GET.get("title", ""))[:NAME_LENGTH])
+    if saver.title and "upload" in request.GET:
+        return preview_page(request, saver, None)
+    form = FirstMarksForm(posted(request), request.FILES or None, initial={"title": saver.title})
+    if form.is_valid():
+        upload = Upload.objects.create(by=request.user, name=form.name, content=form.content)
+        query = {"title": form.cleaned_data["title"], "upload": upload.pk}
+        return redirect(reverse("studies:from_marks", query=query))
+    return form_page(
+        request,
+        title=_("Start from a table of marks"),
+        text=[saver.explanation],
+        form=form,
+        button=_("Preview"),
+        back=saver.back,
+    )

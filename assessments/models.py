@@ -1,4 +1,4 @@
-from typing import Any
+from typing import Any, Self
 
 from django.db import models
 from django.db.models import Q
@@ -10,6 +10,15 @@ from assessments.runs.analysis import Analysis, analysis_of
 from elicitation.models import Round, Study, Subject, User
 
 SNAPSHOT_FORMAT = 1
+
+
+class Runs(models.QuerySet["Run"]):
+    def done(self) -> Self:
+        return self.filter(state=Run.State.DONE)
+
+    def light(self) -> Self:
+        """Without the snapshot and the result, which can run to megabytes."""
+        return self.defer("snapshot", "result")
 
 
 class Run(models.Model):
@@ -48,6 +57,8 @@ class Run(models.Model):
     # The finding with no names in it, so that lists need not load results.
     summary = models.JSONField(null=True)
     error = models.TextField(blank=True)
+
+    objects = Runs.as_manager()
 
     class Meta:
         ordering = ["-number"]
@@ -104,10 +115,17 @@ class Publication(models.Model):
         return str(self.run)
 
 
+class Assessments(models.QuerySet["Assessment"]):
+    def current(self) -> Self:
+        return self.filter(replaced_at=None)
+
+    def for_listing(self) -> Self:
+        heavy = ("details", "values", "losses", "run__snapshot", "run__result")
+        return self.select_related("subject", "run").defer(*heavy)
+
+
 class Assessment(models.Model):
     """A subject's dated standing, as scored by a published run. A correction or a rescoring is a new row."""
-
-    CURRENT = Q(replaced_at=None)
 
     subject = models.ForeignKey(Subject, models.CASCADE, related_name="assessments")
     run = models.ForeignKey(Run, models.CASCADE, related_name="assessments")
@@ -138,6 +156,8 @@ class Assessment(models.Model):
     details = models.JSONField(null=True)
     created_at = models.DateTimeField(auto_now_add=True)
     replaced_at = models.DateTimeField(null=True)
+
+    objects = Assessments.as_manager()
 
     class Meta:
         ordering = ["date", "pk"]

@@ -57,11 +57,8 @@ class Assessments(Endpoint):
     @extend_schema(responses=AssessmentSerializer(many=True))
     def get(self, request: Request, study_id: int) -> Response:
         membership = get_membership(self.request, study_id)
-        held = Assessment.objects.filter(Assessment.CURRENT, subject__study=study_id)
-        rows = (held if membership.is_analyst else shown_in(membership.study)).select_related(
-            "subject", "run"
-        )
-        return self.many(rows.defer("details", "values", "losses", "run__snapshot", "run__result"))
+        held = Assessment.objects.current().filter(subject__study=study_id)
+        return self.many((held if membership.is_analyst else shown_in(membership.study)).for_listing())
 
     @extend_schema(request=NewAssessmentSerializer, responses={201: AssessmentSerializer})
     def post(self, request: Request, study_id: int) -> Response:

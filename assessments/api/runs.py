@@ -66,7 +66,7 @@ class RunEndpoint(Endpoint):
     serializer_class: Any = RunSerializer
 
     def run(self) -> Run:
-        return get_object_or_404(self.study().runs.defer("snapshot", "result"), number=self.kwargs["number"])
+        return get_object_or_404(self.study().runs.light(), number=self.kwargs["number"])
 
 
 class Runs(RunEndpoint):
@@ -76,7 +76,7 @@ class Runs(RunEndpoint):
         membership = get_membership(self.request, study_id)
         runs = membership.study.runs.select_related("round").prefetch_related("publications")
         runs = runs if membership.is_analyst else runs.filter(pk__in=current_publications().values("run"))
-        return self.many(runs.defer("snapshot", "result", "round__definition"))
+        return self.many(runs.light().defer("round__definition"))
 
     @extend_schema(request=NewRunSerializer, responses={202: RunSerializer})
     def post(self, request: Request, study_id: int) -> Response:
@@ -84,7 +84,7 @@ class Runs(RunEndpoint):
         study, given = self.study(), self.given(NewRunSerializer)
         if not (analysis := method_of(study).analyses.get(kind := given["kind"])):
             raise Refusal("This study's method has no such analysis.")
-        latest = study.rounds.filter(kind=kind).exclude(state="draft").values_list("number", flat=True).last()
+        latest = study.rounds.filter(kind=kind).opened().values_list("number", flat=True).last()
         which = RoundForm(
             {"round": given.get("round", latest)}, study=study, kind=kind, needs_round=analysis.needs_round
         )

@@ -122,7 +122,7 @@ def _read_through(study: Study) -> None:
     """Word each finding afresh. Whatever the main pages could not show fails here instead."""
     if study.runs.exclude(snapshot_format=SNAPSHOT_FORMAT).exists():
         raise ValueError("unknown snapshot format")
-    for run in study.runs.filter(state=Run.State.DONE).iterator(chunk_size=1):
+    for run in study.runs.done().iterator(chunk_size=1):
         study.runs.filter(pk=run.pk).update(summary=asdict(finding_of(run, None)))
     study.runs.filter(state=Run.State.RUNNING).update(state=Run.State.QUEUED)
     method_of(study).checklist(study)

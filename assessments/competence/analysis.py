@@ -12,12 +12,12 @@ from assessments.findings import ExpertNames, Finding
 from assessments.models import Run
 from assessments.reports.contents import ResultTable
 from assessments.runs.analysis import Analysis, Json
-from assessments.runs.panels import comments_on
+from assessments.runs.panels import comments_on, experts_page
 from assessments.runs.snapshots import submitted_answers
 from elicitation.models import Round, Study
 from elicitation.questionnaires.calibration import calibration_questions
 from elicitation.refusals import Refusal
-from elicitation.web.pages import paged
+from elicitation.studies.navigation import CALIBRATION
 
 
 class CalibrationAnalysis(Analysis):
@@ -43,11 +43,17 @@ class CalibrationAnalysis(Analysis):
             {**q, "true": truths[q["key"]]} for q in round_.definition["questions"] if q["key"] in truths
         ]
         if all(question["true"] is None for question in questions):
-            raise Refusal(_("Give the true value of at least one of this round's questions first."))
+            raise Refusal(
+                _("Give the true value of at least one of this round's questions first."),
+                CALIBRATION.link(study),
+            )
         if wrong := [
             q["text"] for q in questions if q["is_log"] and q["true"] is not None and q["true"] <= 0
         ]:
-            raise Refusal(_("“%s” was asked on a log scale, so its true value must be above 0.") % wrong[0])
+            raise Refusal(
+                _("“%s” was asked on a log scale, so its true value must be above 0.") % wrong[0],
+                CALIBRATION.link(study),
+            )
         return {"questions": questions, **submitted_answers(round_, options)}
 
     def compute(self, snapshot: Json, options: Json, seed: int) -> Json:
@@ -66,10 +72,9 @@ class CalibrationAnalysis(Analysis):
 
     def context(self, run: Run, experts: ExpertNames, request: HttpRequest) -> Json:
         result, snapshot = run.result, run.snapshot
-        page = paged(request, snapshot["experts"] if experts else [], 15)
+        page = experts_page(request, run) if experts else ()
         return {
             "page": page,
-            "panel_size": len(snapshot["experts"]),
             "scores": [(experts[e], result["experts"][e], result["weights"][e]) for e in page]
             if experts
             else [],

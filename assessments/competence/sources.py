@@ -32,9 +32,7 @@ def weights_from(study: Study, source: str) -> dict[str, float | None]:
 
 
 def sources_at_hand(study: Study) -> list[str]:
-    finished = set(
-        study.runs.filter(state="done", options__expert_weights="equal").values_list("kind", flat=True)
-    )
+    finished = set(study.runs.done().filter(options__expert_weights="equal").values_list("kind", flat=True))
     has_profiles = study.rounds.filter(kind="competence", responses__submitted_at__isnull=False).exists()
     ready = {
         "profile": has_profiles,
@@ -46,6 +44,6 @@ def sources_at_hand(study: Study) -> list[str]:
 
 def _from_latest_run(study: Study, kind: str, part: str) -> dict[str, float | None]:
     """Only a run with equal weights will do, or each analysis would feed on the one before."""
-    runs = study.runs.filter(kind=kind, state="done", options__expert_weights="equal")
+    runs = study.runs.done().filter(kind=kind, options__expert_weights="equal")
     result = runs.values_list("result", flat=True).first()
     return dict(result[part]) if result else {}

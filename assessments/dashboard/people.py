@@ -11,7 +11,7 @@ from django.utils.formats import date_format
 from django.utils.translation import gettext as _
 
 from assessments.figures import figure, percent
-from assessments.models import Assessment
+from assessments.models import Assessment, Assessments
 from assessments.runs.publishing import current_publications
 from elicitation.models import Study
 from hra_core.arrays import Floats
@@ -88,10 +88,10 @@ class Person:
             yield _("The assessment of %(date)s covers only %(share)s of the weight.") % values
 
 
-def shown_in(study: Study) -> QuerySet[Assessment]:
+def shown_in(study: Study) -> Assessments:
     """What managers may see: nothing while the study's model is withdrawn."""
     published = current_publications().filter(study=study, run__kind=study.method.main_kind)
-    return Assessment.objects.filter(Assessment.CURRENT, subject__study__in=published.values("study"))
+    return Assessment.objects.current().filter(subject__study__in=published.values("study"))
 
 
 def people_in(study: Study, until: date | None, subject: int | None = None) -> list[Person]:

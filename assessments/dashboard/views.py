@@ -61,16 +61,14 @@ def subject(request: SignedInRequest, study_id: int, subject: int) -> HttpRespon
     membership = get_membership(request, study_id)
     found, filters = _get_subject(membership, subject), filters_in(request.GET)
     board = Board(membership.study, Filters(until=filters.until), subject)
-    history = shown_in(membership.study).filter(subject=found).select_related("run", "subject")
+    history = shown_in(membership.study).filter(subject=found).for_listing()
     context = {
         **_frame(membership),
         "subject": found,
         "filters": filters,
         "board": board,
         "person": next(iter(board.people), None),
-        "page": paged(
-            request, history.defer("details", "values", "losses", "run__snapshot", "run__result").reverse()
-        ),
+        "page": paged(request, history.reverse()),
     }
     return render(request, "dashboard/subject.html", context)
 

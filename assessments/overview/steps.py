@@ -31,12 +31,12 @@ def to_publication(study: Study, kind: str) -> list[Step]:
 
 def without_round(study: Study, kind: str) -> list[Step]:
     """Analyse and publish, where everything is typed in."""
-    run = study.runs.filter(kind=kind).defer("snapshot", "result").first()
+    run = study.runs.filter(kind=kind).light().first()
     return [analyse(study, run), publish(study, kind, run)]
 
 
 def latest_run(study: Study, kind: str, round_: Round | None) -> Run | None:
-    return study.runs.filter(kind=kind, round=round_).defer("snapshot", "result").first()
+    return study.runs.filter(kind=kind, round=round_).light().first()
 
 
 def factors(study: Study) -> Step:
@@ -121,11 +121,7 @@ def with_optional_rounds(study: Study, checklist: list[Step]) -> list[Step]:
     for kind in study.method.optional_questionnaires:
         if round_ := study.rounds.filter(kind=kind).last():
             step = replace(collect(round_), title=str(round_.questionnaire.name))
-            is_used = (
-                kind == "competence"
-                or bool(round_.outcome)
-                or round_.runs.filter(state=Run.State.DONE).exists()
-            )
+            is_used = kind == "competence" or bool(round_.outcome) or round_.runs.done().exists()
             if step.is_done:
                 step = replace(
                     step, action=str(round_.questionnaire.onward), url=round_.onward_url, is_done=is_used

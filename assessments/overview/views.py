@@ -32,7 +32,7 @@ def home(request: SignedInRequest) -> HttpResponse:
 def studies(request: SignedInRequest) -> HttpResponse:
     memberships = memberships_of(request.user).order_by("-study__created_at")
     published = headlines(memberships.values("study"))
-    rounds = Round.objects.filter(study__in=memberships.values("study")).exclude(state=Round.State.DRAFT)
+    rounds = Round.objects.filter(study__in=memberships.values("study")).opened()
     held = set(rounds.values_list("study", "state"))
     groups: dict[str, list[Json]] = {state: [] for state in STATES}
     for membership in memberships:

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 
-from assessments.models import Run
 from assessments.runs.analysis import Json
 from elicitation.answering.standing import Standing
 from elicitation.models import Answer, Expert, Subject
@@ -72,7 +71,7 @@ def _subject(subject: Subject) -> Json:
     )
     rounds = (
         subject.study.rounds.filter(kind="grades")
-        .exclude(state="draft")
+        .opened()
         .values_list("number", "definition__factors", "definition__grades")
     )
     asked = {
@@ -114,7 +113,7 @@ def _subject(subject: Subject) -> Json:
 
 def _analyses(person: Expert | Subject) -> Iterator[Json]:
     number = str(person.number)
-    for run in person.study.runs.filter(state=Run.State.DONE).order_by("number").iterator(chunk_size=1):
+    for run in person.study.runs.done().order_by("number").iterator(chunk_size=1):
         if isinstance(person, Subject):
             held = run.analysis.about_subject(run, number)
         elif number in (counted := run.snapshot["experts"]):

@@ -13,6 +13,7 @@ from assessments.models import Publication, Run
 from assessments.runs.analysis import Json
 from assessments.runs.publishing import current_publications
 from elicitation.studies.access import get_membership
+from elicitation.studies.names import expert_names
 from elicitation.web.forms import shown_values
 from elicitation.web.pages import SignedInRequest
 
@@ -57,11 +58,7 @@ class Reading:
     def expert_names(self) -> ExpertNames:
         if not self.in_full:
             return None
-        study = self.run.study
-        names = dict(study.experts.values_list("number", "name"))
-        found = {
-            str(n): names.get(n) or _("Expert %d (removed)") % n for n in range(1, study.experts_added + 1)
-        }
+        found = expert_names(self.run.study)
         entered = self.run.snapshot.get("on_paper", ())
         if len(entered) == len(self.run.snapshot["experts"]) > 1:
             return found
@@ -72,7 +69,7 @@ def get_reading(request: SignedInRequest, study_id: int, number: int) -> Reading
     """To a manager, a run that is not published does not exist."""
     membership = get_membership(request, study_id)
     runs = membership.study.runs.select_related("round", "created_by")
-    run = get_object_or_404(runs.defer("snapshot", "result", "round__definition"), number=number)
+    run = get_object_or_404(runs.light().defer("round__definition"), number=number)
     publication = current_publications().filter(run=run).first()
     if not membership.is_analyst and publication is None:
         raise Http404

@@ -140,4 +140,4 @@ def firmness_context(
         for entry in found["without"]
         if experts and entry["expert"] in shown
     ]
-    return {"without": without, "is_indicative": len(found["without"]) < FIRM_PANEL}
+    return {"without": without}

@@ -3,14 +3,14 @@ from typing import Any
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
-from elicitation.models import Round, Study
+from elicitation.models import Study
 from elicitation.web.forms import TextField
 
 
 class RoundForm(forms.Form):
     def __init__(self, data: Any, *, study: Study, kind: str, needs_round: bool) -> None:
         super().__init__(data, auto_id=f"{kind}_%s")
-        self.rounds = study.rounds.filter(kind=kind).exclude(state=Round.State.DRAFT).defer("definition")
+        self.rounds = study.rounds.filter(kind=kind).opened().defer("definition")
         if self.rounds or needs_round:
             self.fields["round"] = forms.ModelChoiceField(
                 self.rounds.order_by("-number"),

@@ -3,11 +3,17 @@
 from collections.abc import Mapping
 from dataclasses import replace
 
+from django.core.paginator import Page
+from django.http import HttpRequest
 from django.utils.translation import gettext as _
 
 from assessments.findings import ExpertNames, Finding, who
 from assessments.models import Run
 from assessments.runs.analysis import Json
+from assessments.runs.firmness import FIRM_PANEL
+from elicitation.web.pages import paged
+
+EXPERTS_PER_PAGE = 12
 
 
 def finding_of(run: Run, experts: ExpertNames) -> Finding:
@@ -26,3 +32,13 @@ def comments_on(snapshot: Json, questions: Mapping[str, str], experts: Mapping[s
         for expert in snapshot["experts"]
         if key in (said := snapshot["comments"].get(expert, {}))
     ]
+
+
+def experts_page(request: HttpRequest, run: Run) -> Page[str]:
+    """The experts whose answers stand side by side on this page of a result."""
+    return paged(request, run.snapshot["experts"], EXPERTS_PER_PAGE)
+
+
+def panel_context(fewest: int, most: int | None = None) -> Json:
+    """For the note on intervals. Where each figure has its own experts, give the fewest and the most."""
+    return {"is_indicative": fewest < FIRM_PANEL, "lacks_intervals": (most or fewest) < 2}

@@ -20,11 +20,7 @@ def current_publications() -> QuerySet[Publication]:
 
 def published_run(study: Study, kind: str) -> Run | None:
     """The latest of its kind that managers can see."""
-    return (
-        study.runs.filter(kind=kind, pk__in=current_publications().values("run"))
-        .defer("snapshot", "result")
-        .first()
-    )
+    return study.runs.filter(kind=kind, pk__in=current_publications().values("run")).light().first()
 
 
 def replaced_by(run: Run) -> QuerySet[Publication]:

@@ -10,8 +10,10 @@ from django.db.models import QuerySet
 from django.utils.translation import gettext as _
 
 from assessments.competence.sources import weights_from
-from elicitation.models import Answer, Response, Round
+from elicitation.models import Response, Round
 from elicitation.refusals import Refusal
+from elicitation.rounds.submissions import submitted_in
+from elicitation.studies.navigation import EXPERT_WEIGHTS
 
 
 def submitted(round_: Round) -> QuerySet[Response]:
@@ -28,7 +30,7 @@ def submitted_answers(
     """
     values: dict[str, dict[str, Any]] = {}
     comments: dict[str, dict[str, str]] = {}
-    answers = Answer.objects.filter(response__in=submitted(round_))
+    answers = submitted_in(round_)
     for number, question, value, comment in answers.values_list(
         "response__expert__number", "question", "value", "comment"
     ):
@@ -38,11 +40,10 @@ def submitted_answers(
     weights, answered = weights_from(round_.study, options["expert_weights"]), sorted(values, key=int)
     voices = {expert: weight for expert in answered if (weight := weights.get(expert))}
     if not voices and not allow_none:
-        raise Refusal(
-            _("Everyone who has submitted is excluded, or has no weight from this source.")
-            if values
-            else _("Nobody has submitted answers in this round yet.")
-        )
+        if values:
+            problem = _("Everyone who has submitted is excluded, or has no weight from this source.")
+            raise Refusal(problem, EXPERT_WEIGHTS.link(round_.study))
+        raise Refusal(_("Nobody has submitted answers in this round yet."), round_.link)
     on_paper = submitted(round_).exclude(entered_by=None).values_list("expert__number", flat=True)
     voters = Counter(key for expert in voices for key, value in values[expert].items() if value is not None)
     mean = sum(voices.values()) / (len(voices) or 1)

@@ -7,21 +7,21 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 from django_htmx.http import HttpResponseClientRefresh
 
-from assessments.charts import svg_response
+from assessments.charts import MOST_BARS, svg_response
 from assessments.findings import FEW_VOTERS
 from assessments.methods.base import method_of
 from assessments.models import Run
 from assessments.runs import execution, publishing, trends
 from assessments.runs.access import get_reading
 from assessments.runs.forms import PublishForm, RoundForm
-from assessments.runs.panels import finding_of
+from assessments.runs.panels import finding_of, panel_context
 from assessments.scoring.records import entered_in
 from elicitation.studies.access import get_study
 from elicitation.web.pages import SignedInRequest, form_page, paged, posted, refused_on
 
 
 def _get_run(request: SignedInRequest, study_id: int, number: int) -> Run:
-    return get_object_or_404(get_study(request, study_id).runs.defer("result", "snapshot"), number=number)
+    return get_object_or_404(get_study(request, study_id).runs.light(), number=number)
 
 
 def index(request: SignedInRequest, study_id: int) -> HttpResponse:
@@ -40,7 +40,7 @@ def index(request: SignedInRequest, study_id: int) -> HttpResponse:
             starters.append(
                 {"is_due": is_due, "kind": kind, "title": analysis.title, "form": form, "options": options}
             )
-    runs = study.runs.select_related("round", "created_by").defer("snapshot", "result", "round__definition")
+    runs = study.runs.select_related("round", "created_by").light().defer("round__definition")
     context = {
         "study": study,
         "starters": [s for s in starters if s["is_due"]] + [s for s in reversed(starters) if not s["is_due"]],
@@ -62,6 +62,8 @@ def detail(request: SignedInRequest, study_id: int, number: int) -> HttpResponse
         "finding": finding_of(run, experts),
         "on_paper": len(run.snapshot.get("on_paper", ())),
         "rounds": trends.table(run),
+        "most_bars": MOST_BARS,
+        **panel_context(len(run.snapshot["experts"])),
         **run.analysis.context(run, experts, request),
     }
     if reading.in_full:

@@ -10,13 +10,14 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from assessments.methods.base import method_of
-from assessments.models import Assessment
+from assessments.models import Assessment, Assessments
 from assessments.runs.analysis import Json
 from assessments.runs.publishing import published_run
 from assessments.scoring.base import Scorer
 from elicitation.models import Study, Subject, User
 from elicitation.refusals import Refusal
 from elicitation.studies.history import record
+from elicitation.studies.navigation import RUNS
 
 ROWS_PER_QUERY = 500
 
@@ -34,12 +35,12 @@ def scorer_of(study: Study) -> Scorer:
     if not method.scorer:
         raise Refusal(_("This method takes no entered values."))
     if not (run := published_run(study, method.main_kind)):
-        raise Refusal(_("Publish an analysis first: its weights score the assessments."))
+        raise Refusal(_("Publish an analysis first: its weights score the assessments."), RUNS.link(study))
     return method.scorer(run)
 
 
-def entered_in(study: Study) -> QuerySet[Assessment]:
-    return Assessment.objects.filter(Assessment.CURRENT, subject__study=study, entered_by__isnull=False)
+def entered_in(study: Study) -> Assessments:
+    return Assessment.objects.current().filter(subject__study=study, entered_by__isnull=False)
 
 
 def outdated(scorer: Scorer) -> QuerySet[Assessment]:

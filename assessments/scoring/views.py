@@ -49,19 +49,16 @@ def index(request: SignedInRequest, study_id: int) -> HttpResponse:
     found = records.entered_in(study).filter(
         Q(subject__name__icontains=search) | Q(subject__team__icontains=search)
     )
-    found = found.select_related("subject", "run").defer(
-        "details", "values", "losses", "run__snapshot", "run__result"
-    )
     context = {
         "study": study,
         "search": search,
-        "page": paged(request, found.order_by("-date", "subject__number")),
+        "page": paged(request, found.for_listing().order_by("-date", "subject__number")),
     }
     try:
         scorer = records.scorer_of(study)
         context |= {"scorer": scorer, "outdated": records.outdated(scorer).count()}
     except Refusal as refusal:
-        context["obstacle"] = str(refusal)
+        context["obstacle"] = refusal
     return render(request, "scoring/list.html", context)
 
 

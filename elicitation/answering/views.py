@@ -21,7 +21,7 @@ LONG_REVIEW = 60
 def home(request: HttpRequest, visit: Visit) -> HttpResponse:
     expert = visit.expert
     responses = {response.round_id: response for response in expert.responses.all()}
-    rounds = expert.study.rounds.exclude(state=Round.State.DRAFT).select_related("opened_by")
+    rounds = expert.study.rounds.opened().select_related("opened_by")
     standings = [
         Standing(round_, expert.number, visit.base(round_), responses.get(round_.pk))
         for round_ in rounds.order_by("-state", "number")

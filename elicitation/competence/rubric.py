@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from elicitation.models import Round, Study
+from elicitation.models import Study
 from elicitation.rounds.submissions import submitted_in
 
 Rubric = Sequence[Mapping[str, Any]]
@@ -58,9 +58,7 @@ def profile_points(study: Study) -> dict[int, float]:
     """Each expert's points from their latest submitted profile. No answer earns the least points."""
     worth = {(q["key"], option["key"]): option["points"] for q in rubric_of(study) for option in q["options"]}
     points: dict[int, float] = {}
-    for round_id in (
-        study.rounds.filter(kind="competence").exclude(state=Round.State.DRAFT).values_list("pk", flat=True)
-    ):
+    for round_id in study.rounds.filter(kind="competence").opened().values_list("pk", flat=True):
         latest: dict[int, float] = {}
         for expert, question, value in submitted_in(round_id).values_list(
             "response__expert__number", "question", "value"

@@ -9,7 +9,7 @@ from django.views.decorators.http import require_POST
 from elicitation.factors import editing
 from elicitation.factors.forms import AddFactorsForm, FactorForm
 from elicitation.factors.tree import TOP, branch, groups_of, outline
-from elicitation.models import Factor, Round
+from elicitation.models import Factor
 from elicitation.studies.access import get_study
 from elicitation.web.pages import SignedInRequest, form_page, posted, refused_on
 
@@ -42,7 +42,7 @@ def index(request: SignedInRequest, study_id: int) -> HttpResponse:
         ],
         "sensitive": [node["name"] for node in tree if node["sensitive"]],
         "form": form,
-        "has_opened": study.rounds.exclude(state=Round.State.DRAFT).exists(),
+        "has_opened": study.rounds.opened().exists(),
     }
     return render(request, "factors/list.html", context)
 

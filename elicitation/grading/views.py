@@ -9,7 +9,6 @@ from elicitation.factors.tree import outline, paths_of
 from elicitation.grading import weights
 from elicitation.grading.forms import CountsForm, GradeScaleForm, WeightsForm
 from elicitation.grading.scale import fits_votes, scale_of, set_scale, shifts
-from elicitation.models import Round
 from elicitation.studies.access import get_study
 from elicitation.studies.history import record
 from elicitation.web.pages import SignedInRequest, form_page, posted
@@ -71,7 +70,7 @@ def scale(request: SignedInRequest, study_id: int) -> HttpResponse:
     if form.is_valid():
         set_scale(study, form.scale)
         messages.success(request, _("Saved. New analyses use these scores and bands."))
-        for round_ in study.rounds.filter(kind="grades").exclude(state=Round.State.DRAFT):
+        for round_ in study.rounds.filter(kind="grades").opened():
             if not fits_votes(form.scale, round_.definition["grades"]):
                 problem = _(
                     "Round %d has other grades, so it cannot be analysed again unless you set them back."
@@ -98,7 +97,7 @@ def use_midpoints(request: SignedInRequest, study_id: int) -> HttpResponse:
 def counts(request: SignedInRequest, study_id: int, subject: int, number: int) -> HttpResponse:
     study = get_study(request, study_id)
     rated = get_object_or_404(study.subjects, number=subject)
-    round_ = get_object_or_404(study.rounds.exclude(state=Round.State.DRAFT), number=number, kind="grades")
+    round_ = get_object_or_404(study.rounds.opened(), number=number, kind="grades")
     tallies = round_.tallies.filter(subject=rated)
     form = CountsForm(posted(request), definition=round_.definition, tally=tallies.first())
     back = reverse("subjects:detail", args=[study_id, subject])

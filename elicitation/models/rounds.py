@@ -1,4 +1,4 @@
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Self
 
 from django.db import models
 from django.db.models import Q
@@ -8,9 +8,16 @@ from django.utils.translation import gettext_lazy as _
 from elicitation.config import registry
 from elicitation.models.people import User
 from elicitation.models.studies import Expert, Study
+from elicitation.refusals import Link
 
 if TYPE_CHECKING:
     from elicitation.questionnaires.base import Questionnaire
+
+
+class Rounds(models.QuerySet["Round"]):
+    def opened(self) -> Self:
+        """Those whose questions are frozen, whether they are open now or closed."""
+        return self.exclude(state=Round.State.DRAFT)
 
 
 class Round(models.Model):
@@ -36,6 +43,8 @@ class Round(models.Model):
     follows = models.ForeignKey("self", models.RESTRICT, null=True, related_name="+")
     # What the analyst made of the answers, for kinds that lead to a decision and not to a run.
     outcome = models.JSONField(default=dict)
+
+    objects = Rounds.as_manager()
 
     class Meta:
         ordering = ["number"]
@@ -64,6 +73,10 @@ class Round(models.Model):
     def questionnaire(self) -> "Questionnaire":
         questionnaire: Questionnaire = registry.load(registry.QUESTIONNAIRES[self.kind])
         return questionnaire
+
+    @property
+    def link(self) -> Link:
+        return Link(_("round %d") % self.number, self.get_absolute_url())
 
     @property
     def onward_url(self) -> str:

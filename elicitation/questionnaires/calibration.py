@@ -9,6 +9,7 @@ from elicitation.models import Study
 from elicitation.questionnaires.base import Definition, Page, Question, Questionnaire
 from elicitation.questionnaires.probabilities import describe_own
 from elicitation.refusals import Refusal
+from elicitation.studies.navigation import CALIBRATION
 from elicitation.tables.calibration import FEWEST_KNOWN, read_quantiles
 
 
@@ -22,7 +23,7 @@ class Calibration(Questionnaire):
 
     def define(self, study: Study, settings: Mapping[str, Any]) -> dict[str, Any]:
         if not (questions := calibration_questions(study)):
-            raise Refusal(_("Write the questions first: go to Panel, then Expert weights."))
+            raise Refusal(_("Write the questions first."), CALIBRATION.link(study))
         return {
             "questions": [{part: q[part] for part in ("key", "text", "unit", "is_log")} for q in questions]
         }

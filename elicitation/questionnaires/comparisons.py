@@ -6,6 +6,7 @@ from typing import Any
 
 from django.utils.translation import gettext_lazy as _
 
+from elicitation.criteria.places import CRITERIA
 from elicitation.criteria.setup import DESCRIPTIONS, NAMES, typed_weights
 from elicitation.models import Study
 from elicitation.questionnaires.base import Choice, Definition, Page, Question, Questionnaire
@@ -22,9 +23,7 @@ class Comparisons(Questionnaire):
 
     def define(self, study: Study, settings: Mapping[str, Any]) -> dict[str, Any]:
         if typed_weights(study):
-            raise Refusal(
-                _("The weights are typed in, so this round is not needed. To use it, go to Criteria.")
-            )
+            raise Refusal(_("The weights are typed in, so this round is not needed."), CRITERIA.link(study))
         criteria = zip(NAMES.items(), DESCRIPTIONS, strict=True)
         return {
             "criteria": [

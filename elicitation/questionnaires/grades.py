@@ -11,6 +11,7 @@ from elicitation.grading.scale import scale_of
 from elicitation.models import Assignment, Study
 from elicitation.questionnaires.base import Choice, Definition, Page, Question, Questionnaire
 from elicitation.refusals import Refusal
+from elicitation.studies.navigation import ASSIGNMENTS, FACTORS, SUBJECTS
 
 
 class Grades(Questionnaire):
@@ -26,9 +27,9 @@ class Grades(Questionnaire):
     def define(self, study: Study, settings: Mapping[str, Any]) -> dict[str, Any]:
         tree = outline(study)
         if not tree:
-            raise Refusal(_("Add factors first."))
+            raise Refusal(_("Add factors first."), FACTORS.link(study))
         if not study.subjects.exists():
-            raise Refusal(_("Add the subjects to grade first."))
+            raise Refusal(_("Add the subjects to grade first."), SUBJECTS.link(study))
         paths = {**paths_of(tree), TOP: ""}
         return {
             "factors": [
@@ -57,20 +58,11 @@ class Grades(Questionnaire):
 
     def cautions(self, study: Study, definition: Definition) -> Iterator[str]:
         if count := study.subjects.count() - len(definition["roster"]["subjects"]):
-            yield (
-                ngettext(
-                    "%d subject has no rater. Go to Subjects, then Assignments; that "
-                    "also works after opening.",
-                    "%d subjects have no rater. Go to Subjects, then Assignments; that "
-                    "also works after opening.",
-                    count,
-                )
-                % count
-            )
+            unrated = ngettext("%d subject has no rater.", "%d subjects have no rater.", count) % count
+            yield ASSIGNMENTS.link(study).after(f"{unrated} {_('You can assign them after opening too.')}")
         if study.factors.filter(sensitive=True).exists():
-            yield str(
-                _("Some factors are sensitive, and grading staff on them may be unlawful. See Factors.")
-            )
+            warning = _("Some factors are sensitive, and grading staff on them may be unlawful.")
+            yield FACTORS.link(study).after(warning)
 
     def pages(self, definition: Definition, expert: int) -> list[Page]:
         roster, pages = definition["roster"], []

@@ -9,6 +9,7 @@ from django.utils.translation import gettext_lazy as _
 from elicitation.models import Study
 from elicitation.questionnaires.base import Choice, Definition, Page, Question, Questionnaire
 from elicitation.refusals import Refusal
+from elicitation.studies.navigation import FACTORS
 from elicitation.tables.marks import read_mark
 
 FACTORS_PER_PAGE = 10
@@ -68,7 +69,7 @@ class Marks(Marking):
     def define(self, study: Study, settings: Mapping[str, Any]) -> dict[str, Any]:
         factors = list(study.factors.values("key", "name", "description"))
         if len(factors) < 2:
-            raise Refusal(_("Add at least two factors first."))
+            raise Refusal(_("Add at least two factors first."), FACTORS.link(study))
         return {"factors": factors, "lowest": settings["lowest"], "highest": settings["highest"]}
 
     def pages(self, definition: Definition, expert: int) -> list[Page]:

@@ -13,10 +13,12 @@ from django import forms
 from django.utils.translation import gettext_lazy as _
 
 from elicitation.factors.tree import TOP, outline, paths_of
+from elicitation.grading.places import WEIGHTS
 from elicitation.grading.weights import compared_groups
 from elicitation.models import Study
 from elicitation.questionnaires.base import Choice, Definition, Page, Question, Questionnaire
 from elicitation.refusals import Refusal
+from elicitation.studies.navigation import FACTORS
 from elicitation.tables.cells import read_quantity
 from elicitation.tables.pairs import DATE
 from hra_core import InputError, analyze_pairs
@@ -67,14 +69,9 @@ class Pairs(Questionnaire):
         tree = outline(study)
         paths, groups = paths_of(tree), compared_groups(study, tree)
         if len(tree) < 2:
-            raise Refusal(_("Add at least two factors first."))
+            raise Refusal(_("Add at least two factors first."), FACTORS.link(study))
         if not groups:
-            raise Refusal(
-                _(
-                    "All weights are typed in, so this round is not needed. To use it, go to Factors, "
-                    "then Weights, and ask the panel."
-                )
-            )
+            raise Refusal(_("All weights are typed in, so this round is not needed."), WEIGHTS.link(study))
         for key, members in groups.items():
             if len(members) > MOST_ITEMS:
                 raise Refusal(
@@ -82,7 +79,8 @@ class Pairs(Questionnaire):
                         "“%(group)s” has %(count)d factors, and at most %(most)d can be compared in pairs. "
                         "Split it into groups, or type its weights in."
                     )
-                    % {"group": paths[key], "count": len(members), "most": MOST_ITEMS}
+                    % {"group": paths[key], "count": len(members), "most": MOST_ITEMS},
+                    FACTORS.link(study),
                 )
         sizes = {len(members) for members in groups.values()} if settings["form"] == "short" else ()
         return {

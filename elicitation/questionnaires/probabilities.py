@@ -8,6 +8,7 @@ from typing import Any
 
 from django.utils.translation import gettext_lazy as _
 
+from elicitation.missions.places import PSFS
 from elicitation.missions.plan import events_of, plan_of
 from elicitation.models import Study
 from elicitation.questionnaires.base import Choice, Definition, Page, Question, Questionnaire
@@ -48,12 +49,7 @@ class Probabilities(Questionnaire):
             if event.prior["voted"]
         ]
         if not events:
-            raise Refusal(
-                _(
-                    "No prior is left to the panel, so this round is not needed. To use it, go to "
-                    "Mission, then PSFs, and edit one."
-                )
-            )
+            raise Refusal(_("No prior is left to the panel, so this round is not needed."), PSFS.link(study))
         return {"events": events, "scale": [list(grade) for grade in plan["scale"]]}
 
     def pages(self, definition: Definition, expert: int) -> list[Page]:

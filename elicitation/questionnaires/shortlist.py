@@ -7,17 +7,18 @@ from django import forms
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
+from elicitation import limits
 from elicitation.factors.tree import outline, paths_of
 from elicitation.labels import fold
-from elicitation.limits import FACTORS
 from elicitation.models import Study
 from elicitation.questionnaires.base import Choice, Definition, Page, Question, Questionnaire
 from elicitation.refusals import Refusal
+from elicitation.studies.navigation import FACTORS
 
 
 class TicksForm(forms.Form):
     most = forms.IntegerField(
-        label=_("Most ticks for each expert"), initial=5, min_value=1, max_value=FACTORS
+        label=_("Most ticks for each expert"), initial=5, min_value=1, max_value=limits.FACTORS
     )
 
 
@@ -34,7 +35,9 @@ class Shortlist(Questionnaire):
         tree = outline(study)
         paths, leaves = paths_of(tree), [node for node in tree if not node["is_group"]]
         if len(leaves) < 3:
-            raise Refusal(_("Add at least three factors first, or accept some proposals."))
+            raise Refusal(
+                _("Add at least three factors first, or accept some proposals."), FACTORS.link(study)
+            )
         return {
             "factors": [{**node, "path": paths[node["key"]]} for node in leaves],
             "most": settings["most"],

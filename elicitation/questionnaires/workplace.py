@@ -5,6 +5,7 @@ from typing import Any
 
 from django.utils.translation import gettext_lazy as _
 
+from elicitation.criteria.places import CRITERIA
 from elicitation.criteria.setup import workplaces_of
 from elicitation.models import Study
 from elicitation.questionnaires.base import Choice, Definition, Page, Question
@@ -40,9 +41,7 @@ class Workplace(Marking):
 
     def define(self, study: Study, settings: Mapping[str, Any]) -> dict[str, Any]:
         if not (workplaces := workplaces_of(study)):
-            raise Refusal(
-                _("No workplace is listed, so this round is not needed. To use it, go to Criteria.")
-            )
+            raise Refusal(_("No workplace is listed, so this round is not needed."), CRITERIA.link(study))
         items = [
             {"key": key, "name": str(name), "description": str(text)} for key, (name, text) in ITEMS.items()
         ]

@@ -13,6 +13,7 @@ from elicitation.refusals import Refusal
 from elicitation.rounds.invitations import invite
 from elicitation.rounds.rosters import update_roster
 from elicitation.studies.history import record
+from elicitation.studies.navigation import EXPERTS
 
 
 @transaction.atomic
@@ -39,19 +40,19 @@ def draft_round(study: Study, kind: str) -> Round:
     return round_
 
 
-def obstacle(round_: Round) -> str:
+def obstacle(round_: Round) -> Refusal | None:
     """Why this round cannot be opened now, if there is a reason."""
     study = round_.study
     if other := study.rounds.filter(kind=round_.kind, state=Round.State.OPEN).exclude(pk=round_.pk).first():
-        return _("Round %d is still open. Close it first.") % other.number
+        return Refusal(_("Round %d is still open. Close it first.") % other.number, other.link)
     if round_.is_draft:
         try:
             round_.questionnaire.define(study, round_.settings)
         except Refusal as refusal:
-            return str(refusal)
+            return refusal
     if not round_.questionnaire.takes_counts and not study.experts.exists():
-        return _("Add experts to the panel first.")
-    return ""
+        return Refusal(_("Add experts to the panel first."), EXPERTS.link(study))
+    return None
 
 
 def draft_definition(round_: Round) -> dict[str, Any]:
@@ -66,8 +67,8 @@ def open_round(round_: Round, by: User) -> None:
     _lock(round_)
     if round_.is_open:
         return
-    if reason := obstacle(round_):
-        raise Refusal(reason)
+    if refusal := obstacle(round_):
+        raise refusal
     if round_.deadline and round_.deadline <= timezone.now():
         if round_.is_draft:
             raise Refusal(_("This round's deadline has passed. Change it first."))
@@ -102,8 +103,8 @@ def follow_up(
     if not earlier.questionnaire.can_follow_up or not earlier.responses.exclude(submitted_at=None).exists():
         raise Refusal(_("A follow-up needs a round with submitted answers."))
     close_round(earlier, by)
-    if reason := obstacle(earlier):
-        raise Refusal(reason)
+    if refusal := obstacle(earlier):
+        raise refusal
     round_ = draft_round(study, earlier.kind)
     round_.follows, round_.settings, round_.definition = earlier, earlier.settings, earlier.definition
     round_.opened_by, round_.opened_at = by, timezone.now()

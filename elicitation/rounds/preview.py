@@ -19,8 +19,8 @@ def preview(request: SignedInRequest, study_id: int, number: int, page: str = ""
     if round_.is_draft:
         try:
             round_.definition = draft_definition(round_)
-        except Refusal as refusal:
-            messages.error(request, str(refusal))
+        except Refusal:
+            # The round's page says what is missing.
             return redirect(round_)
         round_.opened_by = request.user
     numbers = round_.study.experts.values_list("number", flat=True)

@@ -21,7 +21,7 @@ def update_rosters(study: Study) -> None:
 
 def relabel_subject(study: Study, number: int, name: str, team: str) -> None:
     """Closed rounds follow too, so that a corrected or erased name is left nowhere."""
-    for round_ in study.rounds.exclude(state=Round.State.DRAFT):
+    for round_ in study.rounds.opened():
         subjects = round_.definition["roster"].get("subjects", {})
         if str(number) in subjects:
             subjects[str(number)] = [name, team]

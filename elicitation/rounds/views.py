@@ -9,6 +9,7 @@ from django.utils.translation import ngettext
 from django.views.decorators.http import require_POST
 
 from elicitation.models import Invitation, Round
+from elicitation.refusals import Refusal
 from elicitation.rounds import chasing, follow_ups, invitations, lifecycle
 from elicitation.rounds.forms import ScheduleForm
 from elicitation.rounds.progress import count_states, progress_of
@@ -73,12 +74,14 @@ def _draft_context(round_: Round) -> dict[str, Any]:
         "can_discard": lifecycle.can_discard(round_),
         "settings": shown_values(form),
     }
-    if obstacle:
+    try:
+        definition = lifecycle.draft_definition(round_)
+    except Refusal:
         return context
-    definition = lifecycle.draft_definition(round_)
     experts = round_.study.experts.values_list("number", flat=True)
     longest = max((questionnaire.size(definition, expert) for expert in experts), default=0)
     return context | {
+        "can_preview": True,
         "longest": longest,
         "minutes": questionnaire.minutes(longest),
         "cautions": list(questionnaire.cautions(round_.study, definition)),

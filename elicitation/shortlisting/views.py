@@ -25,7 +25,7 @@ class MergeForm(forms.Form):
 
 
 def _get_round(request: SignedInRequest, study_id: int, number: int, kind: str) -> Round:
-    rounds = get_study(request, study_id).rounds.exclude(state=Round.State.DRAFT)
+    rounds = get_study(request, study_id).rounds.opened()
     return get_object_or_404(rounds, number=number, kind=kind)
 
 

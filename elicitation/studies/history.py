@@ -6,6 +6,7 @@ from datetime import datetime
 from django.utils.translation import gettext_lazy as _
 
 from elicitation.models import LogEntry, Study, User
+from elicitation.studies.names import expert_names, subject_labels
 
 ACTIONS = {
     "created": _("created the study"),
@@ -54,11 +55,11 @@ def record(study: Study, by: User | None, action: str, **details: float) -> None
 
 
 def lines(study: Study, entries: Iterable[LogEntry]) -> Iterator[tuple[datetime, str, str]]:
-    experts, subjects = (dict(rows.values_list("number", "name")) for rows in (study.experts, study.subjects))
+    experts, subjects = expert_names(study), subject_labels(study)
     for entry in entries:
         details = dict(entry.details)
         if number := details.get("expert"):
-            details["expert"] = experts.get(number) or _("Expert %d (removed)") % number
+            details["expert"] = experts[str(number)]
         if number := details.get("subject"):
-            details["subject"] = subjects.get(number) or _("Subject %d (removed)") % number
+            details["subject"] = subjects[str(number)][0]
         yield entry.at, entry.by.name if entry.by else "Concord", ACTIONS[entry.action] % details

@@ -2,9 +2,16 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
+from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
+
+from elicitation.refusals import Link
+
+if TYPE_CHECKING:
+    from elicitation.models import Study
 
 
 @dataclass(frozen=True)
@@ -19,20 +26,28 @@ class Place:
     def namespace(self) -> str:
         return self.route.partition(":")[0]
 
+    def link(self, study: "Study") -> Link:
+        return Link(self.label, reverse(self.route, args=[study.pk]))
+
 
 # A tab is named after its first page.
 Tab = Sequence[Place]
 
 OVERVIEW = Place(_("Overview"), "overview:study")
 FACTORS = Place(_("Factors"), "factors:list")
+EXPERTS = Place(_("Panel"), "panel:list")
+EXPERT_WEIGHTS = Place(_("Expert weights"), "competence:compare", is_step=False)
+CALIBRATION = Place(_("Calibration questions"), "competence:questions")
 PANEL = [
-    Place(_("Panel"), "panel:list"),
-    Place(_("Expert weights"), "competence:compare", is_step=False),
+    EXPERTS,
+    EXPERT_WEIGHTS,
     Place(_("Invitation and consent"), "letters:edit", is_step=False),
 ]
 SUBJECTS = Place(_("Subjects"), "subjects:list")
+ASSIGNMENTS = Place(_("Assignments"), "assignments:list")
 COLLECT = Place(_("Collect"), "rounds:current")
-RESULTS = [Place(_("Results"), "runs:list"), Place(_("Dashboard"), "dashboard:study", is_step=False)]
+RUNS = Place(_("Results"), "runs:list")
+RESULTS = [RUNS, Place(_("Dashboard"), "dashboard:study", is_step=False)]
 ASSESS = [Place(_("Assess"), "scoring:list"), SUBJECTS, Place(_("Bands"), "bands:edit")]
 SETTINGS = [Place(_("Settings"), "studies:settings"), Place(_("History"), "history:list")]
 

@@ -11,6 +11,7 @@ from elicitation.labels import fold
 from elicitation.models import Assignment, Expert, Study, Subject
 from elicitation.refusals import Refusal
 from elicitation.rounds.rosters import relabel_subject, update_rosters
+from elicitation.studies.names import removed_subject
 
 
 @dataclass(frozen=True)
@@ -63,7 +64,7 @@ def edit_subject(subject: Subject, name: str, team: str) -> None:
 def remove_subject(subject: Subject) -> None:
     subject.study.method.erase(subject)
     subject.delete()
-    relabel_subject(subject.study, subject.number, _("Subject %d (removed)") % subject.number, "")
+    relabel_subject(subject.study, subject.number, removed_subject(subject.number), "")
     update_rosters(subject.study)
 
 

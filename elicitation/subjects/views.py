@@ -7,7 +7,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
 from elicitation.labels import tidy
-from elicitation.models import Assignment, Round, Subject
+from elicitation.models import Assignment, Subject
 from elicitation.studies.access import get_study
 from elicitation.subjects import editing
 from elicitation.subjects.forms import AddSubjectsForm, AssignTeamsForm, RatersForm, SubjectForm
@@ -56,7 +56,7 @@ def detail(request: SignedInRequest, study_id: int, subject: int) -> HttpRespons
         "form": form,
         "is_rated": "assignments" in study.method.namespaces,
         "raters": study.experts.filter(assignments__subject=rated),
-        "rounds": study.rounds.filter(kind="grades").exclude(state=Round.State.DRAFT).defer("definition"),
+        "rounds": study.rounds.filter(kind="grades").opened().defer("definition"),
         "tallied": set(rated.tallies.values_list("round", flat=True)),
     }
     return render(request, "subjects/subject.html", context)

@@ -33,7 +33,7 @@ def reported(request: HttpRequest, success: str = "") -> Iterator[None]:
     try:
         yield
     except Refusal as refusal:
-        messages.error(request, str(refusal))
+        messages.error(request, refusal.shown)
     else:
         if success:
             messages.success(request, success)
@@ -45,7 +45,7 @@ def refused_on(form: BaseForm, field: str | None = None) -> Iterator[None]:
     try:
         yield
     except Refusal as refusal:
-        for problem in str(refusal).splitlines():
+        for problem in refusal.lines:
             form.add_error(field, problem)
 
 

@@ -19,6 +19,7 @@ from assessments.reports.contents import ResultTable
 from assessments.runs.analysis import Analysis, Json, OptionsForm
 from assessments.runs.snapshots import submitted_answers
 from elicitation.factors.tree import outline
+from elicitation.grading.places import WEIGHTS
 from elicitation.grading.weights import compared_groups, typed_groups
 from elicitation.models import Round, Study
 from elicitation.questionnaires.pairs import matrices
@@ -77,7 +78,10 @@ class PairsAnalysis(Analysis):
         wanted = compared_groups(study, set_up["tree"])
         groups = [group for group in round_.definition["groups"] if group["key"] in wanted]
         if not groups:
-            raise Refusal(_("Every group in this round has since been deleted or had its weights typed in."))
+            raise Refusal(
+                _("Every group in this round has since been deleted or had its weights typed in."),
+                WEIGHTS.link(study),
+            )
         return {**set_up, "groups": groups, **submitted_answers(round_, options)}
 
     def compute(self, snapshot: Json, options: Json, seed: int) -> Json:

@@ -6,7 +6,6 @@ from collections.abc import Iterator, Mapping
 from django.http import HttpRequest
 from django.utils.translation import gettext as _
 
-from assessments.charts import MOST_BARS
 from assessments.figures import figure
 from assessments.findings import ExpertNames, Finding, leaders, listing, who
 from assessments.methods.ahp.tree_weights import heaviest
@@ -18,13 +17,12 @@ from assessments.runs.firmness import (
     leader_sentences,
     verdict_sentences,
 )
+from assessments.runs.panels import experts_page
 from elicitation.questionnaires.pairs import sentence
-from elicitation.web.pages import paged
 
 # Goepel calls a consensus below this low.
 LOW_CONSENSUS = 0.65
 MOST_DIVIDED = 8
-EXPERTS_PER_PAGE = 15
 
 
 def groups_of_run(run: Run) -> list[Json]:
@@ -99,9 +97,7 @@ def result_context(run: Run, experts: ExpertNames, request: HttpRequest) -> Json
         ],
         "has_intervals": True,
         "ranked": heaviest(run.result["tree"]),
-        "most_bars": MOST_BARS,
         "groups": groups,
-        "panel_size": len(run.snapshot["experts"]),
         "divided": sorted(divided, key=lambda pair: -round(pair["spread"], 9))[:MOST_DIVIDED],
     }
     if experts is not None:
@@ -112,7 +108,7 @@ def result_context(run: Run, experts: ExpertNames, request: HttpRequest) -> Json
 def _individual_context(
     run: Run, groups: list[Json], experts: Mapping[str, str], request: HttpRequest
 ) -> Json:
-    page = paged(request, run.snapshot["experts"], EXPERTS_PER_PAGE)
+    page = experts_page(request, run)
     names = {key: name for group in groups for key, name in group["names"].items()}
     for group in groups:
         group["own"] = [

@@ -2,8 +2,10 @@
 
 from collections.abc import Sequence
 from dataclasses import asdict
+from functools import partial
 from typing import Any
 
+from assessments.keyed import by
 from hra_core import AhpOptions, analyze_pairs
 from hra_core.arrays import Floats
 
@@ -18,9 +20,7 @@ def pairs_result(
 ) -> dict[str, Any]:
     result = analyze_pairs(ratios, options, expert_weights=voices, items=names)
 
-    def by_item(values: Sequence[Any]) -> dict[str, Any]:
-        return dict(zip(items, values, strict=True))
-
+    by_item = partial(by, items)
     return {
         "items": list(items),
         "experts": list(experts),
@@ -34,8 +34,8 @@ def pairs_result(
         "matrix": by_item([by_item(row) for row in result.matrix]),
         "filled": [[items[a], items[b]] for a, b in result.filled],
         "left_out": [experts[index] for index in result.left_out],
-        "own_cr": dict(zip(experts, result.own_cr, strict=True)),
-        "own_weights": dict(zip(experts, map(by_item, result.own_weights), strict=True)),
+        "own_cr": by(experts, result.own_cr),
+        "own_weights": by(experts, map(by_item, result.own_weights)),
         "pairs": [
             {**asdict(pair), "first": items[pair.first], "second": items[pair.second]}
             for pair in result.pairs

@@ -13,10 +13,11 @@ from assessments.methods.fuzzy.starters import COAL_MINER
 from assessments.overview import steps
 from assessments.overview.steps import Step
 from elicitation.factors.tree import outline
+from elicitation.grading.places import GRADES, WEIGHTS
 from elicitation.grading.scale import scale_of, shifts
 from elicitation.grading.weights import compared_groups, untyped
 from elicitation.models import Study, User
-from elicitation.studies.navigation import FACTORS, PANEL, SUBJECTS, Place
+from elicitation.studies.navigation import ASSIGNMENTS, FACTORS, PANEL, SUBJECTS
 
 
 class FuzzyEvaluation(Method):
@@ -30,9 +31,9 @@ class FuzzyEvaluation(Method):
     templates = {"coal-miner": COAL_MINER}
     has_tree = True
     set_up_tabs = [
-        [FACTORS, Place(_("Weights"), "weights:list"), Place(_("Grades"), "scale:edit")],
+        [FACTORS, WEIGHTS, GRADES],
         PANEL,
-        [SUBJECTS, Place(_("Assignments"), "assignments:list")],
+        [SUBJECTS, ASSIGNMENTS],
     ]
 
     def checklist(self, study: Study) -> list[Step]:

@@ -49,9 +49,7 @@ class GradesOptionsForm(OptionsForm):
 
     def __init__(self, data: Any, *, study: Study, **kwargs: Any) -> None:
         super().__init__(data, study=study, **kwargs)
-        if numbers := list(
-            study.runs.filter(kind="pairs", state=Run.State.DONE).values_list("number", flat=True)
-        ):
+        if numbers := list(study.runs.done().filter(kind="pairs").values_list("number", flat=True)):
             self.fields["weights_run"] = forms.TypedChoiceField(
                 label=_("The panel's weights from"),
                 choices=[(number, _("Analysis %d") % number) for number in numbers],
@@ -82,9 +80,7 @@ class GradesAnalysis(Analysis):
     def set_up(self, study: Study, round_: Round | None) -> Any:
         assert round_
         tree = outline(study)
-        weights_run = (
-            study.runs.filter(kind="pairs", state=Run.State.DONE).values_list("number", flat=True).first()
-        )
+        weights_run = study.runs.done().filter(kind="pairs").values_list("number", flat=True).first()
         return [
             tree,
             sorted(typed_groups(study)),

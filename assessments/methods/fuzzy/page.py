@@ -18,9 +18,10 @@ from assessments.methods.fuzzy import firmness, wording
 from assessments.methods.fuzzy.snapshot import leaves_of
 from assessments.models import Run
 from assessments.runs.analysis import Json
-from assessments.runs.firmness import FIRM_PANEL
+from assessments.runs.panels import panel_context
 from elicitation.grading.scale import scale_from
 from elicitation.labels import fold
+from elicitation.studies.names import subject_labels
 from elicitation.web.pages import paged
 
 MOST_PRIORITIES = 8
@@ -44,23 +45,18 @@ def finding(run: Run) -> Finding:
 
 def result_context(run: Run, request: HttpRequest) -> Json:
     result, scale = run.result, scale_from(run.snapshot["scale"])
-    labels = {
-        str(number): label for number, *label in run.study.subjects.values_list("number", "name", "team")
-    }
-    rows = []
-    for subject in result["subjects"]:
-        name, team = labels.get(subject["id"]) or (_("Subject %s (removed)") % subject["id"], "")
-        rows.append({**subject, "name": name, "team": team})
+    labels = subject_labels(run.study)
+    rows = [{**s, "name": labels[s["id"]][0], "team": labels[s["id"]][1]} for s in result["subjects"]]
     search, order = request.GET.get("q", ""), request.GET.get("sort", "score")
     found = [row for row in rows if not search or fold(search) in fold(f"{row['name']} {row['team']}")]
-    page = paged(request, _ordered(found, order))
+    page, raters = paged(request, _ordered(found, order)), _raters(run.snapshot).values()
     for row in page:
         row |= _grades(row, scale.names) | {"shown": score_text(row["score"], scale.floors)}
     return {
         **_method_context(run),
         "page": page,
         "search": search,
-        "is_indicative": min(_raters(run.snapshot).values(), default=0) < FIRM_PANEL,
+        **panel_context(min(raters, default=0), max(raters, default=0)),
         "order": order,
         "distribution": list(zip(scale.names, result["bands"], result["largest"], strict=True)),
         "losses": wording.costliest(result["mean_losses"], leaves_of(run.snapshot))[:MOST_BARS],
@@ -103,7 +99,7 @@ def subject_context(run: Run, subject: Json, name: str, experts: ExpertNames) ->
         "unrated": listing([factor["name"] for factor in rated if factor["score"] is None]),
         "raters": raters,
         "firmness": " ".join(firmness.about_subject(snapshot, subject, experts)),
-        "is_indicative": raters < FIRM_PANEL,
+        **panel_context(raters),
         "source": tally and tally["source"],
         "has_few_voters": not tally and 0 < raters < FEW_VOTERS,
         "hides_votes": any(factor["is_hidden"] for factor in factors),
@@ -133,7 +129,6 @@ def _method_context(run: Run) -> Json:
         "weights_run": run.snapshot["weights_run"],
         "scale": list(zip(scale.names, scale.scores, [*scale.floors, None], strict=True)),
         "top_score": scale.scores[0],
-        "panel_size": len(run.snapshot["experts"]),
     }
 
 

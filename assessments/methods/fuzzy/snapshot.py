@@ -9,16 +9,17 @@ from numpy.typing import NDArray
 
 from assessments.findings import listing
 from assessments.methods.ahp.tree_weights import weigh_tree
-from assessments.models import Run
 from assessments.runs.analysis import Json
 from assessments.runs.execution import has_newer_answers
 from assessments.runs.snapshots import submitted_answers
 from elicitation.factors.tree import outline, paths_of, pruned
+from elicitation.grading.places import GRADES, WEIGHTS
 from elicitation.grading.scale import as_stored, fits_votes, scale_of
 from elicitation.grading.weights import compared_groups, typed_groups
 from elicitation.models import Round, Study
 from elicitation.questionnaires.grades import vote_key
 from elicitation.refusals import Refusal
+from elicitation.studies.navigation import COLLECT
 from hra_core import FactorTree
 from hra_core.arrays import Floats
 
@@ -29,7 +30,8 @@ def take(study: Study, round_: Round, options: Json) -> Json:
     if not fits_votes(scale, round_.definition["grades"]):
         raise Refusal(
             _("This round's experts voted with other grades: %s. Set the grades back to analyse it.")
-            % ", ".join(round_.definition["grades"])
+            % ", ".join(round_.definition["grades"]),
+            GRADES.link(study),
         )
     weights = _weights(study, round_, options.get("weights_run"))
     leaves = [row["key"] for row in weights["tree"] if not row["is_group"]]
@@ -85,22 +87,30 @@ def _weights(study: Study, round_: Round, number: int | None) -> Json:
     whole = outline(study)
     tree = pruned(whole, asked)
     if not tree:
-        raise Refusal(_("Every factor that this round asked about has since been deleted."))
+        raise Refusal(
+            _("Every factor that this round asked about has since been deleted. Start another round."),
+            COLLECT.link(study),
+        )
     for node in tree:
         node["name"] = asked.get(node["key"], node["name"])
     source = None
     if compared_groups(study, tree):
-        finished = study.runs.filter(kind="pairs", state=Run.State.DONE)
+        finished = study.runs.done().filter(kind="pairs")
         if not (source := (finished.filter(number=number) if number else finished).first()):
             raise Refusal(
-                _("Some weights are to come from the panel. Analyse a round of pairs first, or type them in.")
+                _(
+                    "Some weights are to come from the panel. Analyse a round of pairs first, or type them "
+                    "in."
+                ),
+                WEIGHTS.link(study),
             )
     compared = {key: group["weights"] for key, group in source.result["groups"].items()} if source else {}
     rows = weigh_tree(tree, typed_groups(study), compared)
     if lacking := dict.fromkeys(row["parent"] for row in rows if row["local"] is None):
         raise Refusal(
-            _("Not every factor has a weight in: %s. Type them in under Factors, or hold a round of pairs.")
-            % listing([paths_of(tree)[group] for group in lacking])
+            _("Not every factor has a weight in: %s. Type them in, or hold a round of pairs.")
+            % listing([paths_of(tree)[group] for group in lacking]),
+            WEIGHTS.link(study),
         )
     kept = {node["key"] for node in tree}
     return {

@@ -11,18 +11,15 @@ from assessments.methods.fuzzy.wording import costliest
 from assessments.models import Run
 from assessments.reports.contents import ResultTable, ends_header, matrix, with_ends
 from elicitation.factors.tree import paths_of
+from elicitation.studies.names import subject_labels
 
 
 def tables(run: Run, experts: ExpertNames, pooled: bool) -> Iterator[ResultTable]:
     result, scale, tree = run.result, run.snapshot["scale"], run.snapshot["tree"]
     grades, paths = scale["names"], paths_of(tree)
     leaves = [paths[leaf["key"]] for leaf in leaves_of(run.snapshot)]
-    listed = {
-        str(number): label for number, *label in run.study.subjects.values_list("number", "name", "team")
-    }
-    subjects = [
-        (listed.get(s["id"]) or [_("Subject %s (removed)") % s["id"], ""], s) for s in result["subjects"]
-    ]
+    labels = subject_labels(run.study)
+    subjects = [(labels[s["id"]], s) for s in result["subjects"]]
     header = [_("Grade"), _("Score"), _("Band starts at"), _("Subjects by band"), _("By most votes")]
     rows = list(
         zip(

@@ -1,9 +1,9 @@
 from django.http import Http404, HttpResponse
 from django.shortcuts import render
-from django.utils.translation import gettext as _
 
 from assessments.methods.fuzzy import page
 from assessments.runs.access import get_finished
+from elicitation.studies.names import removed_subject
 from elicitation.web.pages import SignedInRequest
 
 
@@ -13,7 +13,7 @@ def subject(request: SignedInRequest, study_id: int, number: int, subject: int) 
     if not (found := page.subject_in(run, str(subject))):
         raise Http404
     listed = run.study.subjects.filter(number=subject).first()
-    name = listed.name if listed else _("Subject %d (removed)") % subject
+    name = listed.name if listed else removed_subject(subject)
     context = {
         **reading.context(),
         **page.subject_context(run, found, name, reading.expert_names()),

@@ -12,10 +12,11 @@ from assessments.methods.index.scoring import IndexScorer
 from assessments.overview import steps
 from assessments.overview.steps import Step
 from assessments.scoring.steps import assess
+from elicitation.criteria.places import CRITERIA
 from elicitation.criteria.setup import typed_weights, workplaces_of
 from elicitation.models import Study, User
 from elicitation.studies.methods import StudyTemplate
-from elicitation.studies.navigation import ASSESS, PANEL, Place
+from elicitation.studies.navigation import ASSESS, PANEL
 
 CONTROL_ROOM = StudyTemplate(
     name=_("control room template"),
@@ -35,7 +36,7 @@ class ComplexIndex(Method):
     main_kind = "comparisons"
     optional_questionnaires = ["competence", "calibration"]
     templates = {"control-room": CONTROL_ROOM}
-    set_up_tabs = [[Place(_("Criteria"), "criteria:list")], PANEL]
+    set_up_tabs = [[CRITERIA], PANEL]
     applying_tabs = [ASSESS]
     scorer = IndexScorer
 

@@ -25,19 +25,18 @@ from assessments.runs.firmness import (
     leader_sentences,
     verdict_sentences,
 )
-from assessments.runs.panels import comments_on
+from assessments.runs.panels import comments_on, experts_page
 from assessments.runs.snapshots import submitted_answers
 from elicitation.criteria.setup import KEYS, NAMES, typed_weights
 from elicitation.models import Round, Study
 from elicitation.refusals import Refusal
-from elicitation.web.pages import paged
+from elicitation.studies.navigation import COLLECT
 from hra_core import InputError, analyze_comparisons
 from hra_core.arrays import Floats
 from hra_core.comparisons import agreement, rank_panels
 from hra_core.robustness import try_panels
 
 ALPHA = 0.05
-EXPERTS_PER_PAGE = 10
 PAIRS = {f"{first}-{second}": (first, second) for first, second in itertools.combinations(KEYS, 2)}
 
 
@@ -62,7 +61,10 @@ class ComparisonsAnalysis(Analysis):
         if typed := typed_weights(study):
             return {"typed": typed, "experts": []}
         if not round_:
-            raise Refusal(_("Hold the round of comparisons first, or type the weights in under Criteria."))
+            raise Refusal(
+                _("Hold the round of comparisons first, or type the weights in under Criteria."),
+                COLLECT.link(study),
+            )
         return submitted_answers(round_, options)
 
     def compute(self, snapshot: Json, options: Json, seed: int) -> Json:
@@ -151,7 +153,6 @@ class ComparisonsAnalysis(Analysis):
         if experts is not None:
             context |= _individual_context(run, experts, request)
         context |= {
-            "panel_size": len(run.snapshot["experts"]),
             "triads": sum(map(len, result["triads"].values())),
         }
         return context | firmness_context(found, NAMES, experts, context.get("page", ()))
@@ -201,7 +202,7 @@ def _warnings(result: Json, experts: ExpertNames) -> Iterator[str]:
 
 def _individual_context(run: Run, experts: Any, request: HttpRequest) -> Json:
     snapshot = run.snapshot
-    page = paged(request, snapshot["experts"], EXPERTS_PER_PAGE)
+    page = experts_page(request, run)
 
     def chosen(expert: str, pair: str) -> str:
         first, second = PAIRS[pair]

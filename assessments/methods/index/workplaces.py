@@ -14,19 +14,16 @@ from assessments.methods.index.tables import workplace_tables
 from assessments.models import Run
 from assessments.reports.contents import ResultTable
 from assessments.runs.analysis import Analysis, Json
-from assessments.runs.firmness import FIRM_PANEL, intervals, is_weighted
-from assessments.runs.panels import comments_on
+from assessments.runs.firmness import intervals, is_weighted
+from assessments.runs.panels import comments_on, experts_page
 from assessments.runs.snapshots import submitted_answers
 from elicitation.criteria.setup import POSITIONS
 from elicitation.models import Round, Study
 from elicitation.questionnaires.workplace import item_key
-from elicitation.web.pages import paged
 from hra_core import InputError
 from hra_core.arrays import Floats, listed
 from hra_core.robustness import try_panels
 from hra_core.workplace import FLOORS, position_of, rate_workplace
-
-EXPERTS_PER_PAGE = 15
 
 
 class WorkplaceAnalysis(Analysis):
@@ -106,12 +103,10 @@ class WorkplaceAnalysis(Analysis):
                 (item["name"], [row["items"][at] for row in rows])
                 for at, item in enumerate(snapshot["items"])
             ],
-            "panel_size": len(snapshot["experts"]),
-            "is_indicative": len(snapshot["experts"]) < FIRM_PANEL,
         }
         if experts is None:
             return context
-        page = paged(request, snapshot["experts"], EXPERTS_PER_PAGE)
+        page = experts_page(request, run)
         asked = {
             item_key(w["key"], item["key"]): f"{w['name']}: {item['name']}"
             for w in rows

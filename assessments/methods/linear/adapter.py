@@ -4,12 +4,13 @@ from django.utils.translation import gettext_lazy as _
 
 from assessments.methods.base import Method
 from assessments.methods.linear import demo, process_demo
+from assessments.methods.linear.places import MEASURES
 from assessments.methods.linear.scoring import LinearScorer
 from assessments.methods.linear.starters import DISPATCHER
 from assessments.overview import steps
 from assessments.scoring.steps import assess
 from elicitation.models import Study, User
-from elicitation.studies.navigation import ASSESS, Place
+from elicitation.studies.navigation import ASSESS
 
 
 class LinearModel(Method):
@@ -18,7 +19,7 @@ class LinearModel(Method):
     questionnaires = ["marks"]
     urls = "assessments.methods.linear.urls"
     main_kind = "marks"
-    applying_tabs = [[*ASSESS, Place(_("Units and ranges"), "measures:edit")]]
+    applying_tabs = [[*ASSESS, MEASURES]]
     scorer = LinearScorer
     templates = {"dispatcher": DISPATCHER}
 

@@ -101,7 +101,7 @@ class MarksAnalysis(Analysis):
         return tables(run, experts, pooled)
 
     def context(self, run: Run, experts: ExpertNames, request: HttpRequest) -> Json:
-        return {**result_context(run, experts, request), "most_bars": MOST_BARS}
+        return result_context(run, experts, request)
 
     def chart(self, run: Run, name: str) -> Chart | None:
         if name != "weights":

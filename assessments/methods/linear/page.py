@@ -10,9 +10,8 @@ from assessments.methods.linear import wording
 from assessments.models import Run
 from assessments.runs.analysis import Json
 from assessments.runs.firmness import firmness_context
-from elicitation.web.pages import paged
+from assessments.runs.panels import experts_page
 
-EXPERTS_PER_PAGE = 15
 HEAT_STEPS = 5
 
 
@@ -43,7 +42,6 @@ def result_context(run: Run, experts: ExpertNames, request: HttpRequest) -> Json
         "widest_spread": max(spread["sd"] or 0 for spread in result["spread"].values()),
         "phi": result["phi"],
         "changes": [step["change"] for step in result["steps"]],
-        "panel_size": len(result["experts"]),
         "factors": list(factors.values()),
         "ranked": [factors[key] for key in wording.ranked_factors(result)],
         "causes": list(wording.causes(result, names, experts)),
@@ -55,7 +53,7 @@ def result_context(run: Run, experts: ExpertNames, request: HttpRequest) -> Json
 
 def _individual_context(run: Run, experts: Mapping[str, str], request: HttpRequest) -> Json:
     result, names = run.result, factor_names(run)
-    page = paged(request, result["experts"], EXPERTS_PER_PAGE)
+    page = experts_page(request, run)
     lowest, highest = result["options"]["lowest"], result["options"]["highest"]
 
     def cell(factor: str, expert: str) -> Json:

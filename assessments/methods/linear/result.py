@@ -2,8 +2,10 @@
 
 from collections.abc import Sequence
 from dataclasses import asdict
+from functools import partial
 from typing import Any
 
+from assessments.keyed import by
 from hra_core import Iteration, MarksOptions, analyze_marks
 
 
@@ -16,11 +18,7 @@ def marks_result(
 ) -> dict[str, Any]:
     result = analyze_marks(marks, options, expert_weights=voices)
 
-    def by_factor(values: Sequence[Any]) -> dict[str, Any]:
-        return dict(zip(factors, values, strict=True))
-
-    def by_expert(values: Sequence[Any]) -> dict[str, Any]:
-        return dict(zip(experts, values, strict=True))
+    by_factor, by_expert = partial(by, factors), partial(by, experts)
 
     def by_both(rows: Sequence[Sequence[float | None]]) -> dict[str, Any]:
         return by_factor([by_expert(row) for row in rows])

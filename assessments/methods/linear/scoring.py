@@ -9,6 +9,7 @@ from assessments.figures import plain
 from assessments.findings import listing
 from assessments.methods.linear.measures import measures_of
 from assessments.methods.linear.page import factor_names
+from assessments.methods.linear.places import MEASURES
 from assessments.models import Assessment, Run
 from assessments.runs.analysis import Json
 from assessments.scoring.base import Scored, Scorer
@@ -47,7 +48,7 @@ class LinearScorer(Scorer):
         weights = {key: weight for key in self.names if (weight := run.result["weights"][key])}
         if lacking := [self.names[key] for key in weights if key not in measures]:
             raise Refusal(
-                _("Under “Units and ranges”, give the worst and best value of %s.") % listing(lacking)
+                _("Give the worst and best value of %s.") % listing(lacking), MEASURES.link(self.study)
             )
         self.factors = {
             key: {"name": self.names[key], "weight": weight, **measures[key]}

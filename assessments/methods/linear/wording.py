@@ -8,7 +8,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
 from assessments.figures import figure, p_value
-from assessments.findings import Finding, agreement_gist, listing
+from assessments.findings import Finding, agreement_gist, listing, who
 
 Names = Mapping[str, str]
 Result = Mapping[str, Any]
@@ -121,12 +121,10 @@ def _warnings(result: Result, factors: Names, experts: Names | None) -> Iterator
             "permutation": p_value(test["p_permutation"]),
         }
     if left_out := result["left_out"]:
-        count = len(left_out)
-        anonymous = ngettext("%d expert", "%d experts", count) % count
         yield _(
             "%s did not mark every factor and had to be left out of W. "
             "Any marks they gave still count towards the weights."
-        ) % (anonymous if experts is None else listing([experts[key] for key in left_out]))
+        ) % who(left_out, experts)
     if result["unmarked"]:
         names = listing([factors[key] for key in result["unmarked"]])
         yield _("No data: nobody marked %s. W and the model cover only the other factors.") % names

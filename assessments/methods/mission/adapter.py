@@ -9,9 +9,10 @@ from assessments.methods.mission import demo
 from assessments.methods.mission.starters import HOIST
 from assessments.overview import steps
 from assessments.overview.steps import Step
+from elicitation.missions.places import MISSION, PSFS, STAGES, VOTING_SCALE
 from elicitation.missions.plan import events_of, gaps, plan_of
 from elicitation.models import Study, User
-from elicitation.studies.navigation import PANEL, Place
+from elicitation.studies.navigation import PANEL
 
 
 class PhasedMission(Method):
@@ -24,15 +25,7 @@ class PhasedMission(Method):
     urls = "elicitation.missions.urls"
     main_kind = "probabilities"
     templates = {"hoist": HOIST}
-    set_up_tabs = [
-        [
-            Place(_("Mission"), "phases:list"),
-            Place(_("Stages"), "stages:edit", is_step=False),
-            Place(_("PSFs"), "psfs:list"),
-            Place(_("Voting scale"), "voting_scale:edit", is_step=False),
-        ],
-        PANEL,
-    ]
+    set_up_tabs = [[MISSION, STAGES, PSFS, VOTING_SCALE], PANEL]
 
     def checklist(self, study: Study) -> list[Step]:
         plan = plan_of(study)

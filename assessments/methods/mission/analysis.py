@@ -22,10 +22,12 @@ from assessments.models import Run
 from assessments.reports.contents import ResultTable
 from assessments.runs.analysis import Analysis, Json, OptionsForm
 from assessments.runs.snapshots import submitted_answers
+from elicitation.missions.places import MISSION
 from elicitation.missions.plan import as_mission, events_of, gaps, plan_of
 from elicitation.models import Round, Study
 from elicitation.questionnaires.probabilities import state_key
 from elicitation.refusals import Refusal
+from elicitation.studies.navigation import COLLECT
 from hra_core import InputError, pool_votes
 from hra_core.triangles import reduced
 
@@ -77,7 +79,7 @@ class MissionAnalysis(Analysis):
     def snapshot(self, study: Study, round_: Round | None, options: Json) -> Json:
         plan = plan_of(study)
         if problems := list(gaps(plan)):
-            raise Refusal("\n".join(problems))
+            raise Refusal("\n".join(problems), MISSION.link(study))
         if not (voted := [event for event in events_of(plan) if event.prior["voted"]]):
             return {"plan": plan, "experts": []}
         events = round_.definition["events"] if round_ else []
@@ -88,7 +90,8 @@ class MissionAnalysis(Analysis):
         if unasked or not round_:
             raise Refusal(
                 _("The panel has not voted on every level of %s. Hold a round, or type those priors in.")
-                % listing(unasked)
+                % listing(unasked),
+                COLLECT.link(study),
             )
         return {"plan": plan, "scale": round_.definition["scale"], **submitted_answers(round_, options)}
 

@@ -15,15 +15,13 @@ from assessments.models import Run
 from assessments.runs.access import Reading, get_finished
 from assessments.runs.analysis import Json
 from assessments.runs.firmness import firmness_context
-from assessments.runs.panels import comments_on
+from assessments.runs.panels import comments_on, experts_page
 from elicitation.missions.diagram import Diagram
 from elicitation.missions.outline import phase_rows
 from elicitation.missions.plan import Event, as_mission, events_of, stages_under
 from elicitation.questionnaires.probabilities import describe_own, state_key
-from elicitation.web.pages import SignedInRequest, paged
+from elicitation.web.pages import SignedInRequest
 from hra_core import Mission
-
-EXPERTS_PER_PAGE = 10
 
 
 def mission_of(run: Run) -> Mission:
@@ -77,7 +75,6 @@ def result_context(run: Run, experts: ExpertNames, request: HttpRequest) -> Json
         "diagram": Diagram(plan, figures),
         "gains": gains(mission, failure, result["failure_if_best"]),
         "events": [event_row(run, event) for event in events_of(plan)],
-        "panel_size": len(run.snapshot["experts"]),
     }
     if experts is not None and result["votes"]:
         context |= _individual_context(run, experts, request)
@@ -115,7 +112,7 @@ def event_row(run: Run, event: Event) -> Json:
 
 def _individual_context(run: Run, experts: Mapping[str, str], request: HttpRequest) -> Json:
     snapshot = run.snapshot
-    page = paged(request, snapshot["experts"], EXPERTS_PER_PAGE)
+    page = experts_page(request, run)
     asked = {
         state_key(event.key, level["key"]): f"{event.name}: {level['name']}"
         for event in events_of(snapshot["plan"])

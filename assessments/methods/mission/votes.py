@@ -5,10 +5,9 @@ from typing import Any
 
 import numpy as np
 from django.utils.translation import gettext as _
-from django.utils.translation import ngettext
 
 from assessments.figures import probability
-from assessments.findings import listing
+from assessments.findings import listing, who
 from hra_core import pool_votes
 from hra_core.triangles import membership, reduced
 
@@ -61,13 +60,8 @@ def vote_warnings(
             "%(event)s: %(states)s got the scale's lowest grade from everyone, which counts as %(floor)s. "
             "It may be far rarer; ask for the experts' own numbers."
         ) % {"event": event, "states": listing(low), "floor": probability(result["floor"])}
-    if count := len(result["off_sum"]):
-        who = (
-            ngettext("%d expert", "%d experts", count) % count
-            if experts is None
-            else listing([experts[e] for e in result["off_sum"]])
-        )
+    if result["off_sum"]:
         yield _("%(event)s: the votes of %(who)s add up to far from 100%%, and were scaled.") % {
             "event": event,
-            "who": who,
+            "who": who(result["off_sum"], experts),
         }

@@ -45,7 +45,7 @@ def test_an_untouched_or_half_answered_pair_is_unanswered(client, small, analyst
 @pytest.mark.parametrize(("form", "pairs"), [("full", 112), ("short", 68)])
 def test_the_template_asks_as_many_pairs_as_its_form_promises(analyst, manager, form, pairs):
     study = started("fuzzy", analyst, manager, 4, template="coal-miner")
-    assert "not needed" in obstacle(study.rounds.get(kind="pairs"))
+    assert "not needed" in str(obstacle(study.rounds.get(kind="pairs")))
     set_source(study, typed_groups(study), typed=False)
     round_ = opened(study, "pairs", analyst, form=form)
     asked = [{question.key for question in questions(round_, expert)} for expert in study.experts.all()]
@@ -59,7 +59,7 @@ def test_the_template_asks_as_many_pairs_as_its_form_promises(analyst, manager, 
 
 def test_a_group_too_large_for_pairs_is_explained(small):
     add_factors(small, [NewFactor(f"F{n}") for n in range(14)])
-    assert "has 16 factors, and at most 15" in obstacle(small.rounds.get(kind="pairs"))
+    assert "has 16 factors, and at most 15" in str(obstacle(small.rounds.get(kind="pairs")))
 
 
 def test_an_expert_reaches_only_the_subjects_assigned_to_them(client, small, analyst):

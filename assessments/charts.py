@@ -16,6 +16,7 @@ from typing import TYPE_CHECKING, Any
 
 from django.core.cache import cache
 from django.http import HttpRequest, HttpResponse
+from django_stubs_ext import StrOrPromise
 
 from elicitation.web.downloads import download
 
@@ -85,15 +86,17 @@ class Bars(Chart):
     labels: Sequence[str]
     values: Sequence[float]
     figures: Sequence[str]
+    measure: StrOrPromise
 
     def draw(self, figure: "Figure", width: int) -> int:
         line, thickness, gap, room_for_figure = 18, 18, 14, 60
         axes = figure.add_axes((0, 0, 1, 1))
         axes.set_axis_off()
         scale = (width - room_for_figure) / (max(self.values) or 1)
-        top = 0
+        axes.text(0, 12, str(self.measure), fontsize=12, color=MUTED)
+        top = 22
         for label, value, text in zip(self.labels, self.values, self.figures, strict=True):
-            for part in _wrap(label, width):
+            for part in _wrap(label, width, FONT_SIZE, 3):
                 top += line
                 axes.text(0, top - 5, part)
             axes.barh(top + thickness / 2 + 2, value * scale, thickness, color=ACCENT)
@@ -107,22 +110,28 @@ class Bars(Chart):
 class Lines(Chart):
     """Series over shared steps, told apart by marker and dash as well as by colour. None leaves a gap.
 
-    `places` spaces the steps unevenly, as dates need.
+    `places` spaces the steps unevenly, as dates need. `least_range` keeps a small change small.
     """
 
     steps: Sequence[str]
     series: Sequence[tuple[str, Sequence[float | None]]]
     measure: str
     places: Sequence[float] | None = None
+    least_range: float = 0
 
     def draw(self, figure: "Figure", width: int) -> int:
         figure.set_layout_engine("constrained")
         axes = figure.add_subplot()
         places = list(self.places or range(len(self.steps)))
+        # Open markers let series that coincide show through each other.
+        look: dict[str, Any] = {
+            "linewidth": 2,
+            "markersize": 8,
+            "markerfacecolor": "none",
+            "markeredgewidth": 1.5,
+        }
         lines = [
-            axes.plot(
-                places, [math.nan if v is None else v for v in values], style, color=colour, linewidth=2
-            )[0]
+            axes.plot(places, [math.nan if v is None else v for v in values], style, color=colour, **look)[0]
             for (_name, values), (colour, style) in zip(self.series, STYLES, strict=False)
         ]
         span, shown = (places[-1] - places[0]) or 1, [0]
@@ -130,18 +139,19 @@ class Lines(Chart):
             if (place - places[shown[-1]]) / span * (width - 90) >= 66:
                 shown.append(at)
         room = min(24, max(10, int((width - 90) / len(shown) / 7)))
-        labels = [
-            "\n".join(textwrap.wrap(self.steps[at], room, max_lines=2, placeholder="…")) for at in shown
-        ]
+        labels = ["\n".join(_wrap(self.steps[at], room * 7, 11, 2)) for at in shown]
         axes.set_xticks([places[at] for at in shown], labels)
         axes.set_xlim(places[0] - 0.08 * span, places[-1] + 0.08 * span)
+        low, high = axes.get_ylim()
+        if (lacking := self.least_range - (high - low)) > 0:
+            axes.set_ylim(low - lacking / 2, high + lacking / 2)
         axes.ticklabel_format(axis="y", useOffset=False)
         axes.tick_params(labelsize=11, length=0, pad=6)
         axes.set_title(self.measure, loc="left", fontsize=12, color=MUTED)
         axes.spines[["top", "right", "left"]].set_visible(False)
         axes.grid(axis="y", color=LINE)
         columns = max(1, min(len(lines), width // 230))
-        names = [textwrap.wrap(name, 32, max_lines=1, placeholder="…")[0] for name, _values in self.series]
+        names = [_wrap(name, width // columns - 50, 12, 1)[0] for name, _values in self.series]
         figure.legend(lines, names, loc="outside lower left", ncols=columns, frameon=False, fontsize=12)
         return 270 + 20 * math.ceil(len(lines) / columns)
 
@@ -169,7 +179,11 @@ def _installed_fonts() -> list[str]:
     ]
 
 
-def _wrap(label: str, width: int) -> list[str]:
+def _wrap(label: str, width: int, size: int, most_lines: int) -> list[str]:
     is_wide_script = any(unicodedata.east_asian_width(character) in "WF" for character in label)
-    characters = int(width / FONT_SIZE / (1 if is_wide_script else 0.6))
-    return textwrap.wrap(label, characters, max_lines=3, placeholder="…")
+    characters = int(width / size / (1 if is_wide_script else 0.6))
+    lines = textwrap.wrap(label, characters) or [""]
+    # textwrap's own placeholder would take the place of a long word altogether.
+    if len(lines) > most_lines:
+        lines[most_lines - 1 :] = [" ".join(lines[most_lines - 1 :])[: characters - 1] + "…"]
+    return lines

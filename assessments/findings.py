@@ -7,6 +7,8 @@ from dataclasses import dataclass
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
+# Experts' names by number, or None for a reader who may see neither them nor their answers.
+ExpertNames = Mapping[str, str] | None
 # A figure that combines fewer answers than this comes close to showing the answers themselves.
 FEW_VOTERS = 3
 MOST_NAMES_LISTED = 8
@@ -47,20 +49,20 @@ def listing(names: Sequence[str]) -> str:
     return _("%(first)s and %(last)s") % {"first": ", ".join(names[:-1]), "last": names[-1]}
 
 
+def largest(figures: Sequence[tuple[str, float]]) -> list[str]:
+    """The name with the largest figure, or all that tie for it."""
+    top = max((value for _name, value in figures), default=0)
+    return [name for name, value in figures if math.isclose(value, top)]
+
+
 def leaders(weights: Sequence[tuple[str, float]], shown: Callable[[float], str]) -> str:
     """A sentence on the heaviest of these named weights."""
-    if not weights:
+    if not (names := largest(weights)):
         return ""
-    top = max(weight for _name, weight in weights)
-    names = [name for name, weight in weights if math.isclose(weight, top)]
     sentence = ngettext(
         "%(names)s weighs most (%(weight)s).", "%(names)s weigh most (%(weight)s each).", len(names)
     )
-    return sentence % {"names": listing(names), "weight": shown(top)}
-
-
-# Experts' names by number, or None for a reader who may see neither them nor their answers.
-ExpertNames = Mapping[str, str] | None
+    return sentence % {"names": listing(names), "weight": shown(max(weight for _name, weight in weights))}
 
 
 def who(numbers: Sequence[str], experts: ExpertNames) -> str:

@@ -57,6 +57,8 @@ class Run(models.Model):
     # The finding with no names in it, so that lists need not load results.
     summary = models.JSONField(null=True)
     error = models.TextField(blank=True)
+    # Whether it failed for a reason outside its own data, so that the same again might succeed.
+    can_retry = models.BooleanField(default=False)
 
     objects = Runs.as_manager()
 

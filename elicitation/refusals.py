@@ -33,3 +33,7 @@ class Refusal(Exception):  # noqa: N818
     @property
     def shown(self) -> str:
         return self.link.after(str(self)) if self.link else str(self)
+
+
+class NotNeeded(Refusal):
+    """For a round whose figures have all been typed in, or that has nothing to ask about."""

@@ -196,7 +196,9 @@ def _refuse_first(ratios: Floats, wrong: ArrayLike, rule: str) -> None:
 def _require_connected(logs: Floats, items: Sequence[str] | None) -> None:
     islands = sorted({tuple(np.flatnonzero(row).tolist()) for row in reachable(logs)})
     if len(islands) > 1:
-        named = "; ".join(", ".join(items[i] if items else f"item {i}" for i in island) for island in islands)
+        named = " and ".join(
+            "(" + ", ".join(items[i] if items else f"item {i}" for i in island) + ")" for island in islands
+        )
         raise InputError(f"No answered pair links these sets, so they cannot be weighed together: {named}.")
 
 

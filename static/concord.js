@@ -5,8 +5,12 @@ document.documentElement.classList.add("js");
 
 function showLocalTimes() {
   const format = new Intl.DateTimeFormat(document.documentElement.lang, {
-    dateStyle: "medium",
-    timeStyle: "short",
+    day: "numeric",
+    month: "short",
+    year: "numeric",
+    hour: "2-digit",
+    minute: "2-digit",
+    timeZoneName: "short",
   });
   for (const time of document.querySelectorAll("time[datetime*=T]")) {
     time.textContent = format.format(new Date(time.dateTime));
@@ -63,4 +67,17 @@ document.addEventListener("submit", (event) => {
   if (event.defaultPrevented || form.method !== "post") return;
   if (event.timeStamp - (form.submittedAt ?? -Infinity) < 1500) event.preventDefault();
   else form.submittedAt = event.timeStamp;
+});
+
+// Typing must not be lost to a link or another button. Questionnaires save themselves.
+const edited = new Set();
+document.addEventListener("input", ({ target }) => {
+  const isTyped = target.matches("textarea, [type=text], [type=number]");
+  if (isTyped && target.form?.method === "post" && !target.form.matches("[data-questions]")) edited.add(target);
+});
+document.addEventListener("submit", (event) => {
+  for (const field of edited) if (field.form === event.target) edited.delete(field);
+});
+addEventListener("beforeunload", (event) => {
+  if ([...edited].some((field) => field.value !== field.defaultValue)) event.preventDefault();
 });

@@ -85,9 +85,7 @@ class Runs(RunEndpoint):
         if not (analysis := method_of(study).analyses.get(kind := given["kind"])):
             raise Refusal("This study's method has no such analysis.")
         latest = study.rounds.filter(kind=kind).opened().values_list("number", flat=True).last()
-        which = RoundForm(
-            {"round": given.get("round", latest)}, study=study, kind=kind, needs_round=analysis.needs_round
-        )
+        which = RoundForm({"round": given.get("round", latest)}, study=study, kind=kind)
         data = as_form_data(analysis.form(None, study).defaults(), given.get("options", {}), "options")
         round_, options = cleaned(which).get("round"), cleaned(analysis.form(data, study))
         return self.one(start_run(study, kind, round_, self.request.user, options), 202)

@@ -7,6 +7,8 @@ from typing import Any
 from django.apps import apps
 from django.contrib.auth.hashers import make_password
 from django.db import transaction
+from django.utils import timezone
+from django.utils.formats import date_format
 from django.utils.translation import gettext as _
 
 from assessments.bundles.layout import SECTIONS, Bundle, is_intact, rows_of, unpack
@@ -36,6 +38,7 @@ def import_bundle(data: bytes, by: User) -> Study:
     try:
         with transaction.atomic():
             study = _create(bundle)
+            _tell_apart(study, by)
             study.memberships.create(user=by, role=Membership.Role.ANALYST)
             record(study, by, "imported")
             for round_ in study.rounds.filter(state=Round.State.OPEN):
@@ -105,6 +108,13 @@ def _restore(
         for column in own:
             setattr(saved, f"{column}_id", row[column] and ids[row[column]])
     model.objects.bulk_update(made, [*stamps, *own], batch_size=ROWS_PER_QUERY)
+
+
+def _tell_apart(study: Study, by: User) -> None:
+    if by.memberships.filter(study__title=study.title).exists():
+        mark = " " + _("(imported %s)") % date_format(timezone.now(), "j M Y, H:i")
+        study.title = study.title[: NAME_LENGTH - len(mark)] + mark
+        study.save(update_fields=["title"])
 
 
 def _stand_in(name: str) -> User:

@@ -18,7 +18,9 @@ class BundleForm(forms.Form):
 
 def export(request: SignedInRequest, study_id: int) -> HttpResponse:
     study, named = get_study(request, study_id), request.GET.get("names") == "yes"
-    return download(f"{study.title} bundle", "zip", export_bundle(study, named=named))
+    return download(
+        f"{study.title} {'named' if named else 'anonymous'} bundle", "zip", export_bundle(study, named=named)
+    )
 
 
 def import_(request: SignedInRequest) -> HttpResponse:

@@ -44,8 +44,9 @@ def calibration_finding(result: Mapping[str, Any], names: Mapping[str, str] | No
         probability(pooled[n]["calibration"] * pooled[n]["information"]) for n in ("performance", "equal")
     )
     sentence = _(
-        "%(count)d of %(total)d experts earn a weight. Pooled by it they score %(best)s "
-        "(calibration × information), against %(equal)s with equal weights."
+        "%(count)d of %(total)d experts earn a weight. Combined by these weights, their estimates score "
+        "%(best)s, "
+        "against %(equal)s with equal weights. A higher score means ranges that are honest and narrow."
     ) % {
         "count": sum(map(bool, weights.values())),
         "total": len(weights),
@@ -64,7 +65,7 @@ def calibration_finding(result: Mapping[str, Any], names: Mapping[str, str] | No
 def _warnings(result: Mapping[str, Any], names: Mapping[str, str] | None) -> Iterator[str]:
     if (count := result["known_questions"]) < FEWEST_KNOWN:
         yield _(
-            "The scores rest on as few as %(count)d known values. Below %(fewest)d, they are largely luck."
+            "Known values behind the scores: as few as %(count)d. Below %(fewest)d, they are largely luck."
         ) % {"count": count, "fewest": FEWEST_KNOWN}
     if result["pooled"]["performance"]["calibration"] < POOR:
         yield _(

@@ -14,8 +14,9 @@ from django.utils.translation import gettext as _
 from assessments.charts import STYLES, Lines
 from assessments.dashboard.filters import Filters
 from assessments.dashboard.people import Person, people_in
-from assessments.findings import FEW_VOTERS
+from assessments.findings import FEW_VOTERS, largest, listing
 from assessments.runs.analysis import Json
+from assessments.runs.publishing import current_publications
 from elicitation.models import Study
 
 MOST_STEPS = 12
@@ -113,6 +114,20 @@ class Board:
         )
 
     @property
+    def costliest(self) -> str:
+        return listing(largest(self.losses))
+
+    @cached_property
+    def outdated(self) -> int:
+        """How many stand on a score from an analysis that is no longer published."""
+        published = set(current_publications().filter(study=self.study).values_list("run", flat=True))
+        return sum(person.latest.run_id not in published for person in self.people)
+
+    @cached_property
+    def unassessed(self) -> int:
+        return self.study.subjects.count() - len(self.everyone)
+
+    @property
     def hides_losses(self) -> bool:
         """With few subjects and few raters, the figures would show an expert's own votes."""
         thin = [person.latest.has_few_voters for person in self.people if person.complete]
@@ -144,7 +159,7 @@ class Board:
                 overall.append(fmean(score for own in latest.values() for score in own.values()))
                 for name, own in latest.items():
                     series[name].append(fmean(own.values()) if own else None)
-        lines = list(series.items())
+        lines = [(team, means) for team, means in series.items() if set(means) != {None}]
         if len(lines) > len(STYLES):
             lines = [(_("Everyone"), list(overall))]
         return {"dates": dates, "series": lines}
@@ -157,7 +172,11 @@ class Board:
             series = [(self.people[0].name, series[0][1])]
         measure = _("Mean score") if self.subject is None else _("Score")
         return Lines(
-            [date_format(day, "j M y") for day in dates], series, measure, [day.toordinal() for day in dates]
+            [date_format(day, "j M y") for day in dates],
+            series,
+            measure,
+            [day.toordinal() for day in dates],
+            self.everyone[0].latest.span / 4,
         )
 
 

@@ -24,6 +24,7 @@ class Point(NamedTuple):
     """An assessment's columns. `losses` has the names of its factors, and what each costs."""
 
     subject_id: int
+    run_id: int
     date: date
     score: float
     shown: str
@@ -71,7 +72,7 @@ class Person:
     def reasons(self) -> Iterator[str]:
         latest = self.latest
         if latest.critical:
-            yield _("In a critical position on %s.") % latest.critical
+            yield _("Critical or insufficient: %s.") % latest.critical
         if latest.is_low:
             yield _("Low grade: %s.") % latest.grade
         if self.previous and self.has_dropped:
@@ -82,7 +83,7 @@ class Person:
             if self.previous.basis == latest.basis:
                 yield _("Down %(by)s since %(date)s.") % values
             else:
-                yield _("Down %(by)s since %(date)s, though the model has changed too.") % values
+                yield _("Down %(by)s since %(date)s, though the weights or bands have changed too.") % values
         if (last := self.points[-1]).coverage < 1:
             values = {"date": date_format(last.date, "j M Y"), "share": percent(last.coverage)}
             yield _("The assessment of %(date)s covers only %(share)s of the weight.") % values

@@ -42,6 +42,8 @@ def latest_run(study: Study, kind: str, round_: Round | None) -> Run | None:
 def factors(study: Study) -> Step:
     count = study.factors.filter(children=None).count()
     status = ngettext("%d factor.", "%d factors.", count) % count
+    if groups := study.factors.count() - count:
+        status += " " + ngettext("%d group.", "%d groups.", groups) % groups
     return Step(
         _("Factors"),
         status if count > 1 else _("List at least two things that influence reliability."),
@@ -78,11 +80,14 @@ def collect(round_: Round) -> Step:
         return Step(_("Collect"), status, _("Preview and open"), url, False)
     counts = count_states(progress_of(round_))
     values = {"number": round_.number, "submitted": counts["submitted"], "total": sum(counts.values())}
-    if round_.is_open:
+    has_counts = round_.tallies.exists()
+    if has_counts and not values["total"]:
+        status = _("Round %(number)d holds vote counts.") % values
+    elif round_.is_open:
         status = _("Round %(number)d is open: %(submitted)d of %(total)d have submitted.") % values
     else:
         status = _("Round %(number)d is closed: %(submitted)d of %(total)d submitted.") % values
-    has_answers = bool(values["submitted"]) or round_.tallies.exists()
+    has_answers = bool(values["submitted"]) or has_counts
     is_done = has_answers and (not round_.is_open or not counts["waiting"] + counts["started"])
     return Step(_("Collect"), status, _("See progress and links"), url, is_done)
 

@@ -53,7 +53,9 @@ class Reading:
 
     def options(self) -> list[tuple[StrOrPromise, object]]:
         """The run's options, under the labels of the form that set them."""
-        return shown_values(self.run.analysis.form(None, self.run.study, initial=self.run.options))
+        run = self.run
+        used = run.options if run.snapshot["experts"] else run.options | {"expert_weights": None}
+        return shown_values(run.analysis.form(None, run.study, initial=used))
 
     def expert_names(self) -> ExpertNames:
         if not self.in_full:

@@ -45,7 +45,6 @@ class Analysis(ABC):
     # For reports: how it works, and keys of `contents.SOURCES`.
     method: StrOrPromise
     sources: Sequence[str]
-    needs_round = True
     weighs_experts = True
     can_be_published = True
     calculation_shows_answers = True
@@ -64,6 +63,10 @@ class Analysis(ABC):
             )
             form.order_fields(["expert_weights"])
         return form
+
+    def needs_round(self, study: Study) -> bool:
+        """False while all that it takes is typed in. Such a run credits no round."""
+        return True
 
     @abstractmethod
     def snapshot(self, study: Study, round_: Round | None, options: Json) -> Json:

@@ -23,7 +23,9 @@ from assessments.runs.snapshots import digest, revisions
 from assessments.runs.trends import earlier_rounds, trend
 from elicitation.jobs import enqueue
 from elicitation.models import Round, Study, User
+from elicitation.refusals import Refusal
 from elicitation.studies.history import record
+from elicitation.studies.navigation import COLLECT
 from hra_core import InputError, __version__
 
 logger = logging.getLogger(__name__)
@@ -35,6 +37,10 @@ MOST_ATTEMPTS = 3
 def start_run(study: Study, kind: str, round_: Round | None, by: User, options: Json | None = None) -> Run:
     """Queue an analysis of what is submitted now. Options that are not given take their defaults."""
     analysis = analysis_of(kind)
+    if not analysis.needs_round(study):
+        round_ = None
+    elif not round_:
+        raise Refusal(_("The panel has not voted yet. Hold a round first."), COLLECT.link(study))
     options = {"expert_weights": "equal"} | analysis.form(None, study).defaults() | (options or {})
     # The digests are taken first, so an answer that slips in between can only make the run look stale.
     answers = digest(revisions(round_))
@@ -107,14 +113,21 @@ def execute(run_id: int) -> None:
         )
         return
     except InputError as error:
-        reason = str(error)
+        reason, can_retry = str(error), False
     except (OperationalError, InterfaceError):
         # The database went away, which is no fault of the run's. Recovery queues it again.
         raise
     except Exception:
         logger.exception("Run %d failed", run_id)
         reason = _("Concord met a fault of its own. Your administrator will find it in the server's log.")
-    mine.update(state=Run.State.FAILED, error=reason, code_version=libraries, finished_at=timezone.now())
+        can_retry = True
+    mine.update(
+        state=Run.State.FAILED,
+        error=reason,
+        can_retry=can_retry,
+        code_version=libraries,
+        finished_at=timezone.now(),
+    )
 
 
 def recover(*, restarted: bool) -> None:
@@ -128,6 +141,7 @@ def recover(*, restarted: bool) -> None:
     dead.filter(attempts__gte=MOST_ATTEMPTS).update(
         state=Run.State.FAILED,
         finished_at=now,
+        can_retry=True,
         error=_("The calculation was cut off %d times. The server may be short of memory.") % MOST_ATTEMPTS,
     )
     dead.update(state=Run.State.QUEUED)

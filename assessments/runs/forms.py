@@ -1,22 +1,29 @@
 from typing import Any
 
 from django import forms
+from django.db.models import Q
 from django.utils.translation import gettext_lazy as _
 
+from assessments.runs.analysis import analysis_of
 from elicitation.models import Study
 from elicitation.web.forms import TextField
 
 
 class RoundForm(forms.Form):
-    def __init__(self, data: Any, *, study: Study, kind: str, needs_round: bool) -> None:
+    """It has no field where the analysis needs no round."""
+
+    def __init__(self, data: Any, *, study: Study, kind: str) -> None:
         super().__init__(data, auto_id=f"{kind}_%s")
-        self.rounds = study.rounds.filter(kind=kind).opened().defer("definition")
-        if self.rounds or needs_round:
+        self.rounds = study.rounds.opened().filter(kind=kind).defer("definition")
+        if analysis_of(kind).needs_round(study):
+            answered = self.rounds.filter(Q(responses__submitted_at__isnull=False) | Q(tallies__isnull=False))
             self.fields["round"] = forms.ModelChoiceField(
                 self.rounds.order_by("-number"),
                 label=_("Answers to analyse"),
                 to_field_name="number",
                 empty_label=None,
+                initial=answered.values_list("number", flat=True).last(),
+                error_messages={"required": _("Open a round first.")},
             )
 
 

@@ -1,12 +1,14 @@
 """What a result tells of its panel: who counted, and what they said."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
 
 from django.core.paginator import Page
 from django.http import HttpRequest
 from django.utils.translation import gettext as _
+from django.utils.translation import ngettext
 
+from assessments.competence.sources import SOURCES
 from assessments.findings import ExpertNames, Finding, who
 from assessments.models import Run
 from assessments.runs.analysis import Json
@@ -14,14 +16,50 @@ from assessments.runs.firmness import FIRM_PANEL
 from elicitation.web.pages import paged
 
 EXPERTS_PER_PAGE = 12
+# Below this, agreement is hard to tell from chance.
+SMALL_PANEL = 5
+NOTABLY_MISSING = 0.25
 
 
 def finding_of(run: Run, experts: ExpertNames) -> Finding:
     finding = replace(run.analysis.finding(run, experts), panel=len(run.snapshot["experts"]))
-    if uncounted := run.snapshot.get("uncounted"):
-        warning = _("Not counted, being excluded or without weight: %s.") % who(uncounted, experts)
-        return replace(finding, warnings=[*finding.warnings, warning])
-    return finding
+    return replace(finding, warnings=[*_warnings(run, experts), *finding.warnings])
+
+
+def _warnings(run: Run, experts: ExpertNames) -> Iterator[str]:
+    snapshot = run.snapshot
+    if not (count := len(snapshot["experts"])):
+        return
+    if count < SMALL_PANEL and run.analysis.weighs_experts:
+        yield (
+            ngettext(
+                "This rests on %d expert, so another might well find otherwise.",
+                "This rests on only %d experts, so another panel might well find otherwise.",
+                count,
+            )
+            % count
+        )
+    submitted = {*snapshot["experts"], *snapshot["uncounted"]}
+    asked = len(submitted) + snapshot["unsubmitted"]
+    if snapshot["unsubmitted"] >= NOTABLY_MISSING * asked:
+        yield _("Only %(count)d of the %(asked)d experts asked had submitted.") % {
+            "count": len(submitted),
+            "asked": asked,
+        }
+    for before in snapshot.get("earlier", ())[-1:]:
+        if gone := [expert for expert in before["experts"] if expert not in submitted]:
+            yield _(
+                "%s answered the round before but not this one. Losing experts can pass for growing "
+                "agreement."
+            ) % who(gone, experts)
+    if uncounted := snapshot["uncounted"]:
+        source = run.options["expert_weights"]
+        warning = (
+            _("Not counted, being excluded: %(who)s.")
+            if source == "equal"
+            else _("Not counted, being excluded or having no weight under “%(source)s”: %(who)s.")
+        )
+        yield warning % {"who": who(uncounted, experts), "source": SOURCES[source]}
 
 
 def comments_on(snapshot: Json, questions: Mapping[str, str], experts: Mapping[str, str]) -> list[Json]:

@@ -27,6 +27,12 @@ def replaced_by(run: Run) -> QuerySet[Publication]:
     return current_publications().filter(study=run.study, slot=run.analysis.slot(run))
 
 
+def successor_of(study: Study, number: int) -> Run | None:
+    """What is published in the place of a run that once was."""
+    slots = study.publications.filter(run__number=number).values("slot")
+    return next((now.run for now in current_publications().filter(study=study, slot__in=slots)), None)
+
+
 def headlines(studies: Any) -> dict[int, Publication]:
     """Each study's main published result: of its method's main kind if any, from the latest round."""
 

@@ -8,6 +8,7 @@ from django.views.decorators.http import require_POST
 from django_htmx.http import HttpResponseClientRefresh
 
 from assessments.charts import MOST_BARS, svg_response
+from assessments.competence.sources import SOURCES
 from assessments.findings import FEW_VOTERS
 from assessments.methods.base import method_of
 from assessments.models import Run
@@ -16,7 +17,7 @@ from assessments.runs.access import get_reading
 from assessments.runs.forms import PublishForm, RoundForm
 from assessments.runs.panels import finding_of, panel_context
 from assessments.scoring.records import entered_in
-from elicitation.studies.access import get_study
+from elicitation.studies.access import get_membership, get_study
 from elicitation.web.pages import SignedInRequest, form_page, paged, posted, refused_on
 
 
@@ -29,14 +30,14 @@ def index(request: SignedInRequest, study_id: int) -> HttpResponse:
     starters = []
     for kind, analysis in method_of(study).analyses.items():
         data = request.POST if request.POST.get("kind") == kind else None
-        form = RoundForm(data, study=study, kind=kind, needs_round=analysis.needs_round)
+        form = RoundForm(data, study=study, kind=kind)
         options = analysis.form(data, study, auto_id=f"{kind}_%s")
         if form.is_valid() and options.is_valid():
             with refused_on(form):
                 round_ = form.cleaned_data.get("round")
                 return redirect(execution.start_run(study, kind, round_, request.user, options.cleaned_data))
-        if form.rounds or not analysis.needs_round:
-            is_due = analysis.needs_round and not study.runs.filter(round=form.rounds.last()).exists()
+        if form.rounds or not form.fields:
+            is_due = bool(form.fields) and not study.runs.filter(round=form.rounds.last()).exists()
             starters.append(
                 {"is_due": is_due, "kind": kind, "title": analysis.title, "form": form, "options": options}
             )
@@ -51,7 +52,13 @@ def index(request: SignedInRequest, study_id: int) -> HttpResponse:
 
 
 def detail(request: SignedInRequest, study_id: int, number: int) -> HttpResponse:
-    reading = get_reading(request, study_id, number)
+    try:
+        reading = get_reading(request, study_id, number)
+    except Http404:
+        if not (successor := publishing.successor_of(get_membership(request, study_id).study, number)):
+            raise
+        messages.info(request, _("Analysis %d has been replaced by this one.") % number)
+        return redirect(successor)
     run = reading.run
     context = reading.context()
     if run.state != Run.State.DONE:
@@ -62,10 +69,14 @@ def detail(request: SignedInRequest, study_id: int, number: int) -> HttpResponse
         "finding": finding_of(run, experts),
         "on_paper": len(run.snapshot.get("on_paper", ())),
         "rounds": trends.table(run),
+        "weighted_by": (source := run.options["expert_weights"]) != "equal" and SOURCES[source],
         "most_bars": MOST_BARS,
         **panel_context(len(run.snapshot["experts"])),
         **run.analysis.context(run, experts, request),
     }
+    context["interval_heading"] = (
+        "" if context["hides_intervals"] or context["lacks_intervals"] else _("95% interval")
+    )
     if reading.in_full:
         context["is_stale"] = execution.is_stale(run)
     else:
@@ -140,5 +151,8 @@ def publish(request: SignedInRequest, study_id: int, number: int) -> HttpRespons
 def withdraw(request: SignedInRequest, study_id: int, number: int) -> HttpResponse:
     run = _get_run(request, study_id, number)
     publishing.withdraw(run, request.user)
-    messages.success(request, _("Withdrawn. Managers no longer see this analysis."))
+    message = _("Withdrawn. Managers no longer see this analysis.")
+    if run.kind == run.study.method.main_kind and entered_in(run.study).exists():
+        message += " " + _("Until you publish again, they see no assessments either.")
+    messages.success(request, message)
     return redirect(run)

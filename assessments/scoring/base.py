@@ -59,6 +59,10 @@ class Scorer(ABC):
         """The key and the cause of what is wrong with values that are each in range."""
         return iter(())
 
+    def cautions(self, values: Mapping[str, Any]) -> Iterator[str]:
+        """What is allowed in these values, but may be a slip."""
+        return iter(())
+
     @abstractmethod
     def score(self, values: Json) -> Scored | None:
         """None if no value is for a factor of this model."""

@@ -33,6 +33,7 @@ class MeasurementsImporter(Importer):
     def __init__(self, scorer: Scorer) -> None:
         self.scorer, self.study, self.columns = scorer, scorer.study, scorer.columns()
         self.back = reverse("scoring:list", args=[self.study.pk])
+        self.hints = [(column.heading, column.hint) for column in self.columns]
         self.header = ["Subject", "Team", "Date", *(column.heading for column in self.columns)]
 
     def blank(self, choices: Mapping[str, str]) -> Rows:
@@ -68,6 +69,11 @@ class MeasurementsImporter(Importer):
             subjects[name].name for name, team in teams.items() if fold(subjects[name].team) != fold(team)
         ]:
             notices.append(_("Listed in another team, where they stay: %s.") % listing(moved))
+        notices += [
+            f"{row.subject}, {row.date}: {said}."
+            for row in found
+            for said in self.scorer.cautions(row.values)
+        ]
         changed = [row for row in found if not self._is_same(held.get((fold(row.subject), row.date)), row)]
         corrected = sum((fold(row.subject), row.date) in held for row in changed)
         counts = {"new": len(changed) - corrected, "corrected": corrected, "same": len(found) - len(changed)}
@@ -78,7 +84,13 @@ class MeasurementsImporter(Importer):
         records.enter_many(self.study, by, entries)
         return Understood(
             _("New assessments: %(new)d. Corrected: %(corrected)d. Unchanged: %(same)d.") % counts,
-            [self.header, *([row.subject, row.team, row.date, *row.values.values()] for row in found)],
+            [
+                self.header,
+                *(
+                    [row.subject, subjects[fold(row.subject)].team, row.date, *row.values.values()]
+                    for row in found
+                ),
+            ],
             notices,
         )
 

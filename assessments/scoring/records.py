@@ -15,7 +15,7 @@ from assessments.runs.analysis import Json
 from assessments.runs.publishing import published_run
 from assessments.scoring.base import Scorer
 from elicitation.models import Study, Subject, User
-from elicitation.refusals import Refusal
+from elicitation.refusals import Link, Refusal
 from elicitation.studies.history import record
 from elicitation.studies.navigation import RUNS
 
@@ -51,8 +51,9 @@ def outdated(scorer: Scorer) -> QuerySet[Assessment]:
 def enter(study: Study, by: User, entry: Entry, *, correcting: bool = False) -> Assessment:
     study.lock()
     same = entered_in(study).filter(subject=entry.subject, date=entry.date)
-    if same.exists() and not correcting:
-        raise Refusal(_("%s has an assessment on this date. Correct that one instead.") % entry.subject.name)
+    if (held := same.first()) and not correcting:
+        problem = _("%s has an assessment on this date. Correct that one instead.") % entry.subject.name
+        raise Refusal(problem, Link(_("that assessment"), held.get_absolute_url()))
     if not (saved := _save(scorer_of(study), by, [entry])):
         raise Refusal(_("Give at least one value."))
     record(study, by, "corrected" if correcting else "assessed", subject=entry.subject.number)

@@ -52,6 +52,7 @@ def index(request: SignedInRequest, study_id: int) -> HttpResponse:
     context = {
         "study": study,
         "search": search,
+        "grade_heading": _("Grade") if found.exclude(grade="").exists() else "",
         "page": paged(request, found.for_listing().order_by("-date", "subject__number")),
     }
     try:
@@ -156,7 +157,8 @@ def bands(request: SignedInRequest, study_id: int) -> HttpResponse:
         messages.success(request, _("Saved. New assessments use these bands."))
         return redirect(back)
     text = _(
-        "Optional: names for ranges of the score, such as Good from 0.75. List them from best to worst; the "
+        "Optional: names for ranges of the score, which is at most 1, such as Good from 0.75. List them from "
+        "best to worst; the "
         "last has no start. "
         "The method gives no limits, so these are your own."
     )

@@ -13,7 +13,13 @@ from django.urls import reverse_lazy
 from django.utils.translation import gettext as _
 
 from elicitation.accounts import links, passwords, people
-from elicitation.accounts.forms import FirstAdministratorForm, ResetForm, SignInForm
+from elicitation.accounts.forms import (
+    ChangePasswordForm,
+    FirstAdministratorForm,
+    NewPasswordForm,
+    ResetForm,
+    SignInForm,
+)
 from elicitation.accounts.lockout import attempted_address
 from elicitation.web.pages import posted, refused_on
 
@@ -29,6 +35,7 @@ class SignIn(auth_views.LoginView):
 
 
 class ChangePassword(auth_views.PasswordChangeView):
+    form_class = ChangePasswordForm
     template_name = "accounts/password.html"
     success_url = reverse_lazy("home")
 
@@ -38,6 +45,7 @@ class ChangePassword(auth_views.PasswordChangeView):
 
 
 class SetPassword(auth_views.PasswordResetConfirmView):
+    form_class = NewPasswordForm
     template_name = "accounts/password.html"
     success_url = reverse_lazy("home")
     post_reset_login = True

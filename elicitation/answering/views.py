@@ -123,8 +123,9 @@ def feedback(request: HttpRequest, visit: Visit, number: int, page: str) -> Http
     context = {**visit.context(), **page_context(sheet, visit.base(round_))}
     if not (round_.is_open and sheet.questionnaire.feedback_template) or sheet.unanswered():
         return redirect(context["page_url"])
-    context |= sheet.questionnaire.feedback(round_.definition, page, sheet.values())
-    return render(request, sheet.questionnaire.feedback_template, context)
+    if (said := sheet.questionnaire.feedback(round_.definition, page, sheet.values())) is None:
+        return redirect(context["next_url"] or context["review_url"])
+    return render(request, sheet.questionnaire.feedback_template, context | said)
 
 
 def review(request: HttpRequest, visit: Visit, number: int) -> HttpResponse:

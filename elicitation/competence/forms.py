@@ -6,7 +6,6 @@ from django.utils.translation import gettext_lazy as _
 
 from elicitation.competence.rubric import LEAST_POINTS, MOST_POINTS
 from elicitation.models import Expert
-from elicitation.models.studies import new_key
 from elicitation.web.forms import GridForm, NameField, NumberField
 
 
@@ -48,13 +47,10 @@ class RubricForm(GridForm):
         if len(rows) < 2:
             self.add_error(None, _("Give at least two answers."))
         if not self.errors:
+            keys = self.keys_for(rows, {key: option["name"] for key, option in self.known.items()})
             options = [
-                {
-                    "key": row if row in self.known else new_key(),
-                    "name": data[f"name-{row}"],
-                    "points": data[f"points-{row}"],
-                }
-                for row in rows
+                {"key": key, "name": data[f"name-{row}"], "points": data[f"points-{row}"]}
+                for row, key in keys.items()
             ]
             self.question = {"key": self.key, "text": data["text"], "options": options}
 

@@ -18,7 +18,6 @@ from elicitation.criteria.setup import (
     workplaces_of,
 )
 from elicitation.labels import repeated
-from elicitation.models.studies import new_key
 from elicitation.studies.access import get_study
 from elicitation.web.forms import GridForm, NameField, NumberField
 from elicitation.web.pages import SignedInRequest, form_page, posted
@@ -49,9 +48,9 @@ class WorkplacesForm(GridForm):
             self.add_row(str(place), cells)
 
     def clean(self) -> None:
+        keys = self.keys_for(self.named_rows(), self.known)
         self.workplaces = [
-            {"key": row if row in self.known else new_key(), "name": self.cleaned_data[f"name-{row}"]}
-            for row in self.named_rows()
+            {"key": key, "name": self.cleaned_data[f"name-{row}"]} for row, key in keys.items()
         ]
         for name in repeated(entry["name"] for entry in self.workplaces):
             self.add_error(None, _("“%s” would be listed twice. Give each its own name.") % name)
@@ -101,7 +100,8 @@ def workplaces(request: SignedInRequest, study_id: int) -> HttpResponse:
         study.set_up(workplaces=form.workplaces)
         return redirect(back)
     text = _(
-        "The desks or control rooms that the panel rates. Empty a name to remove it; saving adds more rows."
+        "The desks or control rooms that the panel rates. Empty a name to remove it from new rounds; ratings "
+        "that exist stay usable. Saving adds more rows."
     )
     return form_page(
         request, study=study, title=_("Workplaces"), text=[text], form=form, button=_("Save"), back=back

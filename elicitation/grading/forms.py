@@ -26,38 +26,33 @@ class WeightsForm(GridForm):
 
 
 class GradeScaleForm(GridForm):
-    corner = _("Rank")
     columns = [_("Grade"), _("Score"), _("Band starts at")]
 
     def __init__(self, data: Any, *, scale: GradeScale) -> None:
         super().__init__(data)
-        self.size = min(limits.GRADES, len(scale.names) + SPARE_ROWS)
-        for row in range(self.size):
-            name, score, floor = (
-                part[row] if row < len(part) else None for part in (scale.names, scale.scores, scale.floors)
-            )
+        known = dict(enumerate(zip(scale.names, scale.scores, [*scale.floors, None], strict=True)))
+        spare = min(SPARE_ROWS, limits.GRADES - len(known))
+        for place, row in enumerate(self.rows_for(map(str, known), spare=spare)):
+            name, score, floor = known.get(place, ("", None, None))
             cells = {
-                f"name{row}": NameField(required=False, max_length=40, initial=name),
-                f"score{row}": NumberField(required=False, least=0, most=1000, initial=score),
-                f"floor{row}": NumberField(required=False, least=0, most=1000, initial=floor),
+                f"name-{row}": NameField(required=False, max_length=40, initial=name),
+                f"score-{row}": NumberField(required=False, least=0, most=1000, initial=score),
+                f"floor-{row}": NumberField(required=False, least=0, most=1000, initial=floor),
             }
-            self.add_row(str(row + 1), cells)
+            self.add_row(str(place + 1), cells)
 
     def clean(self) -> None:
-        data = self.cleaned_data
-        rows = [row for row in range(self.size) if data.get(f"name{row}")]
-        for needed in [f"score{row}" for row in rows] + [f"floor{row}" for row in rows[:-1]]:
-            if needed not in self.errors and data[needed] is None:
-                self.add_error(needed, _("Give a number."))
-        names = tuple(data[f"name{row}"] for row in rows)
+        data, rows = self.cleaned_data, self.named_rows("score")
+        self.require_numbers(rows[:-1], "floor")
+        names = tuple(data[f"name-{row}"] for row in rows)
         for name in repeated(names):
             self.add_error(None, _("Two grades are named “%s”.") % name)
         if not self.errors:
             try:
                 self.scale = GradeScale(
                     names,
-                    tuple(data[f"score{row}"] for row in rows),
-                    tuple(data[f"floor{row}"] for row in rows[:-1]),
+                    tuple(data[f"score-{row}"] for row in rows),
+                    tuple(data[f"floor-{row}"] for row in rows[:-1]),
                 )
             except InputError as error:
                 self.add_error(None, str(error))

@@ -4,6 +4,8 @@ from collections.abc import Mapping, Sequence
 from dataclasses import asdict
 from typing import Any
 
+from django.utils.translation import gettext as _
+
 from elicitation.labels import fold
 from elicitation.models import Study
 from hra_core import GradeScale
@@ -22,6 +24,10 @@ def scale_of(study: Study) -> GradeScale:
     return scale_from(study.setup.get("scale", {}))
 
 
+def is_chosen(study: Study) -> bool:
+    return "scale" in study.setup
+
+
 def set_scale(study: Study, scale: GradeScale) -> None:
     study.set_up(scale=as_stored(scale))
 
@@ -38,3 +44,14 @@ def shifts(scale: GradeScale) -> list[tuple[str, str]]:
     """Each grade that, given by every vote, lands in another's band, with that other."""
     unanimous = zip(scale.names, band(scale.scores, scale.floors), strict=True)
     return [(name, scale.names[got]) for name, got in unanimous if name != scale.names[got]]
+
+
+def shift_warning(scale: GradeScale) -> str:
+    warning = _("The bands do not match the votes: if every vote is “%(voted)s”, the grade is “%(graded)s”.")
+    return next((warning % {"voted": voted, "graded": graded} for voted, graded in shifts(scale)), "")
+
+
+def rounds_voted_otherwise(study: Study, scale: GradeScale) -> list[int]:
+    """The numbers of the rounds that this scale could not analyse."""
+    voted = study.rounds.opened().filter(kind="grades").values_list("number", "definition__grades")
+    return [number for number, grades in voted if not fits_votes(scale, grades)]

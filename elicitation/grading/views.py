@@ -8,7 +8,7 @@ from django.views.decorators.http import require_POST
 from elicitation.factors.tree import outline, paths_of
 from elicitation.grading import weights
 from elicitation.grading.forms import CountsForm, GradeScaleForm, WeightsForm
-from elicitation.grading.scale import fits_votes, scale_of, set_scale, shifts
+from elicitation.grading.scale import rounds_voted_otherwise, scale_of, set_scale, shifts
 from elicitation.studies.access import get_study
 from elicitation.studies.history import record
 from elicitation.web.pages import SignedInRequest, form_page, posted
@@ -30,7 +30,12 @@ def sources(request: SignedInRequest, study_id: int) -> HttpResponse:
                 "members": list(zip(members, shares, strict=True)),
             }
         )
-    context = {"study": study, "groups": groups, "any_typed": any(group["is_typed"] for group in groups)}
+    context = {
+        "study": study,
+        "groups": groups,
+        "any_typed": any(group["is_typed"] for group in groups),
+        "has_compared": study.rounds.opened().filter(kind="pairs").exists(),
+    }
     return render(request, "grading/weights.html", context)
 
 
@@ -67,19 +72,19 @@ def scale(request: SignedInRequest, study_id: int) -> HttpResponse:
     study = get_study(request, study_id)
     current = scale_of(study)
     form = GradeScaleForm(posted(request), scale=current)
-    if form.is_valid():
+    lost = (
+        set(rounds_voted_otherwise(study, form.scale)) - set(rounds_voted_otherwise(study, current))
+        if form.is_valid()
+        else set()
+    )
+    if form.is_valid() and (not lost or request.POST.get("sure")):
         set_scale(study, form.scale)
-        messages.success(request, _("Saved. New analyses use these scores and bands."))
-        for round_ in study.rounds.filter(kind="grades").opened():
-            if not fits_votes(form.scale, round_.definition["grades"]):
-                problem = _(
-                    "Round %d has other grades, so it cannot be analysed again unless you set them back."
-                )
-                messages.warning(request, problem % round_.number)
-        return redirect("scale:edit", study_id)
+        messages.success(request, _("The grades are saved. New analyses use these scores and bands."))
+        return redirect("panel:list" if request.POST.get("onward") else "scale:edit", study_id)
     context = {
         "study": study,
         "form": form,
+        "lost": sorted(lost),
         "shifts": shifts(current),
         "midpoints": current.at_midpoints().floors,
     }

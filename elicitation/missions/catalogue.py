@@ -8,12 +8,14 @@ from elicitation.missions.plan import PlannedLevel, PlannedPsf, Prior
 PSFS: dict[str, tuple[str, str, dict[str, float]]] = {
     "complexity": (
         "Task complexity",
-        "How demanding the task is, and how many goals compete at once.",
+        "How demanding the task is, and how many goals compete at once. "
+        "With an obvious diagnosis, the signs point to one cause.",
         {"Obvious diagnosis": 0.1, "Nominal": 1, "Moderately complex": 2, "Highly complex": 5},
     ),
     "procedures": (
         "Procedures",
-        "Whether written procedures exist, and are complete and easy to follow.",
+        "Whether written procedures exist, and are complete and easy to follow. "
+        "Symptom-oriented ones lead from what is seen straight to what to do.",
         {"Symptom oriented": 0.5, "Nominal": 1, "Poor": 5, "Incomplete": 10, "Not available": 50},
     ),
     "interface": (

@@ -12,7 +12,7 @@ from django.utils.translation import gettext as _
 
 from elicitation.missions.plan import DEPENDENCE_NAMES, Plan, dependence_of, link_into, stages_under
 
-BOX, LANE, GUTTER, HEADER = 184, 7, 64, 52
+BOX, LANE, GUTTER, HEADER = 184, 7, 40, 52
 PSF_HEIGHT, PSF_STEP, STAGE_HEIGHT, STAGE_STEP = 24, 29, 44, 66
 CHARACTERS = 25
 
@@ -61,7 +61,7 @@ class Diagram:
                 note = _("%s dependence") % DEPENDENCE_NAMES[dependence_of(link)]
             else:
                 note = _("Dependence not set") if at else _("First phase")
-            yield self._left(at), _shortened(phase["name"], CHARACTERS - 3), note
+            yield self._left(at), _shortened(phase["name"], CHARACTERS - 5), note
 
     def boxes(self) -> Iterator[Box]:
         stages = self.plan["stages"]
@@ -122,8 +122,11 @@ class Diagram:
 
 
 def _shortened(name: str, room: int) -> str:
+    """`room` is in small Latin letters, which are narrower than capitals and most other scripts."""
+    used = 0.0
     for end, character in enumerate(name):
-        room -= 2 if unicodedata.east_asian_width(character) in "WF" else 1
-        if room < 0:
+        is_narrow = character.isascii() and not character.isupper() and character not in "mw"
+        used += 1.9 if unicodedata.east_asian_width(character) in "WF" else 1 if is_narrow else 1.3
+        if used > room + 1:
             return name[: end - 1] + "…"
     return name

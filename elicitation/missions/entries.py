@@ -28,7 +28,9 @@ def find(entries: Sequence[Entry], key: str) -> tuple[int, Entry]:
     raise Http404
 
 
-def delete_entry(request: SignedInRequest, study_id: int, part: str, key: str) -> HttpResponse:
+def delete_entry(
+    request: SignedInRequest, study_id: int, part: str, key: str, consequence: str
+) -> HttpResponse:
     study = get_study(request, study_id)
     back = reverse(f"{part}:list", args=[study_id])
     plan: Any = plan_of(study)
@@ -40,7 +42,7 @@ def delete_entry(request: SignedInRequest, study_id: int, part: str, key: str) -
                 in_phase["priors"].pop(key, None)
         messages.success(request, _("“%s” is deleted.") % name)
         return redirect(back)
-    text = [_("New analyses leave it out. Existing results keep it.")]
+    text = [_("New analyses leave it out. Existing results keep it."), consequence]
     return form_page(
         request,
         study=study,

@@ -1,3 +1,4 @@
+from collections.abc import Iterable
 from typing import Any
 
 from django import forms
@@ -14,7 +15,7 @@ from elicitation.missions.plan import (
     PlannedStage,
     Prior,
 )
-from elicitation.models.studies import new_key
+from elicitation.tables.cells import is_same
 from elicitation.tables.pasted import pasted_rows, without_bullet
 from elicitation.web.forms import GridForm, LinesField, NameField, NumberField, TextField
 from hra_core.mission import prior_problem, proposed_dependence
@@ -34,6 +35,18 @@ def _yes_or_no(label: Any) -> forms.TypedChoiceField:
         widget=forms.RadioSelect,
         error_messages={"required": _("Choose yes or no.")},
     )
+
+
+def _refuse_unused(form: GridForm, cells: Iterable[str]) -> None:
+    """Probabilities that were just typed, beside a source that would ignore them."""
+    if form.cleaned_data.get("source", "typed") != "typed" and any(
+        not is_same(form.fields[cell].initial, typed)
+        for cell in cells
+        if (typed := form.cleaned_data.get(cell)) is not None
+    ):
+        form.add_error(
+            "source", _("You typed probabilities. Choose “Typed in below” to use them, or empty them.")
+        )
 
 
 def _prior(form: forms.Form, probabilities: dict[str, float | None]) -> Prior:
@@ -92,7 +105,7 @@ class StagesForm(GridForm):
     def __init__(self, data: Any, *, plan: Plan) -> None:
         super().__init__(data)
         known = {stage["key"]: stage for stage in plan["stages"]}
-        self.known = set(known)
+        self.names = {key: stage["name"] for key, stage in known.items()}
         for place, row in enumerate(self.rows_for(known, spare=2), start=1):
             stage = known.get(row)
             cells = {
@@ -107,9 +120,10 @@ class StagesForm(GridForm):
         if not rows:
             self.add_error(None, _("Name at least one stage."))
         if not self.errors:
+            keys = self.keys_for(rows, self.names)
             self.stages = [
                 PlannedStage(
-                    key=row if row in self.known else new_key(),
+                    key=keys[row],
                     name=data[f"name-{row}"],
                     hep=data[f"hep-{row}"],
                 )
@@ -149,7 +163,12 @@ class PsfForm(GridForm):
 
     def clean(self) -> None:
         data = self.cleaned_data
-        keys = {row: row if row in self.known else new_key() for row in self.named_rows("multiplier")}
+        names = {key: level["name"] for key, level in self.known.items()}
+        keys = self.keys_for(self.named_rows("multiplier"), names)
+        # A level that was moved to another row brings its probability along, which is no change.
+        _refuse_unused(
+            self, [f"probability-{row}" for row, key in keys.items() if key == row or key not in names]
+        )
         if len(keys) < 2:
             self.add_error(None, _("Name at least two levels, such as Nominal and Poor."))
         if not self.errors:
@@ -188,6 +207,7 @@ class PhasePriorForm(GridForm):
 
     def clean(self) -> None:
         self.prior = None
+        _refuse_unused(self, self.levels)
         if not self.errors and self.cleaned_data["source"] != "usual":
             self.prior = _prior(self, {key: self.cleaned_data[key] for key in self.levels})
 

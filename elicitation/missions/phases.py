@@ -77,7 +77,13 @@ def move_phase(request: SignedInRequest, study_id: int, phase: str) -> HttpRespo
 
 
 def delete_phase(request: SignedInRequest, study_id: int, phase: str) -> HttpResponse:
-    return delete_entry(request, study_id, "phases", phase)
+    return delete_entry(
+        request,
+        study_id,
+        "phases",
+        phase,
+        _("Its own priors go too, and a phase after it needs its dependence set again."),
+    )
 
 
 def dependence(request: SignedInRequest, study_id: int, phase: str) -> HttpResponse:
@@ -93,6 +99,12 @@ def dependence(request: SignedInRequest, study_id: int, phase: str) -> HttpRespo
         with editing(study) as latest:
             latest["links"][link_key(plan, place)] = form.link
         messages.success(request, _("Dependence: %s.") % DEPENDENCE_NAMES[dependence_of(form.link)].lower())
+        if dependence_of(form.link) == "complete":
+            warning = _(
+                "“%s” now only repeats the phase before: it adds no risk, and its own priors count for "
+                "nothing."
+            )
+            messages.warning(request, warning % found["name"])
         return redirect(back)
     return form_page(
         request,
@@ -134,7 +146,8 @@ def stages(request: SignedInRequest, study_id: int) -> HttpResponse:
     if form.is_valid():
         with refused_on(form), editing(study) as plan:
             plan["stages"] = form.stages
-            return redirect(back)
+            messages.success(request, _("The stages are saved."))
+            return redirect("psfs:list", study_id)
     text = _(
         "Every phase runs these stages in order, and a failure carries through the later ones. The nominal "
         "error probability is a stage's chance of failing when all conditions are ordinary; you can write "

@@ -86,7 +86,9 @@ def psf(request: SignedInRequest, study_id: int, psf: str = "") -> HttpResponse:
         text=[
             _(
                 "A level's multiplier scales the chance of error: 1 is ordinary, 10 is about ten times "
-                "worse. Empty a level's name to remove it."
+                "worse. Empty a level's name to remove it. A level keeps its votes when you move or rename "
+                "it, so "
+                "use an empty row for one that means something else."
             )
         ],
         form=form,
@@ -96,7 +98,9 @@ def psf(request: SignedInRequest, study_id: int, psf: str = "") -> HttpResponse:
 
 
 def delete_psf(request: SignedInRequest, study_id: int, psf: str) -> HttpResponse:
-    return delete_entry(request, study_id, "psfs", psf)
+    return delete_entry(
+        request, study_id, "psfs", psf, _("Its priors go too, and any votes on it stop counting.")
+    )
 
 
 def scale(request: SignedInRequest, study_id: int) -> HttpResponse:

@@ -39,8 +39,16 @@ def detail(request: SignedInRequest, study_id: int, number: int) -> HttpResponse
     form = ExpertForm(posted(request), initial={"name": expert.name, "email": expert.email})
     if form.is_valid():
         with refused_on(form):
-            experts.edit_expert(expert, **form.cleaned_data)
-            messages.success(request, _("Saved."))
+            if experts.edit_expert(expert, **form.cleaned_data):
+                messages.success(
+                    request,
+                    _(
+                        "Saved. The link that went to the old address no longer works, and the new one is "
+                        "mailed with each open round."
+                    ),
+                )
+            else:
+                messages.success(request, _("Saved."))
             return redirect("panel:list", study_id)
     context = {"study": expert.study, "expert": expert, "link": link_of(expert), "form": form}
     return render(request, "panel/expert.html", context)

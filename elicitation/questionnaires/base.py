@@ -91,8 +91,9 @@ class Questionnaire(ABC):
         """What the analyst should know before opening the round."""
         return ()
 
-    def feedback(self, definition: Definition, page: str, values: Mapping[str, Any]) -> dict[str, Any]:
-        return {}
+    def feedback(self, definition: Definition, page: str, values: Mapping[str, Any]) -> dict[str, Any] | None:
+        """None where there is nothing to say, so that the expert goes straight on."""
+        return None
 
     def keys(self, definition: Definition, expert: int, page: str) -> list[str]:
         return [question.key for question in self.questions(definition, expert, page)]

@@ -11,7 +11,7 @@ from elicitation.criteria.setup import DESCRIPTIONS, NAMES, typed_weights
 from elicitation.models import Study
 from elicitation.questionnaires.base import Choice, Definition, Page, Question, Questionnaire
 from elicitation.questionnaires.pairs import pair_key
-from elicitation.refusals import Refusal
+from elicitation.refusals import NotNeeded
 
 
 class Comparisons(Questionnaire):
@@ -23,7 +23,7 @@ class Comparisons(Questionnaire):
 
     def define(self, study: Study, settings: Mapping[str, Any]) -> dict[str, Any]:
         if typed_weights(study):
-            raise Refusal(_("The weights are typed in, so this round is not needed."), CRITERIA.link(study))
+            raise NotNeeded(_("The weights are typed in, so this round is not needed."), CRITERIA.link(study))
         criteria = zip(NAMES.items(), DESCRIPTIONS, strict=True)
         return {
             "criteria": [

@@ -12,7 +12,7 @@ from elicitation.questionnaires.base import Choice, Definition, Page, Question, 
 
 
 class Competence(Questionnaire):
-    name = _("Competence")
+    name = _("Profile")
     task = _("Tell us about your background")
     purpose = _(
         "The experts give their role, years, education and familiarity, which can weigh their answers."

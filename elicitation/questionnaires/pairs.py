@@ -12,12 +12,12 @@ import numpy as np
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
-from elicitation.factors.tree import TOP, outline, paths_of
+from elicitation.factors.tree import outline, paths_of
 from elicitation.grading.places import WEIGHTS
 from elicitation.grading.weights import compared_groups
 from elicitation.models import Study
 from elicitation.questionnaires.base import Choice, Definition, Page, Question, Questionnaire
-from elicitation.refusals import Refusal
+from elicitation.refusals import NotNeeded, Refusal
 from elicitation.studies.navigation import FACTORS
 from elicitation.tables.cells import read_quantity
 from elicitation.tables.pairs import DATE
@@ -32,11 +32,11 @@ Group = Mapping[str, Any]
 STRENGTHS = {
     2: _("slightly"),
     3: _("moderately"),
-    4: _("fairly strongly"),
+    4: _("moderately to strongly"),
     5: _("strongly"),
-    6: _("more than strongly"),
+    6: _("strongly to very strongly"),
     7: _("very strongly"),
-    8: _("almost extremely"),
+    8: _("very strongly to extremely"),
     9: _("extremely"),
 }
 
@@ -71,7 +71,7 @@ class Pairs(Questionnaire):
         if len(tree) < 2:
             raise Refusal(_("Add at least two factors first."), FACTORS.link(study))
         if not groups:
-            raise Refusal(_("All weights are typed in, so this round is not needed."), WEIGHTS.link(study))
+            raise NotNeeded(_("All weights are typed in, so this round is not needed."), WEIGHTS.link(study))
         for key, members in groups.items():
             if len(members) > MOST_ITEMS:
                 raise Refusal(
@@ -119,7 +119,7 @@ class Pairs(Questionnaire):
 
     def pages(self, definition: Definition, expert: int) -> list[Page]:
         return [
-            Page(group["key"], _title(group), len(_pairs(definition, group, expert)))
+            Page(group["key"], group["name"], len(_pairs(definition, group, expert)))
             for group in definition["groups"]
         ]
 
@@ -238,10 +238,6 @@ def sentence(first: str, second: str, step: int) -> str:
 def _group(definition: Definition, key: str) -> Group:
     groups: list[Group] = definition["groups"]
     return next(group for group in groups if group["key"] == key)
-
-
-def _title(group: Group) -> str:
-    return str(_("Main factors") if group["key"] == TOP else group["name"])
 
 
 def _pairs(definition: Definition, group: Group, expert: int) -> list[tuple[int, int]]:

@@ -6,15 +6,19 @@ An answer is a grade's place on the scale, or the expert's own triangle together
 from collections.abc import Mapping, Sequence
 from typing import Any
 
+import numpy as np
 from django.utils.translation import gettext_lazy as _
 
 from elicitation.missions.places import PSFS
 from elicitation.missions.plan import events_of, plan_of
 from elicitation.models import Study
 from elicitation.questionnaires.base import Choice, Definition, Page, Question, Questionnaire
-from elicitation.refusals import Refusal
+from elicitation.refusals import NotNeeded
 from elicitation.tables.probabilities import corners_in, grade_in, read_triangle, read_vote
+from hra_core.triangles import reduced
 
+# How far from 1 an expert's states may add up before it is remarked on.
+SUM_SLACK = 0.3
 # By the lowest best guess in each.
 OWN_BINS = {
     0.6: "≥ 60%",
@@ -32,6 +36,7 @@ class Probabilities(Questionnaire):
     name = _("Probabilities")
     task = _("Say how likely each working condition is")
     template = "questionnaires/probabilities.html"
+    feedback_template = "questionnaires/probabilities_feedback.html"
     can_follow_up = True
     seconds_per_question = 20
     label_columns, answer_columns = ("Event", "State"), ("Vote",)
@@ -49,7 +54,9 @@ class Probabilities(Questionnaire):
             if event.prior["voted"]
         ]
         if not events:
-            raise Refusal(_("No prior is left to the panel, so this round is not needed."), PSFS.link(study))
+            raise NotNeeded(
+                _("No prior is left to the panel, so this round is not needed."), PSFS.link(study)
+            )
         return {"events": events, "scale": [list(grade) for grade in plan["scale"]]}
 
     def pages(self, definition: Definition, expert: int) -> list[Page]:
@@ -77,6 +84,13 @@ class Probabilities(Questionnaire):
             return {"triangle": read_triangle(codes[1:]), "typed": [code[:40] for code in codes[1:]]}
         except ValueError as cause:
             raise ValueError(_("Check your own estimate: %s.") % cause) from None
+
+    def feedback(self, definition: Definition, page: str, values: Mapping[str, Any]) -> dict[str, Any] | None:
+        if None in values.values():
+            return None
+        triangles = np.array([triangle_of(value, definition["scale"]) for value in values.values()])
+        total = float(reduced(triangles, "mean-area").sum())
+        return {"total": total} if abs(total - 1) > SUM_SLACK else None
 
     def codes(self, question: Question, value: Any) -> list[str]:
         return ["own", *value["typed"]] if isinstance(value, dict) else super().codes(question, value)

@@ -10,11 +10,11 @@ from elicitation.criteria.setup import workplaces_of
 from elicitation.models import Study
 from elicitation.questionnaires.base import Choice, Definition, Page, Question
 from elicitation.questionnaires.marks import Marking
-from elicitation.refusals import Refusal
+from elicitation.refusals import NotNeeded
 from hra_core.workplace import CONDITIONS
 
 ITEMS = {
-    "size": (_("Size of the panel"), _("It suits the operator's height and reach.")),
+    "size": (_("Size of the control panel"), _("It suits the operator's height and reach.")),
     "areas": (_("Placement of the control areas"), _("What is used most is easiest to see and reach.")),
     "layout": (
         _("Layout within the areas"),
@@ -41,7 +41,7 @@ class Workplace(Marking):
 
     def define(self, study: Study, settings: Mapping[str, Any]) -> dict[str, Any]:
         if not (workplaces := workplaces_of(study)):
-            raise Refusal(_("No workplace is listed, so this round is not needed."), CRITERIA.link(study))
+            raise NotNeeded(_("No workplace is listed, so this round is not needed."), CRITERIA.link(study))
         items = [
             {"key": key, "name": str(name), "description": str(text)} for key, (name, text) in ITEMS.items()
         ]

@@ -58,7 +58,13 @@ def hindsight(round_: Round, expert: int, questions: Sequence[Question]) -> list
             found.append(Hindsight(said, [], []))
             continue
         my_place = None if mine is None else asks.bin_of(question, mine)
-        bins = [(label, places.count(at), at == my_place) for at, label in enumerate(asks.bins(question))]
+        used = places if my_place is None else [*places, my_place]
+        bins = [
+            (label, places.count(at), at == my_place)
+            for at, label in enumerate(asks.bins(question))
+            # On a scale, the empty classes between two answers show how far apart they are.
+            if at in used or (at < len(question.choices) and min(used) < at < max(used))
+        ]
         # Sorted, because the order of the panel would tell who wrote what.
         found.append(
             Hindsight(

@@ -67,9 +67,10 @@ def send(invitation_id: int) -> None:
         "is_reminder": invitation.is_reminder,
         "minutes": questionnaire.minutes(questionnaire.size(round_.definition, expert.number)),
     }
-    subject = (
-        _("Reminder: %s") if invitation.is_reminder else _("Your judgment is asked for: %s")
-    ) % round_.study.title
+    title = round_.study.title
+    if round_.study.rounds.opened().exclude(pk=round_.pk).exists():
+        title = f"{title} ({round_})"
+    subject = (_("Reminder: %s") if invitation.is_reminder else _("Your judgment is asked for: %s")) % title
     try:
         mail.send(expert.email, subject, "mail/invitation.txt", context, reply_to=round_.opened_by.email)
         state, error = State.SENT, ""

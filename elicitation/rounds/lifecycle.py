@@ -9,11 +9,23 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from elicitation.models import Round, Study, User
-from elicitation.refusals import Refusal
+from elicitation.refusals import NotNeeded, Refusal
 from elicitation.rounds.invitations import invite
 from elicitation.rounds.rosters import update_roster
 from elicitation.studies.history import record
 from elicitation.studies.navigation import EXPERTS
+
+
+def draft_first_rounds(study: Study) -> None:
+    """One of each of the method's own kinds, numbered so that those which are needed come first."""
+
+    def is_spare(kind: str) -> bool:
+        round_ = Round(study=study, kind=kind)
+        round_.settings = round_.questionnaire.default_settings()
+        return isinstance(obstacle(round_), NotNeeded)
+
+    for kind in sorted(study.method.questionnaires, key=is_spare):
+        draft_round(study, kind)
 
 
 @transaction.atomic

@@ -1,7 +1,6 @@
 from typing import Any
 
 from django.contrib import messages
-from django.db.models import F
 from django.http import Http404, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
@@ -9,7 +8,7 @@ from django.utils.translation import ngettext
 from django.views.decorators.http import require_POST
 
 from elicitation.models import Invitation, Round
-from elicitation.refusals import Refusal
+from elicitation.refusals import NotNeeded, Refusal
 from elicitation.rounds import chasing, follow_ups, invitations, lifecycle
 from elicitation.rounds.forms import ScheduleForm
 from elicitation.rounds.progress import count_states, progress_of
@@ -26,10 +25,14 @@ def get_round(request: SignedInRequest, study_id: int, number: int) -> Round:
 
 def current(request: SignedInRequest, study_id: int) -> HttpResponse:
     rounds = get_study(request, study_id).rounds.defer("definition")
-    drafts = list(rounds.filter(state=Round.State.DRAFT))
-    ready = (draft for draft in drafts if not lifecycle.obstacle(draft))
-    live = rounds.filter(state=Round.State.OPEN).first() or next(ready, None)
-    return redirect(live or rounds.order_by(F("opened_at").desc(nulls_last=True), "-number")[0])
+    drafts = {draft: lifecycle.obstacle(draft) for draft in rounds.filter(state=Round.State.DRAFT)}
+    candidates = [
+        *rounds.filter(state=Round.State.OPEN),
+        *(draft for draft, obstacle in drafts.items() if not obstacle),
+        *rounds.opened().order_by("-opened_at"),
+        *sorted(drafts, key=lambda draft: isinstance(drafts[draft], NotNeeded)),
+    ]
+    return redirect(candidates[0])
 
 
 def detail(request: SignedInRequest, study_id: int, number: int) -> HttpResponse:
@@ -53,6 +56,7 @@ def detail(request: SignedInRequest, study_id: int, number: int) -> HttpResponse
         {
             **context,
             "page": paged(request, progress),
+            "counted": round_.tallies.count(),
             "states": count_states(progress),
             "is_outdated": round_.is_open and lifecycle.is_outdated(round_),
             "has_awaited": any(entry.is_awaited and entry.invitation for entry in progress),

@@ -51,9 +51,13 @@ def proposals_of(round_: Round) -> list[Proposal]:
 
 @transaction.atomic
 def accept(round_: Round, by: User, proposals: Collection[Proposal], name: str = "") -> None:
-    """As one factor of this name, or without one each in its own words. A factor of that name is reused."""
+    """As one factor of this name, or without one each in its own words. A factor of that name is reused.
+
+    Without a name, those that are merged already stay so.
+    """
     study = round_.study
     study.lock()
+    proposals = [proposal for proposal in proposals if name or not proposal.fate]
     keys = {fold(known): key for key, known in study.factors.values_list("key", "name")}
     new = {
         fold(name or p.text): NewFactor(name or p.text, key=new_key())

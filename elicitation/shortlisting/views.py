@@ -49,6 +49,7 @@ def proposals(request: SignedInRequest, study_id: int, number: int) -> HttpRespo
                 stages.dismiss(round_, request.user, ticked)
             else:
                 stages.accept(round_, request.user, ticked, form.cleaned_data["name"])
+            messages.success(request, _("Saved. Factors so far: %d.") % round_.study.factors.count())
             return redirect(request.path)
     context = {
         **_context(round_),

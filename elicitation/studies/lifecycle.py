@@ -1,14 +1,15 @@
 """Creating, copying and archiving studies."""
 
+from collections.abc import Sequence
 from copy import deepcopy
 
 from django.db import transaction
 from django.utils import timezone
 
-from elicitation.factors.editing import add_factors, copies_of_factors
+from elicitation.factors.editing import NewFactor, add_factors, copies_of_factors
 from elicitation.models import Membership, Round, Study, User
 from elicitation.panel.experts import NewExpert, add_experts
-from elicitation.rounds.lifecycle import close_round, draft_round
+from elicitation.rounds.lifecycle import close_round, draft_first_rounds
 from elicitation.studies.history import record
 
 
@@ -18,24 +19,15 @@ def create_study(analyst: User, title: str, method: str, *, template: str = "", 
     start = study.method.templates[template] if template else None
     if start:
         study.purpose, study.setup = purpose or start.purpose, deepcopy(dict(start.setup))
-    study.save()
-    study.memberships.create(user=analyst, role=Membership.Role.ANALYST)
-    record(study, analyst, "created")
-    if start:
-        add_factors(study, start.factors)
-    for kind in study.method.questionnaires:
-        draft_round(study, kind)
-    return study
+    return _begin(study, analyst, start.factors if start else ())
 
 
 @transaction.atomic
 def copy_study(original: Study, analyst: User, title: str, *, with_panel: bool) -> Study:
     """The set-up alone: no subjects, answers, runs, links or other members."""
-    study = create_study(analyst, title, original.method_key, purpose=original.purpose)
-    add_factors(study, copies_of_factors(original))
-    study.set_up(**original.setup)
-    study.invitation_text, study.consent_text = original.invitation_text, original.consent_text
-    study.save(update_fields=["invitation_text", "consent_text"])
+    copied = ("method_key", "purpose", "invitation_text", "consent_text", "setup")
+    study = Study(title=title, **{part: deepcopy(getattr(original, part)) for part in copied})
+    _begin(study, analyst, copies_of_factors(original))
     for round_ in original.rounds.all():
         study.rounds.filter(kind=round_.kind).update(settings=round_.settings)
     if with_panel:
@@ -59,3 +51,12 @@ def restore_study(study: Study, by: User) -> None:
         study.archived_at = None
         study.save(update_fields=["archived_at"])
         record(study, by, "restored")
+
+
+def _begin(study: Study, analyst: User, factors: Sequence[NewFactor]) -> Study:
+    study.save()
+    study.memberships.create(user=analyst, role=Membership.Role.ANALYST)
+    record(study, analyst, "created")
+    add_factors(study, factors)
+    draft_first_rounds(study)
+    return study

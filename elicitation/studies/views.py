@@ -9,6 +9,7 @@ from django.views.decorators.http import require_POST
 from elicitation.limits import NAME_LENGTH
 from elicitation.models import Response, Study
 from elicitation.panel.experts import add_experts
+from elicitation.refusals import Link
 from elicitation.studies import lifecycle, members
 from elicitation.studies.access import get_study, require_creator
 from elicitation.studies.forms import CopyForm, DeleteForm, MemberForm, NewStudyForm, StudyForm
@@ -54,6 +55,9 @@ def history(request: SignedInRequest, study_id: int) -> HttpResponse:
 def add_member(request: SignedInRequest, study_id: int) -> HttpResponse:
     study = get_study(request, study_id, even_archived=True)
     form = MemberForm(posted(request))
+    if request.user.is_administrator:
+        people = Link(_("People"), reverse("accounts:people"))
+        form.fields["user"].help_text = people.after(_("If someone is missing, give them an account."))
     if form.is_valid():
         with refused_on(form):
             members.set_member(study, **form.cleaned_data)
@@ -129,7 +133,11 @@ def delete(request: SignedInRequest, study_id: int) -> HttpResponse:
         study=study,
         title=_("Delete this study?"),
         text=[
-            _("Its set-up, the experts' responses (%d) and all results go for good.") % responses,
+            _(
+                "Its set-up, the experts' responses (%(responses)d), its subjects (%(subjects)d) with their "
+                "assessments, and all results go for good."
+            )
+            % {"responses": responses, "subjects": study.subjects.count()},
             _("To keep them but put the study away, archive it instead."),
         ],
         form=form,

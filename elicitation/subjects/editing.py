@@ -31,10 +31,7 @@ def add_subjects(study: Study, new: Sequence[NewSubject]) -> list[Subject]:
         team = teams.setdefault(fold(entry.team), entry.team)
         if namesake := listed.get(fold(entry.name)):
             if team and team != namesake.team:
-                problem = _(
-                    "“%s” is listed already, in another team. Edit that subject, or use a distinct name."
-                )
-                raise Refusal(problem % entry.name)
+                raise Refusal(_("“%s” would be in two teams. Give namesakes distinct names.") % entry.name)
             continue
         study.subjects_added += 1
         added.append(Subject(study=study, number=study.subjects_added, name=entry.name, team=team))

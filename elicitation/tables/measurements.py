@@ -33,6 +33,7 @@ class Column:
     read: Callable[[str], Any]
     unit: str = ""
     is_required: bool = True
+    hint: str = ""
 
     @property
     def heading(self) -> str:
@@ -146,15 +147,31 @@ def read_measure(cell: str, unit: str, is_share: bool) -> float | None:
 
 def criteria_columns() -> list[Column]:
     columns = [
-        Column(key, key.replace("_", " ").capitalize(), partial(_read_criterion, key=key)) for key in RANGES
+        Column(key, key.replace("_", " ").capitalize(), partial(_read_criterion, key=key), hint=_hint(key))
+        for key in RANGES
     ]
-    columns.insert(3, Column("late_only_at_times", "Late only at times", _read_truth, is_required=False))
+    columns.insert(
+        3,
+        Column(
+            "late_only_at_times",
+            "Late only at times",
+            _read_truth,
+            is_required=False,
+            hint=_("Yes or no. Optional."),
+        ),
+    )
     return columns
 
 
 def check_times(values: Mapping[str, Any]) -> Iterator[tuple[str, str]]:
     if values["optimal_time"] > values["time_limit"]:
         yield "optimal_time", _("the optimal time must not be longer than the time limit")
+
+
+def _hint(key: str) -> str:
+    if "time" in key:
+        return _("In one unit, such as seconds.")
+    return _("A number from %(least)g to %(most)g.") % {"least": RANGES[key][0], "most": RANGES[key][1]}
 
 
 def _read_criterion(cell: str, key: str) -> float:

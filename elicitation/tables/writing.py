@@ -17,10 +17,7 @@ Rows = Sequence[Sequence[Any]]
 def as_csv(rows: Rows) -> bytes:
     """Without the byte-order mark, Excel would not take it for UTF-8."""
     output = io.StringIO()
-    csv.writer(output).writerows(
-        ["'" + cell if isinstance(cell, str) and FORMULA.match(cell) else cell for cell in row]
-        for row in rows
-    )
+    csv.writer(output).writerows(map(_as_text, row) for row in rows)
     return output.getvalue().encode("utf-8-sig")
 
 
@@ -44,3 +41,9 @@ def as_xlsx(sheets: Mapping[str, Rows]) -> bytes:
                     elif cell not in (None, ""):
                         sheet.write(number, column, cell, dated if isinstance(cell, date) else None)
     return output.getvalue()
+
+
+def _as_text(cell: Any) -> Any:
+    if isinstance(cell, bool):
+        return "yes" if cell else "no"
+    return "'" + cell if isinstance(cell, str) and FORMULA.match(cell) else cell

@@ -28,7 +28,7 @@ def cell(value: object) -> str:
     if isinstance(value, bool):
         return str(yesno(value))
     if isinstance(value, date):
-        return date_format(value, "j M Y")
+        return date_format(value, "j\N{NO-BREAK SPACE}M\N{NO-BREAK SPACE}Y")
     return "–" if value in (None, "") else f"{value:.10g}" if isinstance(value, float) else str(value)
 
 
@@ -58,8 +58,11 @@ def table(content: str, label: str, style: str = "") -> str:
 
 @register.simple_tag
 def head(*labels: str) -> str:
+    """A blank label leaves its column out."""
     # A template's _("…") doubles each percent sign, and only the translate tag undoes that.
-    cells = format_html_join("", '<th scope="col">{}</th>', ([label.replace("%%", "%")] for label in labels))
+    cells = format_html_join(
+        "", '<th scope="col">{}</th>', ([label.replace("%%", "%")] for label in labels if label)
+    )
     return format_html("<thead><tr>{}</tr></thead>", cells)
 
 

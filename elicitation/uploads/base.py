@@ -32,8 +32,8 @@ class Saver(ABC):
     explanation: StrOrPromise
     back: str
     onward = ""
-    # Where to choose another file, if not on the preview's own path.
-    again = ""
+    # What its page needs in the query to start again.
+    kept: Mapping[str, str] = {}
 
     @abstractmethod
     def save(self, table: Table, choices: Mapping[str, str], by: User) -> Understood:
@@ -47,6 +47,8 @@ class Importer(Saver):
     """For a part of an existing study, which can also be downloaded."""
 
     study: Study
+    # Columns that need explaining, each with what it takes.
+    hints: Sequence[tuple[str, str]] = ()
 
     @abstractmethod
     def blank(self, choices: Mapping[str, str]) -> Rows:

@@ -15,7 +15,7 @@ from elicitation.studies.lifecycle import create_study
 from elicitation.tables.table import Table
 from elicitation.uploads.base import Saver, Understood
 from elicitation.uploads.kinds import MarksImporter
-from elicitation.uploads.page import UploadForm, preview_page
+from elicitation.uploads.page import UploadForm, pasted_before, preview_page
 from elicitation.web.forms import NameField
 from elicitation.web.pages import SignedInRequest, form_page, posted
 
@@ -35,7 +35,7 @@ class FirstMarks(Saver):
 
     def __init__(self, title: str) -> None:
         self.title, self.back = title, reverse("studies")
-        self.again = reverse("studies:from_marks", query={"title": title})
+        self.kept = {"title": title}
 
     def save(self, table: Table, choices: Mapping[str, str], by: User) -> Understood:
         round_ = create_study(by, self.title, "linear").rounds.get()
@@ -48,7 +48,9 @@ def start(request: SignedInRequest) -> HttpResponse:
     saver = FirstMarks(tidy(request.GET.get("title", ""))[:NAME_LENGTH])
     if saver.title and "upload" in request.GET:
         return preview_page(request, saver, None)
-    form = FirstMarksForm(posted(request), request.FILES or None, initial={"title": saver.title})
+    form = FirstMarksForm(
+        posted(request), request.FILES or None, initial={**saver.kept, **pasted_before(request, None)}
+    )
     if form.is_valid():
         upload = Upload.objects.create(by=request.user, name=form.name, content=form.content)
         query = {"title": form.cleaned_data["title"], "upload": upload.pk}

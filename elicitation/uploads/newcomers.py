@@ -1,7 +1,10 @@
 """The experts, subjects and factors that an uploaded table names. Those that are new are added."""
 
 from collections.abc import Mapping, Sequence
+from difflib import get_close_matches
+from typing import Any
 
+from django.db.models import Manager
 from django.utils.translation import gettext as _
 
 from elicitation import limits
@@ -30,7 +33,7 @@ def by_expert(
     if "" in givens:
         known[""] = _chosen(study, choices)
     if new := [name for name in givens if fold(name) not in known]:
-        _announce(new, _("New on the panel: %s."), notices)
+        _announce(new, _("New on the panel: %s."), notices, study.experts)
         add_experts(study, [NewExpert(name) for name in new])
         known |= _panel(study)
     responses: dict[Expert, list[Given]] = {}
@@ -41,7 +44,7 @@ def by_expert(
 
 def list_factors(study: Study, names: Sequence[str], notices: list[str]) -> None:
     if new := _unknown(names, set(map(fold, study.factors.values_list("name", flat=True)))):
-        _announce(new, _("New factors: %s."), notices)
+        _announce(new, _("New factors: %s."), notices, study.factors)
         add_factors(study, [NewFactor(name) for name in new])
 
 
@@ -50,7 +53,7 @@ def listed_subjects(
 ) -> dict[str, Subject]:
     """Everyone listed, by their folded name. `teams` has, by the same, the team that a new one joins."""
     if new := _unknown(names, set(map(fold, study.subjects.values_list("name", flat=True)))):
-        _announce(new, _("New subjects: %s."), notices)
+        _announce(new, _("New subjects: %s."), notices, study.subjects)
         add_subjects(study, [NewSubject(name, (teams or {}).get(fold(name), "")) for name in new])
     return {fold(subject.name): subject for subject in study.subjects.all()}
 
@@ -86,10 +89,18 @@ def _unknown(names: Sequence[str], known: set[str]) -> list[str]:
     return new.names
 
 
-def _announce(names: Sequence[str], notice: str, notices: list[str]) -> None:
+def _announce(names: Sequence[str], notice: str, notices: list[str], listed: Manager[Any]) -> None:
     if long := [name for name in names if len(name) > limits.NAME_LENGTH]:
         raise TableError(
             _("Shorten “%(name)s…” to %(most)d characters.")
             % {"name": long[0][:40], "most": limits.NAME_LENGTH}
         )
     notices.append(notice % ", ".join([*names[:MOST_NAMED], *["…"] * (len(names) > MOST_NAMED)]))
+    # Numbered names, such as Worker 11 and Worker 12, are alike without being slips.
+    known = list(listed.values_list("name", flat=True))
+    for name in (name for name in names[:MOST_NAMED] if not any(map(str.isdigit, name))):
+        for like in get_close_matches(name, known, 1, 0.8):
+            notices.append(
+                _("“%(name)s” is much like “%(like)s”, which is listed already.")
+                % {"name": name, "like": like}
+            )

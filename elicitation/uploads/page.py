@@ -1,6 +1,7 @@
 """The page of every upload: choose a file, see what was understood, and save it."""
 
 from typing import Any
+from urllib.parse import urlencode
 
 from django import forms
 from django.contrib import messages
@@ -22,6 +23,7 @@ from hra_core import InputError
 
 MOST_LINES_SHOWN = 500
 ROWS_PER_PAGE = 25
+PASTED = _("Pasted cells")
 
 
 class UploadForm(forms.Form):
@@ -46,9 +48,7 @@ class UploadForm(forms.Form):
         elif file and file.size > limits.FILE_BYTES:
             self.add_error("file", _("The file is larger than %d MB.") % (limits.FILE_BYTES // 10**6))
         else:
-            self.name, self.content = (
-                (file.name, file.read()) if file else (str(_("Pasted cells")), pasted.encode())
-            )
+            self.name, self.content = (file.name, file.read()) if file else (str(PASTED), pasted.encode())
 
 
 def upload_page(request: SignedInRequest, importer: Importer) -> HttpResponse:
@@ -61,7 +61,7 @@ def upload_page(request: SignedInRequest, importer: Importer) -> HttpResponse:
         )
     if "upload" in request.GET:
         return preview_page(request, importer, study)
-    form = UploadForm(posted(request), request.FILES or None)
+    form = UploadForm(posted(request), request.FILES or None, initial=pasted_before(request, study))
     if form.is_valid():
         upload = study.uploads.create(by=request.user, name=form.name, content=form.content)
         return redirect(f"{request.path}?upload={upload.pk}")
@@ -70,8 +70,7 @@ def upload_page(request: SignedInRequest, importer: Importer) -> HttpResponse:
 
 def preview_page(request: SignedInRequest, importer: Saver, study: Study | None) -> HttpResponse:
     choices = request.GET.dict()
-    number = int(choices["upload"][:18]) if choices["upload"].isdecimal() else 0
-    if not (upload := Upload.objects.filter(study=study, by=request.user, pk=number).first()):
+    if not (upload := _find(request, study, "upload")):
         messages.info(request, _("That upload has been saved already, or has expired."))
         return redirect(importer.back)
     context: dict[str, Any] = {
@@ -80,7 +79,7 @@ def preview_page(request: SignedInRequest, importer: Saver, study: Study | None)
         "importer": importer,
         "upload": upload,
         "choices": choices,
-        "again": importer.again or request.path,
+        "again": f"{request.path}?{urlencode({**importer.kept, 'again': upload.pk})}",
     }
     try:
         table = read_table(bytes(upload.content), sheet=choices.get("sheet"))
@@ -104,3 +103,17 @@ def preview_page(request: SignedInRequest, importer: Saver, study: Study | None)
         problems = str(error).splitlines()
         context |= {"problems": problems[:MOST_LINES_SHOWN], "more": len(problems[MOST_LINES_SHOWN:])}
     return render(request, "uploads/preview.html", context)
+
+
+def pasted_before(request: SignedInRequest, study: Study | None) -> dict[str, str]:
+    """Cells that were pasted come back to be corrected, as there may be no file of them."""
+    upload = _find(request, study, "again")
+    is_pasted = upload and upload.name == str(PASTED)
+    return {"pasted": bytes(upload.content).decode(errors="replace")} if upload and is_pasted else {}
+
+
+def _find(request: SignedInRequest, study: Study | None, parameter: str) -> Upload | None:
+    number = request.GET.get(parameter, "")[:18]
+    return Upload.objects.filter(
+        study=study, by=request.user, pk=int(number) if number.isdecimal() else 0
+    ).first()

@@ -11,8 +11,9 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 from django_stubs_ext import StrOrPromise
 
-from elicitation.labels import tidy
+from elicitation.labels import fold, tidy
 from elicitation.limits import NAME_LENGTH, TEXT_LENGTH
+from elicitation.models.studies import new_key
 from elicitation.tables.cells import read_number, read_quantity
 
 
@@ -84,14 +85,16 @@ class NumberField(CellField):
         **kwargs: Any,
     ) -> None:
         super().__init__(partial(read_number if plain else read_quantity, largest=most), **kwargs)
-        self.least, self.most, self.above = least, most, above
+        self.least, self.most, self.above, self.plain = least, most, above, plain
 
     def clean(self, value: Any) -> float | None:
         if (number := super().clean(value)) is None:
             return None
         if number < self.least or (self.above and number == self.least):
-            rule = _("Give a number above %g.") if self.above else _("Give %g or more.")
-            raise forms.ValidationError(rule % self.least)
+            rule = _("Give a number above %s.") if self.above else _("Give %s or more.")
+            raise forms.ValidationError(rule % f"{self.least:,f}".rstrip("0").rstrip("."))
+        if number > self.most == 1 and not self.plain:
+            raise forms.ValidationError(_("Give 1 or less, or a percentage such as 50%."))
         if number > self.most:
             raise forms.ValidationError(_("Give %s or less.") % f"{self.most:,.15g}")
         return number
@@ -109,8 +112,9 @@ class GridForm(forms.Form):
         self._rows: list[tuple[str, list[str]]] = []
 
     def add_row(self, label: str, cells: Mapping[str, forms.Field]) -> None:
+        row = f"{self.corner} {label}" if label.isdecimal() else label
         for column, (name, field) in zip(self.columns, cells.items(), strict=False):
-            field.label = field.widget.attrs["aria-label"] = f"{label}: {column}"
+            field.label = field.widget.attrs["aria-label"] = f"{row}: {column}"
             self.fields[name] = field
         self._rows.append((label, list(cells)))
 
@@ -122,16 +126,30 @@ class GridForm(forms.Form):
     def named_rows(self, *needed: str) -> list[str]:
         """The keys of the rows that count. Any of their `needed` cells that is empty gets an error."""
         rows = [row for row in self._keys if self.cleaned_data.get(f"name-{row}")]
-        for cell in (f"{part}-{row}" for row in rows for part in needed):
+        self.require_numbers(rows, *needed)
+        return rows
+
+    def require_numbers(self, rows: Sequence[str], *parts: str) -> None:
+        for cell in (f"{part}-{row}" for row in rows for part in parts):
             if cell not in self.errors and self.cleaned_data[cell] is None:
                 self.add_error(cell, _("Give a number."))
-        return rows
+
+    def keys_for(self, rows: Sequence[str], known: Mapping[str, str]) -> dict[str, str]:
+        """The stable key of each row, given the `known` names by key.
+
+        A name takes its key along to another row, so that reordering by retyping moves nobody's answers.
+        A new name takes its row's key if that is free, as a renaming.
+        """
+        by_name = {fold(name): key for key, name in known.items()}
+        keys = {row: by_name.pop(fold(self.cleaned_data[f"name-{row}"]), None) for row in rows}
+        return {row: key or (row if row in by_name.values() else new_key()) for row, key in keys.items()}
 
     def get_context(self) -> dict[str, Any]:
         in_grid = {name for _label, names in self._rows for name in names}
         return {
             **super().get_context(),
             "above": [field for field in self.visible_fields() if field.name not in in_grid],
+            "is_numbered": all(label.isdecimal() for label, _names in self._rows),
             "rows": [(label, [self[name] for name in names]) for label, names in self._rows],
         }
 

@@ -70,7 +70,7 @@ def test_critical_positions_unsure_grades_and_missions_are_shown(as_, analyst, m
     index(analyst, manager, 6)
     mission(analyst, manager)
     page = text(as_(manager).get("/"))
-    assert "In a critical position on Response time." in page
+    assert "Critical or insufficient: Response time." in page
     assert "What to fix first Failures avoided" in page
     assert "This grade is not firm" in text(as_(manager).get(url("dashboard:subject", study.pk, 1)))
 

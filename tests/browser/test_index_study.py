@@ -98,7 +98,7 @@ def test_from_pairs_to_a_published_assessment(signed_in, visitor, site, analyst,
         "The index is 0.547. One step up in Functional condition"
     )
     expect(signed_in(manager).locator("main")).to_contain_text(
-        "In a critical position on Response time and Task complexity."
+        "Critical or insufficient: Response time and Task complexity."
     )
 
 

@@ -1,64 +1,58 @@
-import pytest
+"""No page has an axe finding, a script error or a policy violation, or scrolls sideways on a phone.
+
+With SCREENSHOTS set to a folder, each is also saved there at both widths.
+"""
+
+import os
+import re
+from pathlib import Path
+
 from playwright.sync_api import expect
 
-from tests.actions import link, url
+from tests.actions import url
+from tests.browser import pages
+from tests.browser.conftest import PHONE
 from tests.browser.steps import faults
-from tests.routes import paths_of
-from tests.studies import BUILDERS
+from tests.papers import ROOT
 
-# Pages that every method shares are checked once.
-DIFFER_BY_METHOD = {
-    "overview:study",
-    "factors:list",
-    "runs:list",
-    "runs:detail",
-    "scoring:enter",
-    "dashboard:assessment",
-}
-visited = set()
+# It is shown only when Concord itself fails, and is laid out like the other error pages.
+UNSEEN = {"500.html"}
 
 
-def faults_on(page, site, paths):
-    found = {}
-    for path in paths:
-        page.goto(site + path)
-        found[path] = faults(page)
-    return {path: problems for path, problems in found.items() if problems}
+def replay(tab, address, reply):
+    """Only the document is replayed. Its styles, scripts and charts come from the live server."""
+    tab.route(address, lambda route: route.fulfill(body=reply.content, headers=dict(reply.headers)), times=1)
+    tab.goto(address)
 
 
-def test_the_sites_own_pages_are_accessible_and_fit_a_phone(site, signed_in, administrator):
-    paths = [
-        "/",
-        "/nowhere/",
-        url("accounts:people"),
-        url("studies:create"),
-        url("accounts:change_password"),
-        url("accounts:tokens"),
-        url("import"),
-        url("studies:from_marks"),
-    ]
-    assert faults_on(signed_in(administrator, phone=True), site, paths) == {}
+def photograph(page, name):
+    for size in ({"width": 1280, "height": 800}, PHONE):
+        page.set_viewport_size(size)
+        page.wait_for_function("() => [...document.images].every((image) => image.complete)")
+        page.screenshot(path=Path(os.environ["SCREENSHOTS"]) / f"{name}-{size['width']}.png", full_page=True)
 
 
-@pytest.mark.parametrize("build", BUILDERS)
-def test_a_studys_pages_are_accessible_and_fit_a_phone(
-    site, signed_in, desk, client, analyst, manager, build
-):
-    built, paths = build(analyst, manager), ["/", "/dashboard/"]
-    for name, path in paths_of(built):
-        reply = desk.get(path)
-        is_page = reply.status_code == 200 and b"<html" in reply.content
-        if is_page and (name in DIFFER_BY_METHOD or name not in visited):
-            visited.add(name)
-            paths.append(path)
-    expert = built.study.experts.first()
-    ends = ["review", *built.values["page"], *(f"{page}/check" for page in built.values["page"])]
-    answering = [
-        link(expert),
-        *(link(expert, number, end) for number in built.values["number"] for end in ends),
-    ]
-    paths += [path for path in answering if client.get(path).status_code == 200]
-    assert faults_on(signed_in(analyst, phone=True), site, paths) == {}
+def test_every_page_is_accessible_and_fits_a_phone(site, signed_in, as_, administrator, analyst, manager):
+    desk, office = as_(analyst), as_(manager)
+    shown = pages.distinct(
+        [
+            *pages.site_pages(as_(administrator), manager),
+            *pages.empty_pages(desk, office, analyst, manager),
+            *pages.unfinished_pages(desk, analyst),
+            *pages.full_pages(desk, office, analyst, manager),
+        ]
+    )
+    templates = {path.relative_to(ROOT / "templates").as_posix() for path in ROOT.glob("templates/**/*.html")}
+    assert templates.difference(*(page.templates for page in shown)) == UNSEEN
+
+    tab, found = signed_in(analyst, phone=True), {}
+    for place, page in enumerate(shown):
+        path = page.reply.wsgi_request.get_full_path()
+        replay(tab, site + path, page.reply)
+        if os.environ.get("SCREENSHOTS"):
+            photograph(tab, re.sub(r"\W+", "-", f"{place:03} {page.state} {page.look[1]}"))
+        found[page.state, path] = faults(tab)
+    assert {page: problems for page, problems in found.items() if problems} == {}
 
 
 def test_the_api_can_be_browsed_with_nothing_from_elsewhere(visitor, site):

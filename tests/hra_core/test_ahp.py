@@ -131,7 +131,7 @@ def test_reordering_items_or_experts_changes_nothing(panel, order):
 @pytest.mark.parametrize(
     ("matrix", "words"),
     [
-        (upper(4, [3, None, None, None, None, 5]), "item 0, item 1; item 2, item 3"),
+        (upper(4, [3, None, None, None, None, 5]), r"\(item 0, item 1\) and \(item 2, item 3\)"),
         ([[1, 3], [3, 1]], "mirror"),
         ([[1, 0], [None, 1]], r"judgments\[0\]\[0\]\[1\] is 0"),
         (np.ones((16, 16)), "2 to 15 items"),

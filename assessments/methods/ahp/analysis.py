@@ -40,6 +40,7 @@ class PairsOptionsForm(OptionsForm):
     )
     random_index = forms.ChoiceField(
         label=_("Random index"),
+        help_text=_("The table of how contradictory random answers are, against which CR is measured."),
         choices=[
             ("saaty-2005", _("Saaty (2005)")),
             ("saaty-1980", _("Saaty (1980)")),
@@ -140,7 +141,12 @@ class PairsAnalysis(Analysis):
         if name != "weights" or not (ranked := heaviest(run.result["tree"])[:MOST_BARS]):
             return None
         weights = [row["global"] for row in ranked]
-        return Bars([row["name"] for row in ranked], weights, [figure(weight) for weight in weights])
+        return Bars(
+            [row["name"] for row in ranked],
+            weights,
+            [figure(weight) for weight in weights],
+            _("Overall weight"),
+        )
 
 
 def _ahp_options(options: Json) -> AhpOptions:

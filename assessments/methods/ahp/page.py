@@ -95,7 +95,6 @@ def result_context(run: Run, experts: ExpertNames, request: HttpRequest) -> Json
         "tree": [
             {**row, "interval": run.result["firmness"]["intervals"][row["key"]]} for row in run.result["tree"]
         ],
-        "has_intervals": True,
         "ranked": heaviest(run.result["tree"]),
         "groups": groups,
         "divided": sorted(divided, key=lambda pair: -round(pair["spread"], 9))[:MOST_DIVIDED],
@@ -162,8 +161,6 @@ def _warnings(run: Run, groups: list[Json], experts: ExpertNames) -> Iterator[st
         yield _(
             "Nobody answered some pairs in %s. They were inferred, so CR there is a lower bound."
         ) % listing(gappy)
-    if len(run.snapshot["experts"]) == 1:
-        yield _("These weights rest on one expert.")
     if missing := [row["name"] for row in run.result["tree"] if row["local"] is None]:
         yield _(
             "No weight yet for %s: their group has a factor that was neither compared nor typed in."

@@ -14,7 +14,7 @@ from assessments.overview import steps
 from assessments.overview.steps import Step
 from elicitation.factors.tree import outline
 from elicitation.grading.places import GRADES, WEIGHTS
-from elicitation.grading.scale import scale_of, shifts
+from elicitation.grading.scale import is_chosen, scale_of, shift_warning
 from elicitation.grading.weights import compared_groups, untyped
 from elicitation.models import Study, User
 from elicitation.studies.navigation import ASSIGNMENTS, FACTORS, PANEL, SUBJECTS
@@ -38,11 +38,13 @@ class FuzzyEvaluation(Method):
 
     def checklist(self, study: Study) -> list[Step]:
         has_only_counts = not study.experts.exists() and study.rounds.exclude(tallies=None).exists()
+        source, *pairs = _weighing(study)
         return [
             steps.factors(study),
-            *([] if has_only_counts else [steps.panel(study)]),
-            *_weighing(study),
+            source,
             _grades(study),
+            *([] if has_only_counts else [steps.panel(study)]),
+            *pairs,
             steps.subjects(study),
             _assignments(study),
             *steps.to_publication(study, "grades"),
@@ -79,15 +81,16 @@ def _weighing(study: Study) -> list[Step]:
 
 
 def _grades(study: Study) -> Step:
-    status = gettext("The bands match the votes.")
-    if shifted := shifts(scale_of(study)):
-        voted, graded = shifted[0]
-        status = gettext("Check the bands: if every vote is “%(voted)s”, the grade is “%(graded)s”.") % {
-            "voted": voted,
-            "graded": graded,
-        }
+    """Bands that flatter wait for the analyst to keep or change them."""
+    shift, url = shift_warning(scale_of(study)), GRADES.link(study).url
+    if shift and not is_chosen(study):
+        return Step(gettext("Grades"), shift, gettext("Check the bands"), url, False)
     return Step(
-        gettext("Grades"), status, gettext("Edit the grades"), reverse("scale:edit", args=[study.pk]), True
+        gettext("Grades"),
+        shift or gettext("The bands match the votes."),
+        gettext("Edit the grades"),
+        url,
+        True,
     )
 
 

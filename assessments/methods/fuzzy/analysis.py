@@ -26,6 +26,7 @@ from elicitation.grading.scale import as_stored, scale_from, scale_of
 from elicitation.grading.weights import compared_groups, typed_groups
 from elicitation.models import Round, Study
 from elicitation.questionnaires.grades import vote_key
+from elicitation.tables.measurements import date_problem
 from elicitation.web.forms import DateField
 
 
@@ -36,7 +37,7 @@ class GradesOptionsForm(OptionsForm):
         required=False,
     )
     operator = forms.ChoiceField(
-        label=_("Operator"),
+        label=_("Combine the votes by"),
         help_text=_("Only the weighted average lets every vote count."),
         choices=[
             ("weighted-average", _("Weighted average")),
@@ -58,7 +59,8 @@ class GradesOptionsForm(OptionsForm):
             )
 
     def clean_date(self) -> str | None:
-        date = self.cleaned_data["date"]
+        if (date := self.cleaned_data["date"]) and (problem := date_problem(date)):
+            raise forms.ValidationError(_("Check it: %s.") % problem)
         return date.isoformat() if date else None
 
 
@@ -114,17 +116,22 @@ class GradesAnalysis(Analysis):
     def chart(self, run: Run, name: str) -> Chart | None:
         grades = run.snapshot["scale"]["names"]
         if name == "distribution":
-            return Bars(grades, run.result["bands"], [str(count) for count in run.result["bands"]])
+            return Bars(
+                grades, run.result["bands"], [str(count) for count in run.result["bands"]], _("Subjects")
+            )
         if name == "losses":
             leaves = [leaf["name"] for leaf in leaves_of(run.snapshot)]
             if lost := wording.costliest(run.result["mean_losses"], leaves)[:MOST_BARS]:
                 names, losses = zip(*lost, strict=True)
-                return Bars(names, losses, [figure(loss, 2) for loss in losses])
+                return Bars(names, losses, [figure(loss, 2) for loss in losses], _("Mean points lost"))
         if match := re.fullmatch(r"membership-(\d+)", name):
             subject = page.subject_in(run, match[1])
             if subject and subject["score"] is not None:
                 return Bars(
-                    grades, subject["membership"], [percent(share) for share in subject["membership"]]
+                    grades,
+                    subject["membership"],
+                    [percent(share) for share in subject["membership"]],
+                    _("Weighted share of the votes"),
                 )
         return None
 

@@ -8,8 +8,7 @@ from django.utils import timezone
 
 from assessments.demo import answer, run_now, staff
 from assessments.methods.fuzzy.starters import GROUPS
-from elicitation.factors.editing import drop_sensitive_factors
-from elicitation.factors.tree import TOP
+from elicitation.factors.editing import add_factors, drop_sensitive_factors
 from elicitation.grading.scale import set_scale
 from elicitation.grading.weights import set_source
 from elicitation.models import Expert, Round, Study, User
@@ -43,9 +42,10 @@ def install(analyst: User, manager: User) -> None:
         analyst,
         "Two coal face teams (simulated)",
         "fuzzy",
-        template="coal-miner",
         purpose="We grade two teams every four months. Every worker, expert and vote here is simulated.",
     )
+    add_factors(study, GROUPS)
+    set_source(study, [group.key for group in GROUPS], typed=True)
     drop_sensitive_factors(study)
     set_scale(study, GradeScale().at_midpoints())
     experts = staff(study, manager, "Simulated expert", RATERS_PER_TEAM * len(TEAMS))
@@ -63,6 +63,7 @@ def _worker_a(analyst: User, manager: User) -> None:
         purpose="The votes of ten experts on one worker, as printed by Zhang and Deng (2016).",
     )
     staff(study, manager, "Expert", 0)
+    set_scale(study, GradeScale())
     (worker,) = add_subjects(study, [NewSubject("Worker A")])
     round_ = study.rounds.get(kind="grades")
     open_round(round_, analyst)
@@ -74,7 +75,6 @@ def _worker_a(analyst: User, manager: User) -> None:
 
 
 def _compare_groups(study: Study, analyst: User, experts: list[Expert], rng: np.random.Generator) -> None:
-    set_source(study, [TOP], typed=False)
     round_ = study.rounds.get(kind="pairs")
     open_round(round_, analyst)
     published = {group.key: group.weight for group in GROUPS}

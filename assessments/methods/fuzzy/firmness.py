@@ -82,7 +82,7 @@ def about_all(snapshot: Json, subjects: list[Json]) -> Iterator[str]:
             )
             % values
         )
-        yield _("For %d, the 95%% interval reaches into another band.") % sum(
+        yield _("Grades that are too close to another band to be sure of: %d.") % sum(
             bool(bands.near(s["score"], s["interval"])) for s in tried
         )
     if graded and is_weighted(snapshot):

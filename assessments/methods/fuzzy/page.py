@@ -19,7 +19,7 @@ from assessments.methods.fuzzy.snapshot import leaves_of
 from assessments.models import Run
 from assessments.runs.analysis import Json
 from assessments.runs.panels import panel_context
-from elicitation.grading.scale import scale_from
+from elicitation.grading.scale import scale_from, shift_warning
 from elicitation.labels import fold
 from elicitation.studies.names import subject_labels
 from elicitation.web.pages import paged
@@ -159,6 +159,9 @@ def _raters(snapshot: Json) -> Counter[str]:
 
 def _warnings(run: Run) -> Iterator[str]:
     snapshot = run.snapshot
+    differs = any(subject["grade"] != subject["largest"] for subject in run.result["subjects"])
+    if differs and (shift := shift_warning(scale_from(snapshot["scale"]))):
+        yield shift
     if snapshot["weights_doubt"]:
         yield _("The weights are provisional. %s") % snapshot["weights_doubt"]
     if snapshot["weights_are_stale"]:

@@ -143,7 +143,7 @@ def _votes(study: Study, round_: Round, leaves: list[str], options: Json) -> Jso
             comments += [[subject, expert, at, said[key]] for at, key in enumerate(keys) if key in said]
     return {
         "subjects": list(subjects),
-        **{part: answers[part] for part in ("experts", "voices", "fewest_voters", "uncounted", "on_paper")},
+        **{part: held for part, held in answers.items() if part != "values"},
         "ballots": ballots,
         "tallies": tallies,
         "comments": comments,

@@ -7,7 +7,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
 from assessments.figures import figure, percent, score_text
-from assessments.findings import listing
+from assessments.findings import largest, listing
 from hra_core import GradeScale
 
 Result = Mapping[str, Any]
@@ -35,7 +35,7 @@ def about_subject(subject: Result, name: str, scale: GradeScale, leaves: Sequenc
         sentence, values["grade"] = _("%(name)s scores %(score)s: %(grade)s."), scale.names[subject["grade"]]
     if lost := costliest(subject["losses"], leaves):
         sentence += " " + _("The most points are lost on %(factor)s.")
-        values["factor"] = lost[0][0]
+        values["factor"] = listing(largest(lost))
     return sentence % values
 
 
@@ -53,7 +53,7 @@ def about_all(result: Result, scale: GradeScale, leaves: Sequence[str]) -> str:
     ) % {"count": graded, "counts": counts}
     sentence += " " + _("The mean score is %s.") % figure(result["mean_score"], 1)
     if lost := costliest(result["mean_losses"], leaves):
-        sentence += " " + _("The most points are lost on %s.") % lost[0][0]
+        sentence += " " + _("The most points are lost on %s.") % listing(largest(lost))
     return sentence
 
 
@@ -62,8 +62,8 @@ def warnings(result: Result) -> Iterator[str]:
     if count := sum(subject["grade"] is None for subject in subjects):
         yield (
             ngettext(
-                "%d subject lacks votes on some or all factors, and has no grade.",
-                "%d subjects lack votes on some or all factors, and have no grade.",
+                "%d subject lacks votes on some or all factors, and has no grade until those are given.",
+                "%d subjects lack votes on some or all factors, and have no grade until those are given.",
                 count,
             )
             % count

@@ -13,6 +13,11 @@ from elicitation.web.forms import GridForm, NumberField
 from hra_core.index import RANGES, response_time, task_complexity
 
 WORKED_OUT = {"response_time": "steps", "task_complexity": "operations", "workplace": "workplace_key"}
+ONE_OR_THE_OTHER = {
+    "response_time": _("Type this in, or work it out from its steps."),
+    "task_complexity": _("Type this in, or work it out from the operations."),
+    "workplace": _("Choose a workplace, or type a rating in."),
+}
 KINDS = {"motor": _("Motor"), "mixed": _("Motor and logical"), "logical": _("Logical")}
 ENVIRONMENTS = {
     1: _("Level 1: the best conditions, with no strain however long the work"),
@@ -97,7 +102,10 @@ class CriteriaForm(AssessmentForm):
     functional_condition = _number(
         "functional_condition",
         label=_("Functional condition"),
-        help_text=_("From 1 to 5: 1 is stable, up to 2 monotony, up to 3 fatigue, and above 4 overload."),
+        help_text=_(
+            "From 1 to 5: 1 is stable, up to 2 monotony, up to 3 fatigue, up to 4 between that and overload, "
+            "and above 4 overload."
+        ),
     )
     task_complexity = _number(
         "task_complexity", label=_("Task complexity"), help_text=_("From 0 to 1.4."), required=False
@@ -145,10 +153,7 @@ class CriteriaForm(AssessmentForm):
         for direct, parts in WORKED_OUT.items():
             if direct not in self.errors and (data[direct] is None) == (not data.get(parts)):
                 self.add_error(
-                    direct,
-                    _("Either type this in or have it worked out, but not both.")
-                    if data.get(parts)
-                    else _("Type this in, or have it worked out."),
+                    direct, f"{ONE_OR_THE_OTHER[direct]} {_('Not both.') if data.get(parts) else ''}".strip()
                 )
         if data.get("waiting") and not data["steps"]:
             self.add_error("waiting", _("Give the steps too. A typed response time includes any waiting."))

@@ -7,6 +7,7 @@ from typing import Any
 from django.utils.translation import gettext as _
 
 from assessments.figures import figure
+from assessments.findings import largest
 from assessments.keyed import by
 from hra_core import CRITERIA, Operator, complex_index
 
@@ -28,5 +29,8 @@ def index_result(values: Mapping[str, Any], weights: Sequence[float]) -> dict[st
 def next_step(result: Mapping[str, Any]) -> str:
     if not (criterion := result["next_step"]):
         return _("Every criterion is optimal.")
-    values = {"criterion": criterion, "gain": figure(result["gains"][criterion])}
+    values = {
+        "criterion": _(" or ").join(largest(list(result["gains"].items()))),
+        "gain": figure(result["gains"][criterion]),
+    }
     return _("One step up in %(criterion)s would gain the most (+%(gain)s).") % values

@@ -29,8 +29,6 @@ from assessments.runs.panels import comments_on, experts_page
 from assessments.runs.snapshots import submitted_answers
 from elicitation.criteria.setup import KEYS, NAMES, typed_weights
 from elicitation.models import Round, Study
-from elicitation.refusals import Refusal
-from elicitation.studies.navigation import COLLECT
 from hra_core import InputError, analyze_comparisons
 from hra_core.arrays import Floats
 from hra_core.comparisons import agreement, rank_panels
@@ -50,9 +48,11 @@ class ComparisonsAnalysis(Analysis):
     )
     sources = ("savic-1998",)
     template = "methods/index/weights.html"
-    needs_round = False
     agreement_measure = _("Kendall's u")
     parts_by_expert = ("triads",)
+
+    def needs_round(self, study: Study) -> bool:
+        return not typed_weights(study)
 
     def set_up(self, study: Study, round_: Round | None) -> Any:
         return typed_weights(study)
@@ -60,11 +60,7 @@ class ComparisonsAnalysis(Analysis):
     def snapshot(self, study: Study, round_: Round | None, options: Json) -> Json:
         if typed := typed_weights(study):
             return {"typed": typed, "experts": []}
-        if not round_:
-            raise Refusal(
-                _("Hold the round of comparisons first, or type the weights in under Criteria."),
-                COLLECT.link(study),
-            )
+        assert round_
         return submitted_answers(round_, options)
 
     def compute(self, snapshot: Json, options: Json, seed: int) -> Json:
@@ -100,7 +96,9 @@ class ComparisonsAnalysis(Analysis):
         result = run.result
         weights = [(name, result["weights"][key]) for key, name in NAMES.items()]
         is_level = len({weight for _name, weight in weights}) == 1
-        leader = str(_("All criteria have the same weight.")) if is_level else leaders(weights, plain)
+        total = sum(result["weights"].values())
+        as_shares = leaders(weights, lambda weight: percent(weight / total))
+        leader = str(_("All criteria have the same weight.")) if is_level else as_shares
         if not (found := result["firmness"]):
             return Finding(_("The weights were typed in. %s") % leader)
         if result["u"] is None:
@@ -111,8 +109,6 @@ class ComparisonsAnalysis(Analysis):
                 if result["satisfactory"]
                 else _("The %(count)d experts may agree only by chance (u = %(u)s, %(p)s).")
             ) % {"count": len(run.snapshot["experts"]), "u": figure(result["u"]), "p": p_value(result["p"])}
-        total = sum(result["weights"].values())
-        as_share = leader if is_level else leaders(weights, lambda weight: percent(weight / total))
         sentences = [
             *leader_sentences(found, NAMES, experts),
             *verdict_sentences(found, result["satisfactory"], experts, str(_("agreement"))),
@@ -121,9 +117,9 @@ class ComparisonsAnalysis(Analysis):
         return Finding(
             f"{verdict} {leader}",
             list(_warnings(result, experts)),
-            "" if result["satisfactory"] else str(_("The experts' agreement is not satisfactory.")),
+            "" if result["satisfactory"] else agreement_gist(False),
             firmness=" ".join(sentences),
-            gist=f"{agreement_gist(result['satisfactory'])} {as_share}",
+            gist=f"{agreement_gist(result['satisfactory'])} {leader}",
         )
 
     def tables(self, run: Run, experts: ExpertNames, pooled: bool) -> Iterable[ResultTable]:
@@ -163,7 +159,7 @@ class ComparisonsAnalysis(Analysis):
         names, weights = zip(
             *sorted(((NAMES[k], run.result["weights"][k]) for k in KEYS), key=lambda e: -e[1]), strict=True
         )
-        return Bars(names, weights, [plain(weight) for weight in weights])
+        return Bars(names, weights, [plain(weight) for weight in weights], _("Weight"))
 
 
 def _choices(snapshot: Json) -> Floats:
@@ -193,11 +189,11 @@ def _label(pair: str) -> str:
 
 def _warnings(result: Json, experts: ExpertNames) -> Iterator[str]:
     if not result["satisfactory"]:
-        yield str(_("The weights are provisional, because agreement is not satisfactory."))
+        yield str(_("The weights are provisional, because it is not shown that the experts agree."))
     if circling := sorted((expert for expert, triads in result["triads"].items() if triads), key=int):
-        yield _("The choices of %s go round in a circle at least once. They still count.") % who(
-            circling, experts
-        )
+        yield _(
+            "%s made circular choices, such as A over B, B over C, yet C over A. They still count."
+        ) % who(circling, experts)
 
 
 def _individual_context(run: Run, experts: Any, request: HttpRequest) -> Json:

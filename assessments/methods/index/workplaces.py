@@ -85,11 +85,17 @@ class WorkplaceAnalysis(Analysis):
             if len(rated) == 1
             else _("%(name)s is rated lowest, at %(shown)s of 10: %(position_name)s.")
         )
-        warnings = [str(_("At least one mark rests on one expert."))] * (run.snapshot["fewest_voters"] == 1)
-        if unrated := [row["name"] for row in rows if row["rating"] is None]:
-            warnings.append(
-                _("No rating, because nobody marked one of its requirements: %s.") % listing(unrated)
-            )
+        warnings = [str(_("At least one mark rests on one expert."))] * (
+            run.snapshot["fewest_voters"] == 1 < len(run.snapshot["experts"])
+        )
+        for row in rows:
+            if unmarked := [
+                item["name"]
+                for item, mean in zip(run.snapshot["items"], row["items"], strict=True)
+                if mean is None
+            ]:
+                values = {"name": row["name"], "items": listing(unmarked)}
+                warnings.append(_("%(name)s has no rating, because nobody marked: %(items)s.") % values)
         return Finding(sentence % rated[0], warnings, firmness=" ".join(_firmness(run, rated, experts)))
 
     def tables(self, run: Run, experts: ExpertNames, pooled: bool) -> Iterable[ResultTable]:
@@ -128,12 +134,11 @@ class WorkplaceAnalysis(Analysis):
         }
 
     def chart(self, run: Run, name: str) -> Chart | None:
+        if name != "ratings":
+            return None
         rows = _lowest_first(run)[:MOST_BARS]
-        return (
-            Bars(*([row[part] for row in rows] for part in ("name", "rating", "shown")))
-            if name == "ratings"
-            else None
-        )
+        names, ratings, shown = ([row[part] for row in rows] for part in ("name", "rating", "shown"))
+        return Bars(names, ratings, shown, _("Rating, from 0 to 10"))
 
 
 def workplaces_in(run: Run) -> list[Json]:

@@ -108,7 +108,9 @@ class MarksAnalysis(Analysis):
             return None
         names, ranked = factor_names(run), wording.ranked_factors(run.result)[:MOST_BARS]
         weights = [run.result["weights"][key] for key in ranked]
-        return Bars([names[key] for key in ranked], weights, [figure(weight) for weight in weights])
+        return Bars(
+            [names[key] for key in ranked], weights, [figure(weight) for weight in weights], _("Weight")
+        )
 
 
 def _inputs(

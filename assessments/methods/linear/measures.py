@@ -64,6 +64,9 @@ def edit_measures(request: SignedInRequest, study_id: int) -> HttpResponse:
     study, back = get_study(request, study_id), reverse("scoring:list", args=[study_id])
     run = published_run(study, "marks")
     factors = (factor_names(run) if run else {}) | dict(study.factors.values_list("key", "name"))
+    if not factors:
+        messages.info(request, _("Units and ranges are set for each factor, so add the factors first."))
+        return redirect("factors:list", study_id)
     form = MeasuresForm(posted(request), factors=factors, measures=measures_of(study))
     if form.is_valid():
         study.set_up(measures=form.measures)

@@ -1,12 +1,13 @@
 """Scoring subjects' measured values with a published linear model."""
 
+from collections.abc import Iterator, Mapping, Sequence
 from functools import partial
 from typing import Any
 
 from django.utils.translation import gettext_lazy as _
 
 from assessments.figures import plain
-from assessments.findings import listing
+from assessments.findings import largest, listing
 from assessments.methods.linear.measures import measures_of
 from assessments.methods.linear.page import factor_names
 from assessments.methods.linear.places import MEASURES
@@ -26,10 +27,8 @@ class ValuesForm(AssessmentForm):
         super().__init__(data, scorer=scorer, initial=initial)
         self.keys = list(scorer.factors)
         for column in scorer.columns():
-            ends = {end: plain(scorer.factors[column.key][end]) for end in ("worst", "best")}
-            help_text = _("Worst %(worst)s, best %(best)s.") % ends
             self.fields[column.key] = CellField(
-                column.read, label=column.heading, help_text=help_text, required=False
+                column.read, label=column.heading, help_text=column.hint, required=False
             )
 
     def values(self) -> Json:
@@ -69,9 +68,18 @@ class LinearScorer(Scorer):
                     is_share=max(abs(factor["worst"]), abs(factor["best"])) <= 1,
                 ),
                 factor["unit"],
+                hint=_("Worst %(worst)s, best %(best)s.")
+                % {end: plain(factor[end]) for end in ("worst", "best")},
             )
             for key, factor in self.factors.items()
         ]
+
+    def cautions(self, values: Mapping[str, Any]) -> Iterator[str]:
+        rows = [factor | {"value": values.get(key)} for key, factor in self.factors.items()]
+        if beyond := _beyond(rows):
+            yield _("outside its range, and counted as the nearer end: %s") % beyond
+        if unmeasured := _unmeasured(rows):
+            yield _("no value for %s, so there will be no grade") % unmeasured
 
     def score(self, values: Json) -> Scored | None:
         given = [values.get(key) for key in self.factors]
@@ -101,10 +109,19 @@ class LinearScorer(Scorer):
     @staticmethod
     def context(assessment: Assessment) -> Json:
         rows = sorted(assessment.details["factors"], key=lambda row: -(row["shortfall"] or 0))
-        beyond = [
-            row["name"]
-            for row in rows
-            if row["value"] is not None and (row["value"] - row["worst"]) * (row["value"] - row["best"]) > 0
-        ]
-        unmeasured = [row["name"] for row in rows if row["value"] is None]
-        return {"factors": rows, "beyond": listing(beyond), "unmeasured": listing(unmeasured)}
+        lacking = largest([(row["name"], row["shortfall"]) for row in rows if row["shortfall"]])
+        return {
+            "factors": rows,
+            "costliest": listing(lacking),
+            "beyond": _beyond(rows),
+            "unmeasured": _unmeasured(rows),
+        }
+
+
+def _beyond(rows: Sequence[Json]) -> str:
+    measured = (row for row in rows if row["value"] is not None)
+    return listing([r["name"] for r in measured if (r["value"] - r["worst"]) * (r["value"] - r["best"]) > 0])
+
+
+def _unmeasured(rows: Sequence[Json]) -> str:
+    return listing([row["name"] for row in rows if row["value"] is None])

@@ -73,7 +73,7 @@ def tables(run: Run, experts: ExpertNames, pooled: bool) -> Iterator[ResultTable
     yield from left_out(result["firmness"], names, experts)
     by_expert = {_("Marks"): result["marks"], _("Ranks"): result["ranks"]}
     by_expert |= {
-        _("Coefficients k, iteration %d") % n: step["coefficients"]
+        _("How much each mark counted (k), iteration %d") % n: step["coefficients"]
         for n, step in enumerate(result["steps"][1:], 2)
     }
     for title, cells in by_expert.items():

@@ -23,7 +23,7 @@ def finding(result: Result, factors: Names, experts: Names | None) -> Finding:
     return Finding(
         sentence=f"{verdict(result)} {_leader(result, factors)}",
         warnings=list(_warnings(result, factors, experts)),
-        doubt="" if satisfactory else _("The experts' agreement is not satisfactory."),
+        doubt="" if satisfactory else agreement_gist(False),
         gist=f"{agreement_gist(satisfactory)} {_leader(result, factors)}",
     )
 
@@ -33,7 +33,7 @@ def verdict(result: Result) -> str:
     if test["undefined"]:
         reasons = {
             "too_few_factors": _("there is only one factor to put in order"),
-            "too_few_experts": _("it takes at least two experts who marked every factor"),
+            "too_few_experts": _("it takes at least two experts who count and marked every factor"),
             "no_distinctions": _("no expert marked any factor above another"),
         }
         return _("Agreement is undefined, because %s.") % reasons[test["undefined"]]
@@ -110,7 +110,7 @@ def _leader(result: Result, factors: Names) -> str:
 def _warnings(result: Result, factors: Names, experts: Names | None) -> Iterator[str]:
     test = result["concordance"]
     if not test["satisfactory"]:
-        yield _("The weights are provisional, because agreement is not satisfactory.")
+        yield _("The weights are provisional, because it is not shown that the experts agree.")
     if test["tests_disagree"]:
         yield _(
             "The two tests disagree at α = %(alpha)g: the χ² test gives %(chi2)s and the permutation test "

@@ -4,13 +4,14 @@ from django.urls import reverse
 from django.utils.translation import gettext, ngettext
 from django.utils.translation import gettext_lazy as _
 
+from assessments.figures import plain
 from assessments.methods.base import Method
 from assessments.methods.mission import demo
 from assessments.methods.mission.starters import HOIST
 from assessments.overview import steps
 from assessments.overview.steps import Step
 from elicitation.missions.places import MISSION, PSFS, STAGES, VOTING_SCALE
-from elicitation.missions.plan import events_of, gaps, plan_of
+from elicitation.missions.plan import Plan, events_of, gaps, plan_of
 from elicitation.models import Study, User
 from elicitation.studies.navigation import PANEL
 
@@ -43,7 +44,7 @@ class PhasedMission(Method):
         building = [
             Step(
                 gettext("Mission"),
-                gap or ngettext("%d phase.", "%d phases.", phases) % phases,
+                gap or f"{ngettext('%d phase.', '%d phases.', phases) % phases} {_nominal(plan)}",
                 gettext("Edit the phases"),
                 reverse("phases:list", args=[study.pk]),
                 not gap,
@@ -62,3 +63,9 @@ class PhasedMission(Method):
 
     def install_demo(self, analyst: User, manager: User) -> None:
         demo.install(analyst, manager)
+
+
+def _nominal(plan: Plan) -> str:
+    """Every figure scales with these, and they start as placeholders, so the overview shows them."""
+    stages = ", ".join(f"{stage['name']} {plain(stage['hep'])}" for stage in plan["stages"])
+    return gettext("Nominal error probabilities: %s.") % stages

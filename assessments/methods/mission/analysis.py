@@ -35,6 +35,7 @@ from hra_core.triangles import reduced
 class MissionOptionsForm(OptionsForm):
     adjustment = forms.ChoiceField(
         label=_("Damp large multipliers"),
+        help_text=_("Damping keeps a stage's chance of error below 1 when poor conditions pile up."),
         choices=[
             ("always", _("Always, as Sun et al. do")),
             ("spar-h", _("From three adverse PSFs, as SPAR-H does")),
@@ -42,8 +43,12 @@ class MissionOptionsForm(OptionsForm):
         initial="always",
     )
     reduction = forms.ChoiceField(
-        label=_("A voted triangle counts as"),
-        choices=[("mean-area", _("(lowest + 2 × best + highest) / 4")), ("centroid", _("Its centroid"))],
+        label=_("A voted range counts as"),
+        help_text=_("Each vote has a lowest, a best and a highest value. The model needs one."),
+        choices=[
+            ("mean-area", _("(lowest + 2 × best + highest) / 4")),
+            ("centroid", _("(lowest + best + highest) / 3")),
+        ],
         initial="mean-area",
     )
 
@@ -69,9 +74,11 @@ class MissionAnalysis(Analysis):
         path("nodes/<slug:node>/", network.node, name="node"),
         path("network-<slug:tool>.xdsl", network.xdsl, name="xdsl"),
     ]
-    needs_round = False
     agreement_measure = _("1 − 2 × mean spread of the votes")
     figures_measure = _("Prior")
+
+    def needs_round(self, study: Study) -> bool:
+        return any(event.prior["voted"] for event in events_of(plan_of(study)))
 
     def set_up(self, study: Study, round_: Round | None) -> Any:
         return plan_of(study)
@@ -82,12 +89,13 @@ class MissionAnalysis(Analysis):
             raise Refusal("\n".join(problems), MISSION.link(study))
         if not (voted := [event for event in events_of(plan) if event.prior["voted"]]):
             return {"plan": plan, "experts": []}
-        events = round_.definition["events"] if round_ else []
+        assert round_
+        events = round_.definition["events"]
         asked = {state_key(event["key"], state["key"]) for event in events for state in event["states"]}
         unasked = [
             e.name for e in voted if {state_key(e.key, level["key"]) for level in e.psf["levels"]} - asked
         ]
-        if unasked or not round_:
+        if unasked:
             raise Refusal(
                 _("The panel has not voted on every level of %s. Hold a round, or type those priors in.")
                 % listing(unasked),

@@ -73,6 +73,6 @@ def sentences(found: Json, names: Mapping[str, str], experts: ExpertNames) -> It
     if (failures := [entry["failure"] for entry in found["without"]]) and None not in failures:
         values = {"low": reliability(max(failures)), "high": reliability(min(failures))}
         yield _("With any one expert left out, reliability lies between %(low)s and %(high)s.") % values
-    yield from leader_sentences(found, names, experts, _("first to put right"))
+    yield from leader_sentences(found, names, experts, _("first to fix"))
     if found["equal_failure"] is not None:
         yield _("With equal expert weights, reliability is %s.") % reliability(found["equal_failure"])

@@ -145,8 +145,17 @@ def _warnings(run: Run, experts: ExpertNames) -> Iterator[str]:
             yield from vote_warnings(
                 event.name, [level["name"] for level in event.psf["levels"]], pooled, experts
             )
-    if run.snapshot.get("fewest_voters") == 1:
-        yield _("At least one voted prior rests on one expert.")
+            if (
+                min(level["voters"] for level in event_row(run, event)["levels"])
+                == 1
+                < len(run.snapshot["experts"])
+            ):
+                yield _("%s: a level rests on one expert's vote.") % event.name
+    if repeats := [p.name for p in mission_of(run).phases[1:] if p.dependence == "complete"]:
+        yield _(
+            "With complete dependence a phase only repeats the one before, so these add no risk, whatever "
+            "their conditions: %s."
+        ) % listing(repeats)
     best = [(psf, min(psf["levels"], key=lambda level: level["multiplier"])) for psf in plan["psfs"]]
     occurring = {
         (e.psf["key"], level["key"])
@@ -159,9 +168,9 @@ def _warnings(run: Run, experts: ExpertNames) -> Iterator[str]:
         for psf, level in best
         if level["multiplier"] < 1 and (psf["key"], level["key"]) not in occurring
     ]:
-        yield _("These gains assume a level that is better than nominal and never occurs now: %s.") % listing(
-            unseen
-        )
+        yield _(
+            "“What to fix first” assumes levels that are better than nominal and never occur now: %s."
+        ) % listing(unseen)
     if idle := [psf["name"] for psf in plan["psfs"] if not stages_under(plan, psf)]:
         yield _("These act on no stage, and so change nothing: %s.") % listing(idle)
 

@@ -55,7 +55,7 @@ def verdict(mission: Mission, result: Mapping[str, Any]) -> str:
     sentence += " " + _("The chance that it fails is %(p)s: %(odds)s.")
     ranked = gains(mission, failure, result["failure_if_best"])
     if ranked and ranked[0]["share"] > 1e-9:
-        sentence += " " + _("Putting %(psf)s right would gain the most.")
+        sentence += " " + _("Fixing %(psf)s would gain the most.")
         values["psf"] = ranked[0]["psf"]
     return sentence % values
 

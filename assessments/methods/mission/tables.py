@@ -36,7 +36,7 @@ def tables(run: Run, experts: ExpertNames, pooled: bool) -> Iterator[ResultTable
     ranked = gains(mission, result["mission_failure"][-1], result["failure_if_best"])
     header = [_("PSF"), _("Best level"), _("Reliability at that level"), _("Share of failures avoided")]
     yield ResultTable(
-        _("What to put right first"),
+        _("What to fix first"),
         header,
         [[g["psf"], g["level"], 1 - g["failure"], g["share"]] for g in ranked],
         probability,

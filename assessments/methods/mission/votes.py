@@ -8,11 +8,9 @@ from django.utils.translation import gettext as _
 
 from assessments.figures import probability
 from assessments.findings import listing, who
+from elicitation.questionnaires.probabilities import SUM_SLACK
 from hra_core import pool_votes
 from hra_core.triangles import membership, reduced
-
-# How far from 1 an expert's states may add up before it is remarked on.
-SUM_SLACK = 0.3
 
 
 def votes_result(

@@ -80,7 +80,7 @@ def test_contradictions_and_blanks_are_told(analyze):
 @pytest.mark.parametrize(
     ("method", "content", "words"),
     [
-        ("ahp", ",A,B,C,D\nA,1,3,,\nB,,1,,\nC,,,1,5\nD,,,,1\n", "A, B; C, D"),
+        ("ahp", ",A,B,C,D\nA,1,3,,\nB,,1,,\nC,,,1,5\nD,,,,1\n", "(A, B) and (C, D)"),
         ("ahp", ",A,B\nA,1,12\nB,,1\n", "12 is off the scale"),
         ("ahp", ",A,B\nA,2,3\nB,,1\n", "must be 1"),
         ("ahp", ",A,B\nA,1,3\nX,,1\n", "Row 3 (“X”) has no column"),

@@ -52,8 +52,8 @@ def test_subjects_are_sorted_searched_and_flagged(desk, crew, analyst):
     assert listed(sort="-grade") == ["9", "10", "2"]
     assert listed(q="10 n") == ["10"]
     page = text(desk.get(run.get_absolute_url()))
-    assert re.search(r"51\.25 \S+ Not good Bad Differs", page)
-    assert re.search(r"85\.00 \S+ Provisional: 25% rated", page)
+    assert re.search(r"51\.25 Not good Bad Differs", page)
+    assert re.search(r"85\.00 Provisional: 25% rated", page)
     assert "No data for Skill" in text(desk.get(url("runs:subject", crew.pk, 1, 3)))
 
 
@@ -116,13 +116,13 @@ def test_pairs_that_do_not_connect_fail_the_run_by_name(desk, crew, analyst):
     crew.refresh_from_db()
     run = run_of(hold(crew, "pairs", analyst, lambda expert, place, _: Skip.SKIP if place else 3), analyst)
     assert "Top level: No answered pair links these sets" in run.error
-    assert "Skill, Rest; Care" in run.error
+    assert "(Skill, Rest) and (Care)" in run.error
 
 
 def test_a_manager_does_not_see_the_votes_of_one_or_two_raters(as_, desk, manager, crew, analyst):
     run = published(vote(crew, analyst, {"1-skill": 3}), analyst)
     path = url("runs:subject", crew.pk, 1, 1)
-    for words in ("Skill 0.7500 0.000 0.000 0.000 1.000", "Skill 55.0", "Skill 75% 55.0"):
+    for words in ("Skill 0.7500 0.000 0.000 0.000 1.000", "Skill 55.0", "Skill 55.0 75%"):
         assert words in text(desk.get(path))
         assert words not in text(as_(manager).get(path))
     assert "all but show their own answers" in text(desk.get(url("runs:publish", crew.pk, run.number)))

@@ -14,7 +14,7 @@ def test_the_page_tells_the_whole_dispatcher_result(desk, run):
     for words in (
         "The 7 experts agree on the order of the factors (W = 0.569, p = 0.0030).",
         "P = 0.280 F 1 + 0.278 F 2 + 0.251 F 3 + 0.191 F 4",
-        "χ² test 11.95 The critical value is 7.81 (df = 3), and p = 0.0075.",
+        "χ² test 11.95 The traditional test, which only approximates: p = 0.0075. It passes above 7.81, on 3",
         "The marks differ most on Controls",
         "Fay Zhang is furthest from the others' order",
         "Information coding 8 (2.5) 10 (1)",
@@ -34,8 +34,8 @@ def test_marks_stay_with_their_factor_after_reordering_renaming_and_deleting(
     desk.post(url("factors:edit", study.pk, keys[0]), {"name": "Renamed"})
     desk.post(url("factors:delete", study.pk, keys[1]))
     page = result(desk, round_, analyst)
-    assert "Information coding 0.450 – 9.00" in page
-    assert "Education and training 0.100 – 2.00" in page
+    assert "Information coding 0.450 9.00" in page
+    assert "Education and training 0.100 2.00" in page
 
 
 def test_a_removed_experts_figures_stay_in_the_run(desk, study, run):
@@ -65,4 +65,4 @@ def test_names_stay_plain_text_in_pages_and_charts(desk, study, experts, analyst
     assert "<b>x" not in page.text
     assert all(name in text(page) for name in names)
     chart = ElementTree.fromstring(desk.get(url("runs:chart", study.pk, 1, "weights")).content)
-    assert [label.text for label in chart.findall(".//{*}text")][::2] == names
+    assert [label.text for label in chart.findall(".//{*}text")][1::2] == names

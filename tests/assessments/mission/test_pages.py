@@ -5,7 +5,8 @@ from assessments.runs.publishing import publish
 from elicitation.answering.responses import Skip
 from elicitation.missions.plan import editing, gaps, plan_of
 from elicitation.refusals import Refusal
-from tests.actions import run_of, text, url
+from elicitation.rounds.lifecycle import open_round
+from tests.actions import link, run_of, text, url
 from tests.studies import hold, started
 
 ANSWERS = {"same_crew": "False", "close_in_time": "False", "same_place": "True", "added_cues": "False"}
@@ -45,7 +46,7 @@ def test_the_template_is_the_reconstruction_and_needs_no_round(desk, hoist):
         "reliability is 0.8514",
         "without dependence 0.7894",
         "No interval",
-        "Lift explosives 0.9785 0.9508 0.9201 0.8886",
+        "Lift explosives 0.111 about 1 in 9 0.9785 0.9508 0.9201 0.8886",
     ):
         assert words in page
 
@@ -54,7 +55,7 @@ def test_a_manager_diagnoses_and_tries_what_ifs_without_changing_the_run(as_, ma
     publish(run := solve(hoist, analyst), analyst)
     office, before = as_(manager), run.result
     diagnosis = url("runs:diagnosis", hoist.pk, 1)
-    assert "Interface: Poor (Lift explosives) 0.0400 0.100 +151%" in text(
+    assert "Interface: Poor (Lift explosives) +151% 0.0400 0.100" in text(
         office.get(diagnosis, {"failed": "f2-3"})
     )
     assert "cannot all have happened" in text(office.get(diagnosis, {"failed": "f0-0", "known": "s0-3"}))
@@ -73,8 +74,8 @@ def test_a_nodes_table_can_be_narrowed_to_the_papers_example(desk, hoist, analys
     solve(hoist, analyst)
     levels = {f"psf_2_{n}": "Poor" if n == 3 else "Nominal" for n in range(1, 7)}
     page = text(desk.get(url("runs:node", hoist.pk, 1, "stage_2_1"), levels))
-    assert "Nominal Fails 0.546 0.454" in page
-    assert page.endswith("Nominal Succeeds 0.0459 0.954")
+    assert "0.546 0.454 Nominal Nominal Poor Nominal Nominal Nominal Fails" in page
+    assert page.endswith("0.0459 0.954 Nominal Nominal Poor Nominal Nominal Nominal Succeeds")
 
 
 def test_an_override_needs_a_reason_and_the_result_shows_it(desk, hoist, analyst):
@@ -136,7 +137,7 @@ def test_a_mission_past_the_limits_is_refused_as_it_is_entered(desk, hoist):
 
 def test_voted_priors_bring_an_interval_that_exact_votes_shrink_to_a_point(hoist, analyst):
     vote_on_workload(hoist)
-    with pytest.raises(Refusal, match="has not voted on every level of Workload"):
+    with pytest.raises(Refusal, match="has not voted yet"):
         solve(hoist, analyst)
     exact = [{"triangle": [p, p, p], "typed": [str(p)] * 3} for p in (0.96, 0, 0.04)]
     round_ = hold(hoist, "probabilities", analyst, lambda expert, place, _: exact[place])
@@ -147,3 +148,48 @@ def test_a_level_that_nobody_voted_on_fails_the_run_by_name(hoist, analyst):
     vote_on_workload(hoist)
     round_ = hold(hoist, "probabilities", analyst, lambda expert, place, _: [0, Skip.SKIP, 6][place])
     assert "No data for Workload: High" in run_of(round_, analyst).error
+
+
+def workload_form(*rows, source="voted"):
+    data = {"name": "Workload", "stages": ["observe"], "source": source}
+    for n, (name, multiplier, probability) in enumerate(rows, start=1):
+        row = f"level{n}"
+        data |= {f"name-{row}": name, f"multiplier-{row}": multiplier, f"probability-{row}": probability}
+    return data
+
+
+def test_a_level_keeps_its_votes_when_it_is_moved_or_renamed(desk, hoist):
+    rows = [("Extreme", 5, ""), ("Rather high", 2, ""), ("Nominal", 1, "")]
+    desk.post(url("psfs:edit", hoist.pk, "workload"), workload_form(*rows))
+    hoist.refresh_from_db()
+    keys = {level["name"]: level["key"] for level in plan_of(hoist)["psfs"][-1]["levels"]}
+    assert keys == {"Nominal": "level1", "Rather high": "level2", "Extreme": "level3"}
+
+
+def test_probabilities_typed_beside_a_vote_are_not_ignored_silently(desk, hoist):
+    path = url("psfs:edit", hoist.pk, "workload")
+    typed = workload_form(("Nominal", 1, 0.5), ("High", 2, 0.3), ("Extreme", 5, 0.2))
+    assert "You typed probabilities" in text(desk.post(path, typed))
+    unchanged = workload_form(("Nominal", 1, 0.96), ("High", 2, 0), ("Extreme", 5, 0.04))
+    assert desk.post(path, unchanged).status_code == 302
+
+
+def test_complete_dependence_is_said_to_add_no_risk(desk, hoist, analyst):
+    answers = dict.fromkeys(ANSWERS, "True")
+    page = desk.post(url("phases:dependence", hoist.pk, "explosives"), answers, follow=True)
+    assert "it adds no risk" in text(page)
+    run = solve(hoist, analyst)
+    assert run.result["mission_reliability"][2] == pytest.approx(run.result["mission_reliability"][1])
+    assert any("add no risk, whatever their conditions: Lift explosives" in w for w in run.finding.warnings)
+
+
+@pytest.mark.parametrize(("grades", "said"), [("117", "add up to about 196%"), ("177", "Check your answers")])
+def test_an_expert_is_told_only_of_a_total_far_from_100(client, hoist, analyst, grades, said):
+    vote_on_workload(hoist)
+    open_round(hoist.rounds.get(), analyst)
+    votes = {f"q-workload-level{n}": grade for n, grade in enumerate(grades, start=1)}
+    page = client.post(
+        link(hoist.experts.first(), 1, "workload"), votes | {"action": "continue"}, follow=True
+    )
+    # "Certain" counts as 0.9625 and "impossible" as 0.0375.
+    assert said in text(page)

@@ -51,13 +51,16 @@ def test_data_that_cannot_be_analysed_fails_with_a_readable_reason(desk, round_,
     answer(round_, experts[0], [Skip.SKIP] * 4)
     page = text(desk.get(run_of(round_, analyst).get_absolute_url()))
     assert "Analysis 1 failed There are no marks to analyse" in page
+    assert "Retry" not in page
 
 
 def test_a_crash_fails_the_run_and_a_retry_succeeds(desk, study, run, round_, analyst, monkeypatch):
     with monkeypatch.context() as patch:
         patch.setattr(MarksAnalysis, "compute", lambda *args: 1 / 0)
         failed = run_of(round_, analyst)
-    assert "fault of its own" in text(desk.get(failed.get_absolute_url()))
+    page = text(desk.get(failed.get_absolute_url()))
+    assert "fault of its own" in page
+    assert "Retry with the same answers" in page
     assert "W = 0.569" in text(desk.post(url("runs:retry", study.pk, failed.number), follow=True))
 
 

@@ -38,7 +38,8 @@ def test_weight_zero_equals_leaving_the_expert_out(build, analyst, manager):
     study.experts.filter(number=2).update(weight=0)
     silenced = runs_of(study, analyst, expert_weights="typed")
     assert all(
-        "Not counted, being excluded or without weight: 1 expert." in run.finding.warnings for run in silenced
+        "Not counted, being excluded or having no weight under “Typed in”: 1 expert." in run.finding.warnings
+        for run in silenced
     )
     study.experts.filter(number=2).delete()
     assert figures(silenced) == figures(runs_of(study, analyst)) != everyone

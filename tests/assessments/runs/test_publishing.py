@@ -13,7 +13,7 @@ def test_a_manager_sees_a_run_only_while_it_is_the_published_one(
         pages = {
             n: [url("runs:detail", study.pk, n), url("runs:chart", study.pk, n, "weights")] for n in (1, 2)
         }
-        return [n for n, paths in pages.items() for path in paths if office.get(path).status_code != 404]
+        return [n for n, paths in pages.items() for path in paths if office.get(path).status_code == 200]
 
     run_of(round_, analyst)
     assert visible() == []
@@ -23,6 +23,7 @@ def test_a_manager_sees_a_run_only_while_it_is_the_published_one(
     assert "The experts agree" in text(office.get("/"))
     desk.post(url("runs:publish", study.pk, 2))
     assert visible() == [2, 2]
+    assert "Analysis 1 has been replaced" in text(office.get(run.get_absolute_url(), follow=True))
     desk.post(url("runs:withdraw", study.pk, 2))
     assert visible() == []
 

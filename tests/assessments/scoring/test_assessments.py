@@ -37,8 +37,8 @@ def enter(desk, study, keys, values, day="2026-01-05"):
 
 def test_values_give_p_with_each_contribution_and_shortfall(desk, study, keys, model):
     page = text(enter(desk, study, keys, ["75%", "5", "12", "0"]))
-    assert "P is 0.550: Weak. The largest shortfall is on Controls." in page
-    assert "Education and training 0.150 0.150 5 Information coding 0.100 0.300 75 %" in page
+    assert "P is 0.550: Weak. The most is lost on Controls." in page
+    assert "Education and training 5 0.150 0.150 Information coding 75 % 0.100 0.300" in page
     assert "counted as the nearer end: Controls" in page
     assert "Correct that one instead" in text(enter(desk, study, keys, [1, 1, 1, 1]))
     assert "between 1950 and today" in text(enter(desk, study, keys, [1, 1, 1, 1], "2999-01-01"))
@@ -143,8 +143,8 @@ def test_an_index_is_worked_out_from_parts_and_can_be_corrected_unchanged(desk, 
         **{"operation-3-0": "motor", "operation-3-1": 0.5, "operation-3-2": 2},
     }
     path = url("scoring:enter", study.pk)
-    assert "Type this in, or have it worked out" in text(desk.post(path, data))
-    assert "but not both" in text(desk.post(path, data | {"workplace": 9, "response_time": 1}))
+    assert "Choose a workplace, or type a rating in" in text(desk.post(path, data))
+    assert "Not both." in text(desk.post(path, data | {"workplace": 9, "response_time": 1}))
     assert "Fill the whole row" in text(desk.post(path, data | {"workplace": 9, "step-1-0": 1}))
     # τ = 1 + 1 + 3 is on the limit, and the complexity (1.4 + 0.5 + 0.5)/3 on an edge.
     assert "= 52 / 75 = 0.693" in text(desk.post(path, data | {"workplace": 9}, follow=True))

@@ -27,8 +27,8 @@ def test_an_expert_sees_their_own_answer_the_others_and_only_the_comments_shown(
     reply = client.get(link(experts[0], 2, 1))
     page = text(reply)
     assert (
-        "Your last answer: 9 Keep it How the others answered 3 2 others 5 1 other 9 "
-        "you 0 others Remark 2 Remark 4" in page
+        "Your last answer: 9 Keep it How the others answered 3 2 others 4 5 1 other 6 7 8 9 "
+        "you Remark 2 Remark 4" in page
     )
     assert "Your last answer: 2 Keep it Too few others answered" in page
     assert not any(words in page for words in ("Remark 3", "Traceable", "Ben"))

@@ -78,11 +78,11 @@ def test_a_copy_has_the_same_tree_and_weights(miners, analyst):
 
 
 def test_grades_can_be_edited_and_mistakes_keep_the_form(desk, blank):
-    data = {"name0": "High", "score0": "10", "floor0": "6,5", "name2": "Low", "score2": "20"}
+    data = {"name-0": "High", "score-0": "10", "floor-0": "6,5", "name-2": "Low", "score-2": "20"}
     refused = desk.post(url("scale:edit", blank.pk), data)
     assert "each must be lower than the one before" in text(refused)
     assert 'value="6,5"' in refused.text
-    desk.post(url("scale:edit", blank.pk), data | {"score2": "0"})
+    desk.post(url("scale:edit", blank.pk), data | {"score-2": "0"})
     blank.refresh_from_db()
     assert (scale_of(blank).names, scale_of(blank).floors) == (("High", "Low"), (6.5,))
     desk.post(url("scale:midpoints", blank.pk))
@@ -101,4 +101,6 @@ def test_pasting_subjects_twice_adds_nobody_and_teams_keep_one_spelling(desk, bl
         ("W2", "North"),
         ("W3", "South"),
     ]
-    assert "in another team" in text(desk.post(url("subjects:list", blank.pk), {"subjects": "w1\tSouth"}))
+    assert "would be in two teams" in text(
+        desk.post(url("subjects:list", blank.pk), {"subjects": "w1\tSouth"})
+    )

@@ -239,7 +239,8 @@ def test_oversized_files_are_refused_before_they_are_loaded(desk, study):
 
 def test_a_table_of_marks_makes_a_study_only_when_it_is_saved(desk):
     reply = desk.post(url("studies:from_marks"), {"title": "Old & new", "pasted": "nonsense"}, follow=True)
-    assert 'href="/studies/from-marks/?title=Old+%26+new">Upload again' in reply.text
+    again = desk.get(reply.context["again"]).context["form"]
+    assert again.initial == {"title": "Old & new", "pasted": "nonsense"}
     pasted = (EXAMPLES / "dispatchers.csv").read_text()
     address = desk.post(url("studies:from_marks"), {"title": "Old & new", "pasted": pasted}).url
     assert "Experts: 7" in text(desk.get(address))

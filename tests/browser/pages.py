@@ -1,0 +1,117 @@
+"""Every page of Concord, empty and full, as Django's test client gets it."""
+
+from dataclasses import dataclass
+
+from django.http import HttpResponse
+from django.test import Client
+
+from assessments.models import Run
+from assessments.runs.execution import start_run
+from elicitation.accounts.links import first_administrator_link
+from elicitation.panel.experts import NewExpert, add_experts
+from elicitation.rounds.lifecycle import open_round
+from elicitation.studies.lifecycle import create_study
+from elicitation.studies.members import set_member
+from elicitation.studies.methods import all_methods
+from tests.actions import link, preview, url
+from tests.routes import paths_of
+from tests.studies import BUILDERS, LONG, Built
+
+SITE = "home studies dashboard studies:create studies:from_marks import accounts:people accounts:tokens"
+ACCOUNTS = "accounts:edit accounts:password_link accounts:deactivate"
+
+
+@dataclass(frozen=True)
+class Shown:
+    state: str
+    reply: HttpResponse
+
+    @property
+    def templates(self):
+        return frozenset(template.name for template in self.reply.templates)
+
+    @property
+    def look(self):
+        """Pages that are alike in this are checked once."""
+        match = self.reply.wsgi_request.resolver_match
+        return self.state, match and match.view_name, self.templates
+
+
+def site_pages(office, manager):
+    """`office` is an administrator's client, before there is any study."""
+    for name in [*SITE.split(), "accounts:change_password"]:
+        yield Shown("empty", office.get(url(name)))
+    for name in ACCOUNTS.split():
+        yield Shown("full", office.get(url(name, manager.pk)))
+    yield Shown("refused", office.post(url("studies:create"), {"experts": "not@an"}))
+    yield Shown("full", office.post(url("accounts:tokens"), {"name": LONG}))
+    yield Shown("refused", office.get("/nowhere/"))
+    stranger = Client(enforce_csrf_checks=True, raise_request_exception=False)
+    for path in ("/sign-in/", "/password/reset/", first_administrator_link(), "/link/setup/x/", "/e/x/"):
+        yield Shown("empty", stranger.get(path))
+    yield Shown("refused", stranger.post("/sign-in/"))
+    yield Shown("refused", stranger.get("/", HTTP_HOST="elsewhere.example.org"))
+    yield Shown("refused", stranger.post("/sign-in/", CONTENT_LENGTH="99999999"))
+    guesses = [Client().post("/sign-in/", {"username": "x@example.org", "password": "x"}) for _ in range(5)]
+    yield Shown("refused", guesses[-1])
+
+
+def empty_pages(desk, office, analyst, manager):
+    """`desk` is the analyst's client, and `office` the manager's."""
+    for method in all_methods():
+        study = create_study(analyst, "Blank", method)
+        set_member(study, manager, "manager")
+        for _name, path in paths_of(Built(study, {"number": [1]})):
+            yield Shown("empty", desk.get(path))
+    yield Shown("empty", office.get(study.get_absolute_url()))
+    yield Shown("refused", office.get(url("panel:list", study.pk)))
+
+
+def unfinished_pages(desk, analyst):
+    study = create_study(analyst, "Under way", "mission", template="hoist")
+    for state, error in (("queued", ""), ("failed", LONG)):
+        run = start_run(study, "probabilities", None, analyst)
+        Run.objects.filter(pk=run.pk).update(state=state, error=error, result=None)
+        yield Shown(state, desk.get(run.get_absolute_url()))
+    study = create_study(analyst, "Under way", "linear", template="dispatcher")
+    (expert,) = add_experts(study, [NewExpert(LONG)])
+    yield Shown("empty", desk.get(link(expert)))
+    yield Shown("full", desk.get(url("rounds:detail", study.pk, 1)))
+    for state, table in (("full", "Factor,Al\nControls,5"), ("asking", ",A,B\nX,1,2"), ("refused", "x")):
+        yield Shown(state, preview(desk, url("rounds:upload", study.pk, 1), table))
+    open_round(study.rounds.get(), analyst)
+    for end in (["decline"], [1, "review"], [9, 9]):
+        yield Shown("empty", desk.get(link(expert, *end)))
+    yield Shown("refused", desk.post(link(expert, 1, 1), {"action": "continue"}))
+
+
+def full_pages(desk, office, analyst, manager):
+    for build in BUILDERS:
+        built = build(analyst, manager)
+        for _name, path in paths_of(built):
+            yield Shown("full", desk.get(path))
+            if "/results/" in path or "/dashboard/" in path:
+                yield Shown("manager", office.get(path))
+        for expert in built.study.experts.all()[:2]:
+            ends = ["review", *built.values["page"], *(f"{page}/check" for page in built.values["page"])]
+            yield Shown("full", desk.get(link(expert)))
+            yield from (
+                Shown("full", desk.get(link(expert, n, end))) for n in built.values["number"] for end in ends
+            )
+    yield Shown("full", desk.get("/"))
+    yield Shown("manager", office.get("/"))
+
+
+def distinct(pages):
+    """One of each look. A page that only refuses counts where it was asked for."""
+    kept = {}
+    for page in pages:
+        is_meant = (
+            page.reply.status_code == 200
+            or page.state == "refused"
+            or "/e/" in page.reply.wsgi_request.path
+            or "/link/" in page.reply.wsgi_request.path
+        )
+        if is_meant and b"<html" in page.reply.content:
+            kept.setdefault(page.look, page)
+    return list(kept.values())

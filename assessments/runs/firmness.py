@@ -34,7 +34,7 @@ def firmness(
             "leader": keys[first],
             "is_tied": _is_tied(figures[:count]),
             "moved": keys[int(np.nanargmax(moves))],
-            "by": float(np.nanmax(moves)),
+            "by": round(float(np.nanmax(moves)), 12),
         }
 
     return {
@@ -108,7 +108,9 @@ def verdict_sentences(found: Json, actual: bool, experts: ExpertNames, about: st
 def equal_weights_sentences(found: Json, names: Mapping[str, str]) -> Iterator[str]:
     if (equal := found["equal"]) and equal["leader"]:
         values = {"moved": names[equal["moved"]], "by": figure(equal["by"]), "leader": names[equal["leader"]]}
-        if equal["leader"] == found["leader"]:
+        if not equal["by"]:
+            yield _("Equal expert weights give the same result.")
+        elif equal["leader"] == found["leader"]:
             yield (
                 _(
                     "With equal expert weights the leader is the same, and the largest "

@@ -52,7 +52,7 @@ def index(request: SignedInRequest, study_id: int) -> HttpResponse:
     context = {
         "study": study,
         "search": search,
-        "grade_heading": _("Grade") if found.exclude(grade="").exists() else "",
+        "has_grades": found.exclude(grade="").exists(),
         "page": paged(request, found.for_listing().order_by("-date", "subject__number")),
     }
     try:

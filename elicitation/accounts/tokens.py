@@ -3,6 +3,7 @@
 import hashlib
 import secrets
 from datetime import timedelta
+from typing import Any
 
 from django import forms
 from django.contrib import messages
@@ -23,6 +24,18 @@ NOTED_EVERY = timedelta(minutes=1)
 class TokenForm(forms.Form):
     name = NameField(label=_("What is it for?"))
 
+    def __init__(self, data: Any, *, user: User) -> None:
+        super().__init__(data)
+        self.user = user
+
+    def clean_name(self) -> str:
+        name: str = self.cleaned_data["name"]
+        if self.user.tokens.filter(name=name).exists():
+            raise forms.ValidationError(
+                _("You have a token of this name. Revoke it, or choose another name.")
+            )
+        return name
+
 
 def issue_token(user: User, name: str) -> str:
     secret = f"concord_{secrets.token_urlsafe(32)}"
@@ -40,11 +53,12 @@ def owner_of(secret: str) -> User | None:
 
 
 def index(request: SignedInRequest) -> HttpResponse:
-    form, secret = TokenForm(posted(request)), ""
-    if form.is_valid() and request.user.tokens.filter(name=form.cleaned_data["name"]).exists():
-        form.add_error("name", _("You have a token of this name. Revoke it, or choose another name."))
+    form, secret = TokenForm(posted(request), user=request.user), ""
     if form.is_valid():
-        form, secret = TokenForm(), issue_token(request.user, form.cleaned_data["name"])
+        form, secret = (
+            TokenForm(None, user=request.user),
+            issue_token(request.user, form.cleaned_data["name"]),
+        )
     return render(
         request, "accounts/tokens.html", {"form": form, "secret": secret, "tokens": request.user.tokens.all()}
     )

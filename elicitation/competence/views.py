@@ -18,6 +18,8 @@ from elicitation.web.pages import SignedInRequest, form_page, posted
 def type_in(request: SignedInRequest, study_id: int) -> HttpResponse:
     study = get_study(request, study_id)
     experts, back = list(study.experts.all()), reverse("competence:compare", args=[study_id])
+    if not experts:
+        return redirect(back)
     form = TypedWeightsForm(posted(request), experts=experts)
     if form.is_valid():
         with transaction.atomic():

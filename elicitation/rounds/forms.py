@@ -31,6 +31,9 @@ class ScheduleForm(forms.Form):
         max_value=90,
     )
 
+    # It is filled in by itself, so it is not offered as optional.
+    alternatives = {"zone"}
+
     def __init__(self, data: Any, *, round_: Round) -> None:
         super().__init__(
             data, initial={"deadline": round_.deadline, "remind_after_days": round_.remind_after_days}

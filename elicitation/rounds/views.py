@@ -95,6 +95,8 @@ def _draft_context(round_: Round) -> dict[str, Any]:
 def settings(request: SignedInRequest, study_id: int, number: int) -> HttpResponse:
     round_ = get_round(request, study_id, number)
     form = round_.questionnaire.settings_form(posted(request), initial=round_.settings)
+    if not form.fields:
+        return redirect(round_)
     if form.is_valid():
         draft = Round.objects.filter(pk=round_.pk, state=Round.State.DRAFT)
         if draft.update(settings=form.cleaned_data):

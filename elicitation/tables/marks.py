@@ -171,7 +171,7 @@ def _direction(corner: str, down: list[str], across: list[str]) -> Direction:
         return "rows"
     if in_rows - {None} == {"factors"}:
         return "columns"
-    question = _("It is not clear whether the %(rows)d rows or the %(columns)d columns are the experts.")
+    question = _("It is not clear whether the rows (%(rows)d) or the columns (%(columns)d) are the experts.")
     raise Ambiguity(
         question % {"rows": len(down), "columns": len(across)},
         "experts-in",

@@ -36,6 +36,7 @@ class UploadForm(forms.Form):
     )
     pasted = LinesField(label=_("Or paste cells, with their header"), required=False)
 
+    alternatives = {"file", "pasted"}
     name: str
     content: bytes
 

@@ -18,6 +18,8 @@ from tests.routes import paths_of
 from tests.studies import BUILDERS, LONG, Built
 
 SITE = "home studies dashboard studies:create studies:from_marks import accounts:people accounts:tokens"
+# These put a frame around the questionnaires, which are checked as experts get them.
+WRAPPED = {"rounds:preview_page", "rounds:paper_page"}
 ACCOUNTS = "accounts:edit accounts:password_link accounts:deactivate"
 
 
@@ -31,10 +33,17 @@ class Shown:
         return frozenset(template.name for template in self.reply.templates)
 
     @property
-    def look(self):
-        """Pages that are alike in this are checked once."""
+    def route(self):
         match = self.reply.wsgi_request.resolver_match
-        return self.state, match and match.view_name, self.templates
+        return match and match.view_name
+
+    @property
+    def look(self):
+        """Of pages that are alike in this, only the last is checked."""
+        if self.route in WRAPPED:
+            return self.route
+        is_plain = "form_page.html" in self.templates or self.state == "manager"
+        return "full" if is_plain and self.state != "refused" else self.state, self.route, self.templates
 
 
 def site_pages(office, manager):
@@ -47,8 +56,10 @@ def site_pages(office, manager):
     yield Shown("full", office.post(url("accounts:tokens"), {"name": LONG}))
     yield Shown("refused", office.get("/nowhere/"))
     stranger = Client(enforce_csrf_checks=True, raise_request_exception=False)
-    for path in ("/sign-in/", "/password/reset/", first_administrator_link(), "/link/setup/x/", "/e/x/"):
+    for path in ("/sign-in/", "/password/reset/", first_administrator_link()):
         yield Shown("empty", stranger.get(path))
+    for path in ("/link/setup/x/", "/e/x/"):
+        yield Shown("refused", stranger.get(path))
     yield Shown("refused", stranger.post("/sign-in/"))
     yield Shown("refused", stranger.get("/", HTTP_HOST="elsewhere.example.org"))
     yield Shown("refused", stranger.post("/sign-in/", CONTENT_LENGTH="99999999"))
@@ -80,8 +91,9 @@ def unfinished_pages(desk, analyst):
     for state, table in (("full", "Factor,Al\nControls,5"), ("asking", ",A,B\nX,1,2"), ("refused", "x")):
         yield Shown(state, preview(desk, url("rounds:upload", study.pk, 1), table))
     open_round(study.rounds.get(), analyst)
-    for end in (["decline"], [1, "review"], [9, 9]):
+    for end in (["decline"], [1, "review"]):
         yield Shown("empty", desk.get(link(expert, *end)))
+    yield Shown("refused", desk.get(link(expert, 9, 9)))
     yield Shown("refused", desk.post(link(expert, 1, 1), {"action": "continue"}))
 
 
@@ -89,9 +101,9 @@ def full_pages(desk, office, analyst, manager):
     for build in BUILDERS:
         built = build(analyst, manager)
         for _name, path in paths_of(built):
-            yield Shown("full", desk.get(path))
             if "/results/" in path or "/dashboard/" in path:
                 yield Shown("manager", office.get(path))
+            yield Shown("full", desk.get(path))
         for expert in built.study.experts.all()[:2]:
             ends = ["review", *built.values["page"], *(f"{page}/check" for page in built.values["page"])]
             yield Shown("full", desk.get(link(expert)))
@@ -103,15 +115,11 @@ def full_pages(desk, office, analyst, manager):
 
 
 def distinct(pages):
-    """One of each look. A page that only refuses counts where it was asked for."""
-    kept = {}
-    for page in pages:
-        is_meant = (
-            page.reply.status_code == 200
-            or page.state == "refused"
-            or "/e/" in page.reply.wsgi_request.path
-            or "/link/" in page.reply.wsgi_request.path
-        )
-        if is_meant and b"<html" in page.reply.content:
-            kept.setdefault(page.look, page)
-    return list(kept.values())
+    """A page that only refuses counts where that was asked for."""
+    return list(
+        {
+            page.look: page
+            for page in pages
+            if b"<html" in page.reply.content and (page.reply.status_code == 200 or page.state == "refused")
+        }.values()
+    )

@@ -48,7 +48,7 @@ def test_from_pairs_with_a_corrected_contradiction_to_a_published_grade(signed_i
     answer_pair(ana, "Speed or Care?", "Speed", 2)
     press(ana, "Continue")
     fault = ana.get_by_role("listitem").filter(has_text="You said: Care outweighs Accuracy moderately (3×)")
-    expect(fault).to_contain_text("suggest: Accuracy outweighs Care fairly strongly (4×)")
+    expect(fault).to_contain_text("better: Accuracy outweighs Care moderately to strongly (4×)")
     fault.get_by_role("button", name="Use the suggestion").click()
     expect(ana.get_by_text("Your answers fit together")).to_be_visible()
     expect(ana.get_by_role("row", name="Accuracy")).to_contain_text("57%")

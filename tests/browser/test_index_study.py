@@ -80,9 +80,9 @@ def test_from_pairs_to_a_published_assessment(signed_in, visitor, site, analyst,
     desk.get_by_label("Subject").select_option(label="OP-7")
     desk.get_by_text("Or work it out from its steps").click()
     for label, value in {
-        "1: Latency": "2",
-        "1: Time per unit of information": "1",
-        "1: Units of information": "4",
+        "Step 1: Latency": "2",
+        "Step 1: Time per unit of information": "1",
+        "Step 1: Units of information": "4",
         "Optimal time": "2",
         "Time limit": "5",
         "Functional condition": "2,5",
@@ -109,4 +109,4 @@ def test_a_manager_finds_a_workers_weakest_factor_in_three_clicks(signed_in, ana
         with page.expect_navigation():
             press(page, name)
     # Skill outweighs Rest about threefold, and its first factor weighs most and is voted no better.
-    expect(page.locator(".finding")).to_contain_text("The weakness that costs the most is Accuracy.")
+    expect(page.locator(".finding")).to_contain_text("The most is lost on Accuracy.")

@@ -17,11 +17,10 @@ def test_from_votes_by_link_to_a_published_reliability_and_a_diagnosis(signed_in
         desk.get_by_role("group", name=question).get_by_label("Yes").check()
     press(desk, "Save")
     expect(desk.locator(".diagram")).to_contain_text("Complete dependence")
-    press(desk, "Stages")
+    press(desk, "Next: Stages")
     for row in (2, 3, 4):
         desk.get_by_label(f"{row}: Stage").fill("")
     press(desk, "Save")
-    press(desk, "Next: PSFs")
     press(desk, "One of your own")
     desk.get_by_label("Name", exact=True).fill("Lighting")
     desk.get_by_label("Voted by the panel").check()

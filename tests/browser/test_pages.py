@@ -28,6 +28,7 @@ def replay(tab, address, reply):
 def photograph(page, name):
     for size in ({"width": 1280, "height": 800}, PHONE):
         page.set_viewport_size(size)
+        page.wait_for_timeout(150)
         page.wait_for_function("() => [...document.images].every((image) => image.complete)")
         page.screenshot(path=Path(os.environ["SCREENSHOTS"]) / f"{name}-{size['width']}.png", full_page=True)
 
@@ -50,7 +51,7 @@ def test_every_page_is_accessible_and_fits_a_phone(site, signed_in, as_, adminis
         path = page.reply.wsgi_request.get_full_path()
         replay(tab, site + path, page.reply)
         if os.environ.get("SCREENSHOTS"):
-            photograph(tab, re.sub(r"\W+", "-", f"{place:03} {page.state} {page.look[1]}"))
+            photograph(tab, re.sub(r"\W+", "-", f"{place:03} {page.state} {page.route}"))
         found[page.state, path] = faults(tab)
     assert {page: problems for page, problems in found.items() if problems} == {}
 

@@ -13,7 +13,8 @@ from tests.studies import fuzzy, index, mission, process
 # What the element in focus needs: a key or text, and nothing where Tab should just go on.
 NEEDED = """() => {
   const focused = document.activeElement, question = focused.closest(".question");
-  if (focused.matches(".primary")) return "Enter";
+  if (focused.textContent === "Change my answers") return "";
+  if (focused.matches(".primary") || focused.textContent.startsWith("Keep my answers")) return "Enter";
   if (!question || !focused.name || focused.name.startsWith("c-")) return "";
   const group = [...question.querySelectorAll(`[name="${focused.name}"]`)];
   if (focused.matches("[type=radio], [type=checkbox]")) return group.some((i) => i.checked) ? "" : "Space";

@@ -25,7 +25,8 @@ from hra_core.arrays import listed
 class ValuesForm(AssessmentForm):
     def __init__(self, data: Any, *, scorer: "LinearScorer", initial: Json) -> None:
         super().__init__(data, scorer=scorer, initial=initial)
-        self.keys = list(scorer.factors)
+        # Any of them may be missing, but a score needs one and a grade needs all.
+        self.keys = self.alternatives = list(scorer.factors)
         for column in scorer.columns():
             self.fields[column.key] = CellField(
                 column.read, label=column.heading, help_text=column.hint, required=False

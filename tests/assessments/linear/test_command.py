@@ -64,7 +64,7 @@ def test_every_bad_cell_is_named_by_its_row_and_column(analyze):
 
 def test_a_table_that_could_be_either_way_round_is_asked_about(analyze):
     table = ",Ann,Bo,Cy\nNoise,1,2,3\nLight,4,5,6\n"
-    assert "the 2 rows or the 3 columns" in analyze("marks", table).refusal
+    assert "the rows (2) or the columns (3)" in analyze("marks", table).refusal
     assert analyze("marks", table, "--json", "--experts-in", "columns").json["factors"] == ["Noise", "Light"]
 
 

@@ -37,18 +37,16 @@ def test_the_demo_survives_a_restart_which_finishes_interrupted_runs_and_keeps_d
     with serving(data, "--demo") as server:
         assert "New study" in fetch(server.link("analyst"))
         home = fetch(server.link("manager"))
-        assert all(
-            words in home
-            for words in (
-                "Information coding weighs most",
-                "scores 87.84: Excellent",
-                "142 subjects are graded",
-                "Low grade",
-                "critical position",
-                "Failures avoided",
-                "Simulated crew A",
-            )
-        )
+        for words in (
+            "Information coding weighs most",
+            "scores 87.84: Excellent",
+            "142 subjects are graded",
+            "Low grade",
+            "Critical or insufficient",
+            "Failures avoided",
+            "Simulated crew A",
+        ):
+            assert words in home
         first_expert = server.link("expert")
         assert "Start" in fetch(first_expert)
         assert fetch(server.url + "/healthz") == "ok\n"

@@ -166,7 +166,7 @@ def test_which_way_round_and_which_sheet_are_asked(desk, analyst):
     path = url("rounds:upload", create_study(analyst, "New", "linear").pk, 1)
     book = as_xlsx({"Notes": [["x"]], "Data": [["", "A", "B", "C"], ["X", 1, 2, 3], ["Y", 4, 5, 6]]})
     assert "Which of the workbook's sheets" in text(preview(desk, path, book))
-    assert "whether the 2 rows or the 3 columns" in text(preview(desk, path, book, sheet="2 Data"))
+    assert "whether the rows (2) or the columns (3)" in text(preview(desk, path, book, sheet="2 Data"))
     assert "Experts: 2. Questions: 3." in text(
         preview(desk, path, book, **{"sheet": "2 Data", "experts-in": "rows"})
     )

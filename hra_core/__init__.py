@@ -3,21 +3,19 @@
 The names in `__all__` are the public library. The modules behind them may change.
 """
 
-from hra_core.ahp import AhpOptions, AhpResult, PairVotes, analyze_pairs
-from hra_core.calibration import CalibrationResult, Pool, Score, score_experts
+from hra_core.ahp import AhpOptions, AhpResult, analyze_pairs
+from hra_core.calibration import CalibrationResult, score_experts
 from hra_core.comparisons import Comparisons, analyze_comparisons
-from hra_core.concordance import Concordance
 from hra_core.diagnosis import Diagnosis, Evidence, diagnose
 from hra_core.errors import InputError
 from hra_core.fuzzy import Evaluation, FactorTree, evaluate_grades
 from hra_core.grading import GradeScale
 from hra_core.index import CRITERIA, IndexResult, Operator, complex_index
 from hra_core.linear import LinearScores, apply_model
-from hra_core.marks import MarksOptions, MarksResult, Spread, analyze_marks
+from hra_core.marks import MarksOptions, MarksResult, analyze_marks
 from hra_core.mission import Level, Mission, Phase, Psf
 from hra_core.network import Reliability, solve_mission
 from hra_core.triangles import SEVEN_GRADES, PooledVotes, pool_votes
-from hra_core.weighting import Iteration
 
 __version__ = "0.1.0"
 
@@ -28,7 +26,6 @@ __all__ = [
     "AhpResult",
     "CalibrationResult",
     "Comparisons",
-    "Concordance",
     "Diagnosis",
     "Evaluation",
     "Evidence",
@@ -36,21 +33,16 @@ __all__ = [
     "GradeScale",
     "IndexResult",
     "InputError",
-    "Iteration",
     "Level",
     "LinearScores",
     "MarksOptions",
     "MarksResult",
     "Mission",
     "Operator",
-    "PairVotes",
     "Phase",
-    "Pool",
     "PooledVotes",
     "Psf",
     "Reliability",
-    "Score",
-    "Spread",
     "analyze_comparisons",
     "analyze_marks",
     "analyze_pairs",

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import NDArray
 from scipy.special import chdtrc, rel_entr
 
 from hra_core.arrays import Floats, Matrix, Vector, WithBlanks, as_floats, matrix, ratio, vector
@@ -86,7 +87,7 @@ def score_experts(
     return CalibrationResult(tuple(scores), pools[cutoff], pool(np.ones(len(given))), cutoff, count)
 
 
-def _check(given: Floats, true: Floats, is_log: np.ndarray) -> None:
+def _check(given: Floats, true: Floats, is_log: NDArray[np.bool_]) -> None:
     if given.shape[1:] != (len(true), 3) or is_log.shape != true.shape:
         raise InputError(f"quantiles is {given.shape}, for {len(true)} truths and {len(is_log)} scales.")
     usable = np.isfinite(given).all(axis=2) & (given[:, :, 1:] > given[:, :, :-1]).all(axis=2)

@@ -11,6 +11,7 @@ from dataclasses import dataclass
 from functools import reduce
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from hra_core.arrays import Floats
 from hra_core.mission import ALPHA, Mission, Psf
@@ -145,7 +146,7 @@ def own_outcome(mission: Mission, stage: int, factors: Sequence[Psf]) -> Floats:
     )
 
 
-def given_the_phase_before(own: Floats, dependence: str, failed_before: object) -> tuple[Floats, Floats]:
+def given_the_phase_before(own: Floats, dependence: str, failed_before: ArrayLike) -> tuple[Floats, Floats]:
     """Failure after failure has (1 + αh)/(α + 1), and failure after success αh/(α + 1)."""
     before = np.asarray(failed_before, dtype=np.float64)
     if (alpha := ALPHA[dependence]) is None:

@@ -6,7 +6,8 @@ from functools import partial
 from typing import Any
 
 from assessments.keyed import by
-from hra_core import Iteration, MarksOptions, analyze_marks
+from hra_core import MarksOptions, analyze_marks
+from hra_core.weighting import Iteration
 
 
 def marks_result(

@@ -123,7 +123,7 @@ class GradesAnalysis(Analysis):
             leaves = [leaf["name"] for leaf in leaves_of(run.snapshot)]
             if lost := wording.costliest(run.result["mean_losses"], leaves)[:MOST_BARS]:
                 names, losses = zip(*lost, strict=True)
-                return Bars(names, losses, [figure(loss, 2) for loss in losses], _("Mean points lost"))
+                return Bars(names, losses, [figure(loss, 2) for loss in losses], _("Mean score lost"))
         if match := re.fullmatch(r"membership-(\d+)", name):
             subject = page.subject_in(run, match[1])
             if subject and subject["score"] is not None:

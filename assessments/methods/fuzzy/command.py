@@ -54,7 +54,7 @@ class GradesCommand(FileCommand):
         scores, bands = result["options"]["scores"], result["options"]["bands"]
         floors = list(bands.values())[:-1]
         yield columns(
-            ["Subject", "Score", "Band", "Most votes", *scores],
+            ["Subject", "Score", "Grade", "Most votes", *scores],
             (
                 [
                     name,

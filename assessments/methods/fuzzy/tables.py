@@ -20,7 +20,7 @@ def tables(run: Run, experts: ExpertNames, pooled: bool) -> Iterator[ResultTable
     leaves = [paths[leaf["key"]] for leaf in leaves_of(run.snapshot)]
     labels = subject_labels(run.study)
     subjects = [(labels[s["id"]], s) for s in result["subjects"]]
-    header = [_("Grade"), _("Score"), _("Band starts at"), _("Subjects by band"), _("By most votes")]
+    header = [_("Grade"), _("Score"), _("Band starts at"), _("Subjects by score"), _("By most votes")]
     rows = list(
         zip(
             grades, scale["scores"], [*scale["floors"], None], result["bands"], result["largest"], strict=True
@@ -28,15 +28,15 @@ def tables(run: Run, experts: ExpertNames, pooled: bool) -> Iterator[ResultTable
     )
     yield ResultTable(_("How the grades fall"), header, rows, quantity, chart="distribution")
     yield ResultTable(
-        _("What costs the most points"),
-        [_("Factor"), _("Mean points lost")],
+        _("What to fix first"),
+        [_("Factor"), _("Mean score lost")],
         costliest(result["mean_losses"], leaves),
         partial(figure, places=2),
         chart="losses",
     )
     yield ResultTable(
         _("Subjects"),
-        [_("Subject"), _("Team"), _("Score"), *ends_header(), _("Band"), _("Most votes")],
+        [_("Subject"), _("Team"), _("Score"), *ends_header(), _("Grade"), _("Most votes")],
         [
             [
                 *label,
@@ -63,7 +63,7 @@ def tables(run: Run, experts: ExpertNames, pooled: bool) -> Iterator[ResultTable
             [(label[0], s["factor_scores"]) for label, s in subjects],
         )
         yield matrix(
-            _("Points lost by factor"),
+            _("Score lost by factor"),
             _("Subject"),
             leaves,
             [(label[0], s["losses"]) for label, s in subjects],

@@ -34,7 +34,7 @@ def about_subject(subject: Result, name: str, scale: GradeScale, leaves: Sequenc
     else:
         sentence, values["grade"] = _("%(name)s scores %(score)s: %(grade)s."), scale.names[subject["grade"]]
     if lost := costliest(subject["losses"], leaves):
-        sentence += " " + _("The most points are lost on %(factor)s.")
+        sentence += " " + _("The most is lost on %(factor)s.")
         values["factor"] = listing(largest(lost))
     return sentence % values
 
@@ -53,7 +53,7 @@ def about_all(result: Result, scale: GradeScale, leaves: Sequence[str]) -> str:
     ) % {"count": graded, "counts": counts}
     sentence += " " + _("The mean score is %s.") % figure(result["mean_score"], 1)
     if lost := costliest(result["mean_losses"], leaves):
-        sentence += " " + _("The most points are lost on %s.") % listing(largest(lost))
+        sentence += " " + _("The most is lost on %s.") % listing(largest(lost))
     return sentence
 
 

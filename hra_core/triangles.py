@@ -22,6 +22,8 @@ from hra_core.errors import InputError
 
 Reduction = Literal["mean-area", "centroid"]
 REDUCTIONS = {"mean-area": (1 / 4, 1 / 2, 1 / 4), "centroid": (1 / 3, 1 / 3, 1 / 3)}
+# How far from 1 an expert's states may add up before it is remarked on.
+SUM_SLACK = 0.3
 SEVEN_GRADES = {
     "certain": (0.85, 1.0, 1.0),
     "probable": (0.75, 0.95, 1.0),

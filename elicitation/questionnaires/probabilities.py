@@ -15,10 +15,8 @@ from elicitation.models import Study
 from elicitation.questionnaires.base import Choice, Definition, Page, Question, Questionnaire
 from elicitation.refusals import NotNeeded
 from elicitation.tables.probabilities import corners_in, grade_in, read_triangle, read_vote
-from hra_core.triangles import reduced
+from hra_core.triangles import SUM_SLACK, reduced
 
-# How far from 1 an expert's states may add up before it is remarked on.
-SUM_SLACK = 0.3
 # By the lowest best guess in each.
 OWN_BINS = {
     0.6: "≥ 60%",

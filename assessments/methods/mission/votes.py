@@ -8,9 +8,8 @@ from django.utils.translation import gettext as _
 
 from assessments.figures import probability
 from assessments.findings import listing, who
-from elicitation.questionnaires.probabilities import SUM_SLACK
 from hra_core import pool_votes
-from hra_core.triangles import membership, reduced
+from hra_core.triangles import SUM_SLACK, membership, reduced
 
 
 def votes_result(

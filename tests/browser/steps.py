@@ -1,6 +1,14 @@
 """What people do on a page."""
 
-from axe_playwright_python.sync_playwright import Axe
+from axe_playwright_python.base import AXE_SCRIPT
+
+# Only the findings leave the page: axe's whole report takes longer to send than to make.
+FAULTS = """async () => {
+  document.querySelectorAll("main details").forEach((details) => (details.open = true));
+  const { violations } = await axe.run({ resultTypes: ["violations"] });
+  const found = violations.map(({ id, nodes }) => `${id}: ${nodes[0].html.slice(0, 120)}`);
+  return document.documentElement.scrollWidth > innerWidth ? [...found, "scrolls sideways"] : found;
+}"""
 
 
 def press(page, name):
@@ -19,11 +27,5 @@ def choice(page, question, answer):
 
 def faults(page):
     """Accessibility findings, and any sideways scrolling."""
-    page.evaluate("document.querySelectorAll('main details').forEach(details => details.open = true)")
-    found = [
-        f"{violation['id']}: {violation['nodes'][0]['html'][:120]}"
-        for violation in Axe().run(page).response["violations"]
-    ]
-    if page.evaluate("document.documentElement.scrollWidth > innerWidth"):
-        found.append("scrolls sideways")
-    return found
+    page.evaluate(AXE_SCRIPT)
+    return page.evaluate(FAULTS)

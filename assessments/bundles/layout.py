@@ -56,7 +56,7 @@ SECTIONS = {
         "elicitation.Round",
         "study",
         "number kind state settings definition opened_by→people opened_at closed_at deadline "
-        "remind_after_days follows→rounds outcome",
+        "last_asked remind_after_days follows→rounds outcome",
     ),
     "responses": Section(
         "elicitation.Response",
@@ -75,7 +75,7 @@ SECTIONS = {
         "assessments.Run",
         "study",
         "number kind round→rounds created_by→people created_at snapshot_format snapshot options seed sources "
-        "state finished_at code_version result error",
+        "state finished_at code_version result error can_retry",
     ),
     "publications": Section(
         "assessments.Publication",

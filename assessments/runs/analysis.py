@@ -68,6 +68,10 @@ class Analysis(ABC):
         """False while all that it takes is typed in. Such a run credits no round."""
         return True
 
+    def rests_on_its_panel(self, snapshot: Json) -> bool:
+        """Whether the number of its experts says how much judgment is behind it."""
+        return self.weighs_experts
+
     @abstractmethod
     def snapshot(self, study: Study, round_: Round | None, options: Json) -> Json:
         """Everything that `compute` needs from the database. Raises Refusal if it is too little."""

@@ -23,14 +23,15 @@ NOTABLY_MISSING = 0.25
 
 def finding_of(run: Run, experts: ExpertNames) -> Finding:
     finding = replace(run.analysis.finding(run, experts), panel=len(run.snapshot["experts"]))
-    return replace(finding, warnings=[*_warnings(run, experts), *finding.warnings])
+    # The dashboard folds all but the first ones away, and the method's own say more.
+    return replace(finding, warnings=[*finding.warnings, *_warnings(run, experts)])
 
 
 def _warnings(run: Run, experts: ExpertNames) -> Iterator[str]:
     snapshot = run.snapshot
     if not (count := len(snapshot["experts"])):
         return
-    if count < SMALL_PANEL and run.analysis.weighs_experts:
+    if count < SMALL_PANEL and run.analysis.rests_on_its_panel(snapshot):
         yield (
             ngettext(
                 "This rests on %d expert, so another might well find otherwise.",

@@ -46,18 +46,22 @@ def submitted_answers(
         raise Refusal(_("Nobody has submitted answers in this round yet."), round_.link)
     on_paper = submitted(round_).exclude(entered_by=None).values_list("expert__number", flat=True)
     voters = Counter(key for expert in voices for key, value in values[expert].items() if value is not None)
-    asked = {n for n in weights if round_.questionnaire.size(round_.definition, int(n))}
     mean = sum(voices.values()) / (len(voices) or 1)
     return {
         "experts": list(voices),
         "voices": [weight / mean if len(set(voices.values())) > 1 else 1.0 for weight in voices.values()],
         "fewest_voters": min(voters.values(), default=0),
         "uncounted": [expert for expert in answered if expert not in voices],
-        "unsubmitted": len(asked.difference(answered)),
+        "unsubmitted": sum(_was_asked(round_, int(expert)) for expert in weights if expert not in values),
         "on_paper": [expert for expert in map(str, on_paper) if expert in voices],
         "values": {expert: values[expert] for expert in voices},
         "comments": {expert: said for expert, said in comments.items() if expert in voices},
     }
+
+
+def _was_asked(round_: Round, expert: int) -> bool:
+    was_on_panel = round_.state == Round.State.OPEN or expert <= round_.last_asked
+    return was_on_panel and bool(round_.questionnaire.size(round_.definition, expert))
 
 
 def revisions(round_: Round | None) -> list[tuple[int, int]]:

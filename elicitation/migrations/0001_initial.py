@@ -158,6 +158,7 @@ class Migration(migrations.Migration):
                 ("definition", models.JSONField(default=dict)),
                 ("opened_at", models.DateTimeField(null=True)),
                 ("closed_at", models.DateTimeField(null=True)),
+                ("last_asked", models.PositiveIntegerField(default=0)),
                 ("deadline", models.DateTimeField(null=True)),
                 ("remind_after_days", models.PositiveSmallIntegerField(null=True)),
                 ("outcome", models.JSONField(default=dict)),

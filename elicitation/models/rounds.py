@@ -37,6 +37,8 @@ class Round(models.Model):
     opened_by = models.ForeignKey(User, models.PROTECT, null=True, related_name="+")
     opened_at = models.DateTimeField(null=True)
     closed_at = models.DateTimeField(null=True)
+    # Once it is closed, experts with a higher number are those whom it never asked.
+    last_asked = models.PositiveIntegerField(default=0)
     deadline = models.DateTimeField(null=True)
     remind_after_days = models.PositiveSmallIntegerField(null=True)
     # The round whose answers this one's experts see beside the same questions.

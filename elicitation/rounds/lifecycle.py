@@ -132,7 +132,8 @@ def close_round(round_: Round, by: User | None) -> None:
     _lock(round_)
     if round_.is_open and (by or (round_.deadline and round_.deadline <= timezone.now())):
         round_.state, round_.closed_at = Round.State.CLOSED, timezone.now() if by else round_.deadline
-        round_.save(update_fields=["state", "closed_at"])
+        round_.last_asked = round_.study.experts_added
+        round_.save(update_fields=["state", "closed_at", "last_asked"])
         record(round_.study, by, "closed" if by else "expired", round=round_.number)
 
 
@@ -144,7 +145,7 @@ def return_to_draft(round_: Round, by: User) -> None:
         raise Refusal(_("This round has answers already. To change the questions, start another round."))
     if round_.study.rounds.filter(kind=round_.kind, number__gt=round_.number).exists():
         raise Refusal(_("There is a later round of this kind. Use that one."))
-    round_.state, round_.definition = Round.State.DRAFT, {}
+    round_.state, round_.definition, round_.last_asked = Round.State.DRAFT, {}, 0
     round_.opened_by = round_.opened_at = round_.closed_at = round_.follows = None
     round_.save()
     record(round_.study, by, "unopened", round=round_.number)

@@ -106,3 +106,9 @@ def test_verifying_needs_no_database_or_data_folder(analyst, manager, tmp_path):
     )
     assert "Verified. Analyses recomputed: 2." in outcome.stdout, outcome.stderr
     assert not list(tmp_path.glob("**/secret-key"))
+
+
+def test_a_failed_analysis_can_still_be_retried_after_import(desk, study, run):
+    study.runs.update(state="failed", result=None, error="The worker stopped.", can_retry=True)
+    bring_in(desk, export_bundle(study, named=True))
+    assert Study.objects.exclude(pk=study.pk).get().runs.get().can_retry

@@ -92,6 +92,9 @@ class GradesAnalysis(Analysis):
             list(round_.tallies.order_by("subject__number").values_list("subject__number", "counts")),
         ]
 
+    def rests_on_its_panel(self, snapshot: Json) -> bool:
+        return not snapshot["tallies"]
+
     def snapshot(self, study: Study, round_: Round | None, options: Json) -> Json:
         assert round_
         return take(study, round_, options)

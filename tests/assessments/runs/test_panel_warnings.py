@@ -1,9 +1,14 @@
 """A result says when its panel is small, largely missing, or has shrunk."""
 
 from assessments.runs.execution import start_run
-from elicitation.rounds.lifecycle import follow_up
-from tests.actions import answer, run_of, text, url
-from tests.studies import index
+from elicitation.factors.editing import NewFactor, add_factors
+from elicitation.factors.tree import TOP
+from elicitation.grading.weights import set_source
+from elicitation.panel.experts import NewExpert, add_experts
+from elicitation.rounds.lifecycle import close_round, follow_up
+from elicitation.subjects.editing import NewSubject, add_subjects, assign
+from tests.actions import answer, answer_dispatchers, run_of, text, upload, url
+from tests.studies import hold, index, started
 
 
 def test_a_whole_panel_of_seven_brings_no_warning(run):
@@ -37,3 +42,38 @@ def test_typed_weights_credit_no_round_and_old_scores_are_marked(desk, as_, anal
     assert run.round is None
     assert "Response time weighs most (40%)" in page
     assert "3 scores below are from an earlier analysis" in page
+
+
+def test_experts_added_after_closing_were_not_asked(study, round_, experts, analyst):
+    answer_dispatchers(round_, experts)
+    close_round(round_, analyst)
+    add_experts(study, [NewExpert(f"Late {n}") for n in range(5)])
+    assert run_of(round_, analyst).finding.warnings == []
+
+
+def test_a_round_that_was_only_uploaded_asked_nobody(desk, study, experts, analyst):
+    rows = (f"{f.name},{n + 1},{n + 2},{n + 1},{n + 3},{n + 1}" for n, f in enumerate(study.factors.all()))
+    upload(desk, url("rounds:upload", study.pk, 1), "\n".join(["Factor,A1,A2,A3,A4,A5", *rows]))
+    run = run_of(study.rounds.get(), analyst)
+    assert (len(run.snapshot["experts"]), run.finding.warnings) == (5, [])
+
+
+def test_a_methods_own_warning_comes_before_the_panels(analyst, manager):
+    study = started("fuzzy", analyst, manager, 2, template="coal-miner")
+    assign(study, study.experts.all(), add_subjects(study, [NewSubject("W")]))
+    own, *_, last = run_of(hold(study, "grades", analyst, lambda *_: 1), analyst).finding.warnings
+    assert "expert" not in own
+    assert last.startswith("This rests on only 2 experts")
+
+
+def test_uploaded_vote_counts_are_not_called_a_small_panel(analyst, manager):
+    study = started("fuzzy", analyst, manager, 1)
+    add_factors(study, [NewFactor(name, weight=1, key=name) for name in "ab"])
+    set_source(study, [TOP], typed=True)
+    rated, counted = add_subjects(study, [NewSubject("W"), NewSubject("V")])
+    assign(study, study.experts.all(), [rated])
+    study.refresh_from_db()
+    round_ = hold(study, "grades", analyst, lambda *_: 1)
+    assert "rests on 1 expert" in " ".join(run_of(round_, analyst).finding.warnings)
+    round_.tallies.create(subject=counted, source="paper", counts={key: [5, 5, 0, 0, 0] for key in "ab"})
+    assert "rests on 1 expert" not in " ".join(run_of(round_, analyst).finding.warnings)

@@ -23,7 +23,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     if argv[:1] == ["manage"]:
         return manage(argv[1:])
     if argv[:1] == ["analyze"] and argv[1:2] and argv[1] in FILE_COMMANDS:
-        return int(load(FILE_COMMANDS[argv[1]]).main(argv[1], argv[2:]))
+        return _analyze(argv[1], argv[2:])
 
     arguments = _parser().parse_args(argv)
     if arguments.command == "verify":
@@ -49,10 +49,21 @@ def manage(argv: Sequence[str]) -> int:
             django.setup()
         execute_from_command_line(["concord manage", *argv])
     except (ImproperlyConfigured, OperationalError) as error:
-        hint = "Check DATABASE_URL, and that the database is up." * isinstance(error, OperationalError)
-        print(f"Concord cannot start: {error} {hint}", file=sys.stderr)
+        print(f"Concord cannot start: {error}", file=sys.stderr)
+        if isinstance(error, OperationalError):
+            hint = "Check that CONCORD_DATA or DATABASE_URL is set as for the server, and the database is up."
+            print(hint, file=sys.stderr)
         return 2
     return 0
+
+
+def _analyze(method: str, argv: Sequence[str]) -> int:
+    try:
+        return int(load(FILE_COMMANDS[method]).main(method, argv))
+    except BrokenPipeError:
+        # The reader, such as `head`, has had enough. Python would flush again as it exits.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 1
 
 
 def _verify(bundle: Path) -> int:

@@ -161,6 +161,7 @@ SPECTACULAR_SETTINGS = {
     "SWAGGER_UI_SETTINGS": {"validatorUrl": None},
 }
 
+EMAIL_BACKEND = "elicitation.mail.NotSetUp"
 globals().update(_mail := environment.mail())
 MAIL_IS_SET_UP = bool(_mail)
 EMAIL_TIMEOUT = 20

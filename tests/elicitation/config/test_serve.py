@@ -1,3 +1,4 @@
+import os
 import re
 import socket
 import sqlite3
@@ -12,7 +13,7 @@ from contextlib import closing
 
 import pytest
 
-from tests.papers import ROOT
+from tests.papers import EXAMPLES, ROOT
 from tests.server import CONCORD, serving
 
 UNFINISHED = (
@@ -97,3 +98,23 @@ def test_a_port_in_use_is_explained(tmp_path):
         outcome = subprocess.run(command, capture_output=True, text=True, timeout=60)
     assert outcome.returncode == 2
     assert "Try another --port" in outcome.stderr
+
+
+@pytest.mark.parametrize(
+    ("command", "hint"),
+    [(["sendtestemail", "ana@example.org"], "Set EMAIL_URL"), (["setup_link"], "as for the server")],
+)
+def test_a_command_that_lacks_a_setting_names_it(tmp_path, command, hint):
+    env = {"CONCORD_DATA": str(tmp_path)}
+    outcome = subprocess.run([CONCORD, "manage", *command], env=env, capture_output=True, text=True)
+    assert (outcome.returncode, "Traceback" in outcome.stderr) == (2, False)
+    assert hint in outcome.stderr
+
+
+def test_output_that_nobody_reads_ends_quietly():
+    reader, writer = os.pipe()
+    os.close(reader)
+    command = [CONCORD, "analyze", "marks", EXAMPLES / "dispatchers.csv"]
+    outcome = subprocess.run(command, env={}, stdout=writer, stderr=subprocess.PIPE, text=True)
+    os.close(writer)
+    assert outcome.stderr == ""

@@ -65,10 +65,9 @@ class MeasurementsImporter(Importer):
             row.values.update({key: stored.get(key) for key, value in row.values.items() if value is None})
         teams = {fold(row.subject): row.team for row in found if row.team}
         subjects = listed_subjects(self.study, [row.subject for row in found], notices, teams)
-        if moved := [
-            subjects[name].name for name, team in teams.items() if fold(subjects[name].team) != fold(team)
-        ]:
-            notices.append(_("Listed in another team, where they stay: %s.") % listing(moved))
+        listed = [(subjects[fold(row.subject)], row.team) for row in found if row.team]
+        if moved := {subject.name: None for subject, team in listed if fold(subject.team) != fold(team)}:
+            notices.append(_("Listed in another team, where they stay: %s.") % listing(list(moved)))
         notices += [
             f"{row.subject}, {row.date}: {said}."
             for row in found

@@ -8,7 +8,7 @@ from django.utils.translation import gettext as _
 
 from elicitation import limits
 from elicitation.labels import fold
-from elicitation.models import Expert, Invitation, Study, User
+from elicitation.models import Expert, Study, User
 from elicitation.models.studies import new_key
 from elicitation.refusals import Refusal
 from elicitation.rounds.invitations import invite_to_open_rounds
@@ -55,14 +55,14 @@ def add_experts(study: Study, new: Sequence[NewExpert]) -> list[Expert]:
 
 @transaction.atomic
 def edit_expert(expert: Expert, name: str, email: str) -> bool:
-    """A link that was mailed to the old address may be with a stranger, so it is replaced. Says if it was."""
+    """A link mailed to the old address may be with a stranger, so it is replaced. Says if it was."""
     expert.study.lock()
     for other in expert.study.experts.exclude(pk=expert.pk):
         if fold(other.name) == fold(name) or (email and fold(other.email) == fold(email)):
             raise Refusal(_("%s already has this name or address. Each expert needs their own.") % other.name)
     readdressed = fold(email) != fold(expert.email)
-    was_mailed = expert.invitations.filter(state=Invitation.State.SENT).exists()
-    if is_replaced := bool(readdressed and email and was_mailed and expert.link_key):
+    # A row holds only the latest mail, so a failed one may follow one that arrived.
+    if is_replaced := bool(readdressed and expert.email and expert.link_key and expert.invitations.exists()):
         expert.link_key = new_key()
     expert.name, expert.email = name, email
     expert.save(update_fields=["name", "email", "link_key"])

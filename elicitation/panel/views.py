@@ -6,7 +6,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 from django.views.decorators.http import require_POST
 
-from elicitation.models import Expert, Study
+from elicitation.models import Expert, Round, Study
 from elicitation.panel import experts
 from elicitation.panel.forms import AddExpertsForm, ExpertForm, LettersForm
 from elicitation.panel.links import link_of
@@ -39,18 +39,18 @@ def detail(request: SignedInRequest, study_id: int, number: int) -> HttpResponse
     form = ExpertForm(posted(request), initial={"name": expert.name, "email": expert.email})
     if form.is_valid():
         with refused_on(form):
+            said = [_("Saved.")]
             if experts.edit_expert(expert, **form.cleaned_data):
-                messages.success(
-                    request,
-                    _(
-                        "Saved. The link that went to the old address no longer works, and the new one is "
-                        "mailed with each open round."
-                    ),
+                said.append(_("A link that went to the old address no longer works."))
+                said.append(
+                    _("The new one is mailed with each open round.")
+                    if expert.can_be_mailed
+                    else _("The new one is on the expert's page.")
                 )
-            else:
-                messages.success(request, _("Saved."))
+            messages.success(request, " ".join(said))
             return redirect("panel:list", study_id)
     context = {"study": expert.study, "expert": expert, "link": link_of(expert), "form": form}
+    context["can_answer"] = expert.study.rounds.filter(state=Round.State.OPEN).exists()
     return render(request, "panel/expert.html", context)
 
 

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from difflib import get_close_matches
+from functools import cached_property
 from typing import Any
 
 from django.utils.translation import gettext
@@ -103,8 +104,8 @@ class AnswersImporter(Importer):
                 try:
                     response.take(given)
                 except UnknownQuestion as cause:
-                    if given.labels not in unknown:
-                        unknown.add(given.labels)
+                    if (slip := response.strays(given) or given.labels) not in unknown:
+                        unknown.add(slip)
                         problems.append(given.problem(table, cause) + response.suggestion(given))
                 except ValueError as cause:
                     problems.append(given.problem(table, str(cause).rstrip(".")))
@@ -203,11 +204,19 @@ class _Response:
         if earlier is None:
             self.taken[matches[0]] = value, given.comment or None
 
+    @cached_property
+    def names(self) -> dict[str, str]:
+        return {fold(name): name for name in {name for labels in self.asked for name in labels}}
+
+    def strays(self, given: Given) -> Labels:
+        """Its labels that no question has."""
+        return tuple(name for name in _folded(given.labels) if name and name not in self.names)
+
     def suggestion(self, given: Given) -> str:
-        names = {fold(name): name for labels in self.asked for name in labels}
-        strays = (name for name in _folded(given.labels) if name and name not in names)
-        near = [match for name in strays for match in get_close_matches(name, names, 1, 0.75)]
-        return " " + _("Did you mean “%s”?") % names[near[0]] if near else ""
+        near = [
+            match for name in self.strays(given) for match in get_close_matches(name, self.names, 1, 0.75)
+        ]
+        return " " + _("Did you mean “%s”?") % self.names[near[0]] if near else ""
 
     def entries(self) -> Iterator[tuple[Labels, Question, Any, str | None]]:
         return (

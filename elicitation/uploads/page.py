@@ -44,6 +44,8 @@ class UploadForm(forms.Form):
         file, pasted = self.cleaned_data.get("file"), self.cleaned_data.get("pasted", "")
         if self.errors:
             return
+        if file and pasted.split() == self.initial.get("pasted", "").split():
+            pasted = ""
         if bool(file) == bool(pasted.strip()):
             self.add_error("file", _("Either choose a file or paste cells."))
         elif file and file.size > limits.FILE_BYTES:

@@ -1,7 +1,13 @@
 """Ordinary slips in a study that is under way lose nothing, and are said."""
 
+from datetime import timedelta
+
+import pytest
+
+from elicitation.competence.rubric import rubric_of
 from elicitation.grading.scale import scale_of
 from elicitation.panel.experts import NewExpert, add_experts
+from elicitation.rounds.chasing import remind
 from elicitation.rounds.lifecycle import close_round, draft_round, open_round
 from elicitation.shortlisting import stages
 from elicitation.studies.lifecycle import create_study
@@ -51,6 +57,33 @@ def test_a_link_mailed_to_a_mistyped_address_stops_working(desk, client, study, 
     assert (wrong.split()[0], right.split()[:2]) == ("Hello,", ["Hello", "Ana,"])
 
 
+@pytest.mark.parametrize(("address", "where"), [("anna@example.org", "is mailed"), ("", "expert's page")])
+def test_such_a_link_stops_even_after_a_failed_reminder(desk, client, study, analyst, smtp, address, where):
+    add_experts(study, [NewExpert("Ana", "ana@example.org")])
+    open_round(round_ := study.rounds.get(), analyst)
+    smtp.refused.add("ana@example.org")
+    remind(round_, analyst, timedelta(0))
+    assert round_.invitations.get().state == "failed"
+    page = desk.post(url("panel:expert", study.pk, 1), {"name": "Ana", "email": address}, follow=True)
+    assert where in text(page).partition("no longer works.")[2][:60]
+    assert client.get(link_in(smtp.messages[0].get_content())).status_code == 404
+
+
+def test_paper_answers_are_offered_only_while_a_round_is_open(desk, study, round_, experts, analyst):
+    assert "Enter answers from paper" in text(desk.get(url("panel:expert", study.pk, 1)))
+    close_round(round_, analyst)
+    assert "Enter answers from paper" not in text(desk.get(url("panel:expert", study.pk, 1)))
+
+
+def test_two_answers_of_a_profile_question_cannot_share_a_name(desk, study):
+    before = rubric_of(study)
+    path = url("competence:rubric", study.pk, before[0]["key"])
+    data = {field.name: field.value() or "" for field in desk.get(path).context["form"]}
+    assert "would be listed twice" in text(desk.post(path, data | {"name-1": "Other", "name-2": "other"}))
+    study.refresh_from_db()
+    assert rubric_of(study) == before
+
+
 def test_an_expert_caught_by_closing_is_told_that_nothing_counts(client, round_, experts, keys, analyst):
     client.post(link(experts[0], 1, 1), {f"q-{keys[0]}": "5"})
     close_round(round_, analyst)
@@ -74,3 +107,12 @@ def test_a_preview_points_out_likely_slips(desk, analyst, manager):
     assert "“Bo Chan” is much like “Bo Chen”" in page
     assert "outside its range, and counted as the nearer end: Information coding." in page
     assert "no value for Controls, so there will be no grade." in page
+
+
+def test_another_team_is_pointed_out_on_any_row(desk, analyst, manager):
+    study = linear(analyst, manager).study
+    study.subjects.filter(number=1).update(name="Kim", team="North")
+    header = ",".join(study.factors.values_list("name", flat=True))
+    table = f"Subject,Team,Date,{header}\nKim,South,2026-03-01,1,1,1,1\nKim,North,2026-04-01,9,9,9,9\n"
+    page = text(preview(desk, url("scoring:upload", study.pk), table))
+    assert "Listed in another team, where they stay: Kim." in page

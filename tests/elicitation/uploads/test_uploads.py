@@ -3,6 +3,7 @@ import zipfile
 from datetime import date
 
 import pytest
+from django.core.files.uploadedfile import SimpleUploadedFile
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
@@ -19,7 +20,7 @@ from elicitation.tables.table import TableError
 from elicitation.tables.writing import as_csv, as_xlsx
 from tests.actions import answer, link, preview, run_of, stored, text, upload, url
 from tests.papers import EXAMPLES
-from tests.studies import BUILDERS, TREE
+from tests.studies import BUILDERS, TREE, fuzzy
 
 FORM = (
     "Timestamp,Email Address,How much? [Information coding],How much? [Education and training],"
@@ -262,3 +263,17 @@ def test_a_mistyped_question_is_reported_once(desk, study, round_):
 def test_a_repeated_address_in_a_list_of_experts_is_mentioned(desk, study):
     content = b"Name,Email\nIvan,ivan@example.org\nAgain,IVAN@example.org\n"
     assert "listed already: 1." in text(preview(desk, url("panel:upload", study.pk), content))
+
+
+def test_a_file_chosen_after_going_back_replaces_the_pasted_cells(desk, study):
+    again = desk.post(url("panel:upload", study.pk), {"pasted": "Name\nAldous"}, follow=True).context["again"]
+    data = {"pasted": "Name\r\nAldous", "file": SimpleUploadedFile("a.csv", b"Name\nBoris")}
+    page = text(desk.post(again, data, follow=True))
+    assert ("Boris" in page, "Aldous" in page) == (True, False)
+
+
+def test_a_factor_mistyped_for_every_subject_is_reported_once(desk, analyst, manager):
+    path = url("rounds:upload", fuzzy(analyst, manager).study.pk, 2)
+    table = desk.get(path, {"export": "csv"}).content
+    assert table.count(b"Rest") == 9
+    assert text(preview(desk, path, table.replace(b"Rest", b"Restt"))).count("Did you mean “Rest”?") == 1

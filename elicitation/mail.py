@@ -17,7 +17,7 @@ class NotSetUp(BaseEmailBackend):
 
 
 def send(to: str, subject: str, template: str, context: Mapping[str, Any], *, reply_to: str = "") -> None:
-    """Raises OSError, of which SMTP's errors are a kind, or ValueError for an unusable address."""
+    """Raises OSError (SMTP's errors too), ValueError for an unusable address, or ImproperlyConfigured."""
     EmailMessage(
         subject=" ".join(subject.split()),
         body=render_to_string(template, context).strip() + "\n",

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Sequence
 from datetime import timedelta
 
 from django.conf import settings
+from django.core.exceptions import ImproperlyConfigured
 from django.db import transaction
 from django.utils import timezone
 from django.utils.translation import gettext as _
@@ -74,7 +75,7 @@ def send(invitation_id: int) -> None:
     try:
         mail.send(expert.email, subject, "mail/invitation.txt", context, reply_to=round_.opened_by.email)
         state, error = State.SENT, ""
-    except (OSError, ValueError) as failure:
+    except (OSError, ValueError, ImproperlyConfigured) as failure:
         state, error = State.FAILED, _explain(failure)
     row.filter(state=State.SENDING).update(state=state, error=error, changed_at=timezone.now())
 

@@ -69,6 +69,14 @@ def test_such_a_link_stops_even_after_a_failed_reminder(desk, client, study, ana
     assert client.get(link_in(smtp.messages[0].get_content())).status_code == 404
 
 
+def test_an_invitation_fails_at_once_on_a_worker_without_mail_settings(study, analyst, settings):
+    settings.MAIL_IS_SET_UP, settings.EMAIL_BACKEND = True, "elicitation.mail.NotSetUp"
+    add_experts(study, [NewExpert("Ana", "ana@example.org")])
+    open_round(round_ := study.rounds.get(), analyst)
+    invitation = round_.invitations.get()
+    assert (invitation.state, invitation.error) == ("failed", "The mail server could not be reached.")
+
+
 def test_paper_answers_are_offered_only_while_a_round_is_open(desk, study, round_, experts, analyst):
     assert "Enter answers from paper" in text(desk.get(url("panel:expert", study.pk, 1)))
     close_round(round_, analyst)

@@ -60,7 +60,7 @@ def submitted_answers(
 
 
 def _was_asked(round_: Round, expert: int) -> bool:
-    was_on_panel = round_.state == Round.State.OPEN or expert <= round_.last_asked
+    was_on_panel = round_.is_open or expert <= round_.last_asked
     return was_on_panel and bool(round_.questionnaire.size(round_.definition, expert))
 
 

@@ -5,7 +5,6 @@ from django import forms
 from django.utils.translation import gettext_lazy as _
 
 from elicitation.competence.rubric import LEAST_POINTS, MOST_POINTS
-from elicitation.labels import repeated
 from elicitation.models import Expert
 from elicitation.web.forms import GridForm, NameField, NumberField
 
@@ -47,10 +46,8 @@ class RubricForm(GridForm):
         data, rows = self.cleaned_data, self.named_rows("points")
         if len(rows) < 2:
             self.add_error(None, _("Give at least two answers."))
-        for name in repeated(data[f"name-{row}"] for row in rows):
-            self.add_error(None, _("“%s” would be listed twice. Give each its own name.") % name)
+        keys = self.keys_for(rows, {key: option["name"] for key, option in self.known.items()})
         if not self.errors:
-            keys = self.keys_for(rows, {key: option["name"] for key, option in self.known.items()})
             options = [
                 {"key": key, "name": data[f"name-{row}"], "points": data[f"points-{row}"]}
                 for row, key in keys.items()

@@ -17,7 +17,6 @@ from elicitation.criteria.setup import (
     typed_weights,
     workplaces_of,
 )
-from elicitation.labels import repeated
 from elicitation.studies.access import get_study
 from elicitation.web.forms import GridForm, NameField, NumberField
 from elicitation.web.pages import SignedInRequest, form_page, posted
@@ -52,8 +51,6 @@ class WorkplacesForm(GridForm):
         self.workplaces = [
             {"key": key, "name": self.cleaned_data[f"name-{row}"]} for row, key in keys.items()
         ]
-        for name in repeated(entry["name"] for entry in self.workplaces):
-            self.add_error(None, _("“%s” would be listed twice. Give each its own name.") % name)
 
 
 def index(request: SignedInRequest, study_id: int) -> HttpResponse:

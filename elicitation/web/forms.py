@@ -11,7 +11,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 from django_stubs_ext import StrOrPromise
 
-from elicitation.labels import fold, tidy
+from elicitation.labels import fold, repeated, tidy
 from elicitation.limits import NAME_LENGTH, TEXT_LENGTH
 from elicitation.models.studies import new_key
 from elicitation.tables.cells import read_number, read_quantity
@@ -138,8 +138,10 @@ class GridForm(forms.Form):
         """The stable key of each row, given the `known` names by key.
 
         A name takes its key along to another row, so that reordering by retyping moves nobody's answers.
-        A new name takes its row's key if that is free, as a renaming.
+        A new name takes its row's key if that is free, as a renaming. A repeated name gets an error.
         """
+        for name in repeated(self.cleaned_data[f"name-{row}"] for row in rows):
+            self.add_error(None, _("“%s” would be listed twice. Give each its own name.") % name)
         by_name = {fold(name): key for key, name in known.items()}
         keys = {row: by_name.pop(fold(self.cleaned_data[f"name-{row}"]), None) for row in rows}
         return {row: key or (row if row in by_name.values() else new_key()) for row, key in keys.items()}

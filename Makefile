@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --constraint constraints.txt --editable
 
-.PHONY: run test lint bench lock
+.PHONY: run test lint bench lock pin
 
 run: .venv/.run
 	$(BIN)/concord serve --demo $(ARGS)
@@ -19,6 +19,9 @@ lint: .venv/.dev
 
 bench: .venv/.dev
 	OMP_NUM_THREADS=1 $(BIN)/python -m benchmarks $(ARGS)
+
+pin: .venv/.dev
+	$(BIN)/python tests/releases/pin.py $(RELEASE)
 
 lock: .venv/.dev
 	$(BIN)/uv pip compile --quiet --universal --all-extras --python-version 3.11 --no-annotate \

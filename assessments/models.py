@@ -5,7 +5,7 @@ from django.db.models import Q
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
-from assessments.findings import Finding
+from assessments.presenting.findings import Finding
 from assessments.runs.analysis import Analysis, analysis_of
 from elicitation.models import Round, Study, Subject, User
 

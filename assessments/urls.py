@@ -1,9 +1,21 @@
 from django.urls import include, path
 
-from assessments.bundles import views as bundles
+from assessments.dashboard import overview
 from assessments.dashboard import views as dashboard
-from assessments.overview import views as overview
+from assessments.dashboard.competence import compare
+from assessments.exchange.bundles import views as bundles
+from elicitation.methods.calibration import views as calibration
+from elicitation.setup.competence import views as competence
 from elicitation.web.routes import place
+
+EXPERT_WEIGHTS = [
+    path("", compare, name="compare"),
+    path("typed/", competence.type_in, name="type_in"),
+    path("rubric/<slug:question>/", competence.rubric, name="rubric"),
+    path("questions/", calibration.questions, name="questions"),
+    path("questions/<slug:question>/", calibration.questions, name="question"),
+    path("questions/<slug:question>/delete/", calibration.delete_question, name="delete_question"),
+]
 
 urlpatterns = [
     path("", overview.home, name="home"),
@@ -14,8 +26,8 @@ urlpatterns = [
     place("studies/<int:study_id>/bundle.zip", "bundle", path("", bundles.export, name="export")),
     path("studies/<int:study_id>/dashboard/", include("assessments.dashboard.urls")),
     path("studies/<int:study_id>/", include("assessments.scoring.urls")),
-    path("studies/<int:study_id>/", include("assessments.personal.urls")),
+    path("studies/<int:study_id>/", include("assessments.exchange.personal.urls")),
     place("studies/<int:study_id>/", "overview", path("", overview.study, name="study")),
-    path("studies/<int:study_id>/expert-weights/", include("assessments.competence.urls")),
+    place("studies/<int:study_id>/expert-weights/", "competence", *EXPERT_WEIGHTS),
     path("studies/<int:study_id>/results/", include("assessments.runs.urls")),
 ]

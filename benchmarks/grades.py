@@ -10,12 +10,12 @@ from django.utils import timezone
 
 from assessments.runs.execution import execute, retry_run, start_run
 from assessments.runs.publishing import publish
+from elicitation.methods.fuzzy.grades import vote_key
 from elicitation.models import Answer, Study, User
-from elicitation.panel.experts import NewExpert, add_experts
-from elicitation.questionnaires.grades import vote_key
 from elicitation.rounds.lifecycle import open_round
-from elicitation.studies.lifecycle import create_study
-from elicitation.subjects.editing import NewSubject, add_subjects, assign
+from elicitation.setup.panel.experts import NewExpert, add_experts
+from elicitation.setup.study.lifecycle import create_study
+from elicitation.setup.subjects.editing import NewSubject, add_subjects, assign
 
 RATERS, TEAMS = 10, 5
 

@@ -10,7 +10,7 @@ from django.conf import settings
 from scipy import stats
 
 from benchmarks.timing import Row, faster, timed
-from elicitation.tables.missions import read_mission
+from elicitation.methods.mission.mission_reader import read_mission
 from hra_core import AhpOptions
 from hra_core.ahp import as_logs, consistency_ratio
 from hra_core.concordance import concordance, rank_marks

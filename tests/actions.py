@@ -14,7 +14,7 @@ from assessments.runs.execution import start_run
 from elicitation.accounts.tokens import issue_token
 from elicitation.answering.responses import save_answers, submit
 from elicitation.models import Answer
-from elicitation.panel.links import token_of
+from elicitation.studies.links import token_of
 from tests.papers import DISPATCHERS
 
 PASSWORD = "a long pass phrase"

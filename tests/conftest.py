@@ -16,9 +16,9 @@ from hypothesis import settings as hypothesis_settings
 from assessments.dashboard import people
 from elicitation.config.cli import main
 from elicitation.models import User
-from elicitation.panel.experts import NewExpert, add_experts
 from elicitation.rounds.lifecycle import open_round
-from elicitation.studies.lifecycle import create_study
+from elicitation.setup.panel.experts import NewExpert, add_experts
+from elicitation.setup.study.lifecycle import create_study
 from elicitation.studies.members import set_member
 from tests.actions import PASSWORD, Mailbox, answer_dispatchers, run_of
 

@@ -6,14 +6,15 @@ from datetime import date
 from assessments.runs.publishing import publish
 from assessments.scoring.records import Entry, enter_many
 from elicitation.answering.responses import save_answers, submit
-from elicitation.factors.editing import NewFactor, add_factors
-from elicitation.missions.plan import editing
+from elicitation.methods.mission.plan import editing
 from elicitation.models import Study
-from elicitation.panel.experts import NewExpert, add_experts
 from elicitation.rounds.lifecycle import draft_round, follow_up, open_round
-from elicitation.studies.lifecycle import create_study
+from elicitation.setup.factors.editing import add_factors
+from elicitation.setup.panel.experts import NewExpert, add_experts
+from elicitation.setup.study.lifecycle import create_study
+from elicitation.setup.subjects.editing import NewSubject, add_subjects, assign
 from elicitation.studies.members import set_member
-from elicitation.subjects.editing import NewSubject, add_subjects, assign
+from elicitation.studies.tree import NewFactor
 from tests.actions import run_of
 
 LONG = "Überwachungsleitstandsbedienoberflächengestaltungsrichtlinie"

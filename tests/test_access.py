@@ -8,7 +8,7 @@ from rest_framework.test import APIClient
 from rest_framework.throttling import UserRateThrottle
 
 from elicitation.models import Expert
-from elicitation.panel.links import token_of
+from elicitation.studies.links import token_of
 from tests.actions import api_client, link, text
 from tests.routes import PLACEHOLDER, paths_of, routes, study_routes
 from tests.studies import BUILDERS, SECRET_COMMENT, SECRET_NAME

@@ -4,9 +4,9 @@ import re
 
 import pytest
 
-from elicitation.missions.plan import editing
+from elicitation.methods.mission.plan import editing
 from elicitation.rounds.lifecycle import draft_round
-from elicitation.studies.lifecycle import create_study
+from elicitation.setup.study.lifecycle import create_study
 from tests.actions import url
 
 

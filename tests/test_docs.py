@@ -4,7 +4,7 @@ import subprocess
 
 import pytest
 
-from elicitation.config.registry import FILE_COMMANDS
+from elicitation.registry import FILE_COMMANDS
 from tests.papers import ROOT
 from tests.server import CONCORD
 

@@ -14,7 +14,7 @@ from assessments.methods.linear.measures import MeasuresForm, measures_of
 from assessments.models import Assessment
 from assessments.scoring import records
 from elicitation.api.base import Cell, Endpoint, cleaned, only_known
-from elicitation.limits import MEASURE
+from elicitation.rules.limits import MEASURE
 from elicitation.studies.access import get_membership
 from elicitation.tables.measurements import date_problem
 

@@ -8,17 +8,17 @@ from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from assessments.methods.base import method_of
+from assessments.dashboard.method import method_of
 from assessments.models import Run
-from assessments.reports.edition import Edition
 from assessments.runs.access import get_reading
+from assessments.runs.edition import Edition
 from assessments.runs.execution import start_run
 from assessments.runs.forms import PublishForm, RoundForm
 from assessments.runs.publishing import current_publications, publish, withdraw
 from elicitation.api.base import Cell, Endpoint, as_form_data, cleaned
-from elicitation.config.registry import ANALYSES
-from elicitation.limits import TEXT_LENGTH
-from elicitation.refusals import Refusal
+from elicitation.registry import ANALYSES
+from elicitation.rules.limits import TEXT_LENGTH
+from elicitation.rules.refusals import Refusal
 from elicitation.studies.access import get_membership
 
 

@@ -11,10 +11,10 @@ import numpy as np
 from django.utils.formats import date_format
 from django.utils.translation import gettext as _
 
-from assessments.charts import STYLES, Lines
 from assessments.dashboard.filters import Filters
 from assessments.dashboard.people import Person, people_in
-from assessments.findings import FEW_VOTERS, largest, listing
+from assessments.presenting.charts import STYLES, Lines
+from assessments.presenting.findings import FEW_VOTERS, largest, listing
 from assessments.runs.analysis import Json
 from assessments.runs.publishing import current_publications
 from elicitation.models import Study

@@ -10,8 +10,8 @@ from django.db.models import Count, Max, QuerySet
 from django.utils.formats import date_format
 from django.utils.translation import gettext as _
 
-from assessments.figures import figure, percent
 from assessments.models import Assessment, Assessments
+from assessments.presenting.figures import figure, percent
 from assessments.runs.publishing import current_publications
 from elicitation.models import Study
 from hra_core.arrays import Floats

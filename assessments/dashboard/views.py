@@ -5,11 +5,11 @@ from collections.abc import Sequence
 from django.http import Http404, HttpResponse
 from django.shortcuts import get_object_or_404, render
 
-from assessments.charts import svg_response
 from assessments.dashboard.board import Board
 from assessments.dashboard.filters import Filters, filters_in
+from assessments.dashboard.method import method_of
 from assessments.dashboard.people import shown_in
-from assessments.methods.base import method_of
+from assessments.presenting.charts import svg_response
 from assessments.runs.analysis import Json
 from assessments.runs.publishing import current_publications, headlines
 from elicitation.models import Membership, Subject

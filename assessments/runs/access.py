@@ -8,8 +8,8 @@ from django.shortcuts import get_object_or_404
 from django.utils.translation import gettext as _
 from django_stubs_ext import StrOrPromise
 
-from assessments.findings import FEW_VOTERS, ExpertNames
 from assessments.models import Publication, Run
+from assessments.presenting.findings import FEW_VOTERS, ExpertNames
 from assessments.runs.analysis import Json
 from assessments.runs.publishing import current_publications
 from elicitation.studies.access import get_membership

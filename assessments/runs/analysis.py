@@ -10,15 +10,15 @@ from django.urls import URLPattern
 from django.utils.translation import gettext_lazy
 from django_stubs_ext import StrOrPromise
 
-from assessments.competence.sources import SOURCES, sources_at_hand
-from assessments.findings import ExpertNames, Finding
-from assessments.reports.contents import ResultTable
-from elicitation.config import registry
+from assessments.presenting.findings import ExpertNames, Finding
+from assessments.presenting.sources import ResultTable
+from assessments.runs.weights import SOURCES, sources_at_hand
+from elicitation import registry
 from elicitation.models import Round, Study
 
 if TYPE_CHECKING:
-    from assessments.charts import Chart
     from assessments.models import Run
+    from assessments.presenting.charts import Chart
 
 Json = dict[str, Any]
 

@@ -15,17 +15,17 @@ from django.db.models import F, Max, QuerySet
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from assessments.competence.sources import weights_from
 from assessments.models import Run
 from assessments.runs.analysis import Analysis, Json, analysis_of
 from assessments.runs.panels import finding_of
 from assessments.runs.snapshots import digest, revisions
 from assessments.runs.trends import earlier_rounds, trend
-from elicitation.jobs import enqueue
+from assessments.runs.weights import weights_from
 from elicitation.models import Round, Study, User
-from elicitation.refusals import Refusal
+from elicitation.rules.refusals import Refusal
 from elicitation.studies.history import record
-from elicitation.studies.navigation import COLLECT
+from elicitation.web.jobs import enqueue
+from elicitation.web.navigation import COLLECT
 from hra_core import InputError, __version__
 
 logger = logging.getLogger(__name__)

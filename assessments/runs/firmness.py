@@ -5,8 +5,8 @@ from collections.abc import Iterator, Mapping, Sequence
 import numpy as np
 from django.utils.translation import gettext as _
 
-from assessments.figures import figure
-from assessments.findings import ExpertNames, any_of
+from assessments.presenting.figures import figure
+from assessments.presenting.findings import ExpertNames, any_of
 from assessments.runs.analysis import Json
 from hra_core.arrays import Floats, listed
 from hra_core.robustness import Trial

@@ -8,11 +8,11 @@ from django.http import HttpRequest
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
-from assessments.competence.sources import SOURCES
-from assessments.findings import ExpertNames, Finding, who
 from assessments.models import Run
+from assessments.presenting.findings import ExpertNames, Finding, who
 from assessments.runs.analysis import Json
 from assessments.runs.firmness import FIRM_PANEL
+from assessments.runs.weights import SOURCES
 from elicitation.web.pages import paged
 
 EXPERTS_PER_PAGE = 12

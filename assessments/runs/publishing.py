@@ -9,7 +9,7 @@ from django.utils.translation import gettext as _
 
 from assessments.models import Publication, Run
 from elicitation.models import Study, User
-from elicitation.refusals import Refusal
+from elicitation.rules.refusals import Refusal
 from elicitation.studies.history import record
 
 

@@ -9,11 +9,11 @@ from typing import Any
 from django.db.models import QuerySet
 from django.utils.translation import gettext as _
 
-from assessments.competence.sources import weights_from
+from assessments.runs.weights import weights_from
 from elicitation.models import Response, Round
-from elicitation.refusals import Refusal
-from elicitation.rounds.submissions import submitted_in
-from elicitation.studies.navigation import EXPERT_WEIGHTS
+from elicitation.questionnaires.submissions import submitted_in
+from elicitation.rules.refusals import Refusal
+from elicitation.web.navigation import EXPERT_WEIGHTS
 
 
 def submitted(round_: Round) -> QuerySet[Response]:

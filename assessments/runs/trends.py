@@ -4,11 +4,11 @@ from contextlib import suppress
 
 from django.utils.translation import gettext as _
 
-from assessments.charts import STYLES, Chart, Lines
 from assessments.models import Run
+from assessments.presenting.charts import STYLES, Chart, Lines
 from assessments.runs.analysis import Analysis, Json
 from elicitation.models import Round
-from elicitation.refusals import Refusal
+from elicitation.rules.refusals import Refusal
 from hra_core import InputError
 
 

@@ -1,9 +1,9 @@
 from django.urls import include, path
 
-from assessments.reports.views import downloads
 from assessments.runs import views
 from assessments.runs.analysis import analysis_of
-from elicitation.config.registry import ANALYSES
+from assessments.runs.downloads import downloads
+from elicitation.registry import ANALYSES
 
 app_name = "runs"
 urlpatterns = [

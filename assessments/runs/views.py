@@ -7,15 +7,15 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 from django_htmx.http import HttpResponseClientRefresh
 
-from assessments.charts import MOST_BARS, svg_response
-from assessments.competence.sources import SOURCES
-from assessments.findings import FEW_VOTERS
-from assessments.methods.base import method_of
+from assessments.dashboard.method import method_of
 from assessments.models import Run
+from assessments.presenting.charts import MOST_BARS, svg_response
+from assessments.presenting.findings import FEW_VOTERS
 from assessments.runs import execution, publishing, trends
 from assessments.runs.access import get_reading
 from assessments.runs.forms import PublishForm, RoundForm
 from assessments.runs.panels import finding_of, panel_context
+from assessments.runs.weights import SOURCES
 from assessments.scoring.records import entered_in
 from elicitation.studies.access import get_membership, get_study
 from elicitation.web.pages import SignedInRequest, form_page, paged, posted, refused_on

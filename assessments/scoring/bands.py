@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from django.utils.translation import gettext as _
 
-from assessments.figures import score_text
+from assessments.presenting.figures import score_text
 from assessments.runs.analysis import Json
 from elicitation.models import Study
 from hra_core.grading import band

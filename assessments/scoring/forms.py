@@ -6,9 +6,9 @@ from django.utils.translation import gettext_lazy as _
 
 from assessments.runs.analysis import Json
 from assessments.scoring.bands import Bands
-from elicitation import limits
-from elicitation.labels import repeated
 from elicitation.models import Study
+from elicitation.rules import limits
+from elicitation.rules.labels import repeated
 from elicitation.tables.measurements import date_problem
 from elicitation.web.forms import DateField, GridForm, NameField, NumberField
 

@@ -6,12 +6,12 @@ from datetime import date
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
-from assessments.findings import listing
+from assessments.presenting.findings import listing
 from assessments.runs.analysis import Json
 from assessments.scoring import records
 from assessments.scoring.base import Scorer
-from elicitation.labels import fold
 from elicitation.models import User
+from elicitation.rules.labels import fold
 from elicitation.tables.cells import is_same
 from elicitation.tables.measurements import Measurement, read_measurements, with_whole_percents
 from elicitation.tables.table import Table

@@ -9,15 +9,15 @@ from django.db.models import QuerySet
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from assessments.methods.base import method_of
+from assessments.dashboard.method import method_of
 from assessments.models import Assessment, Assessments
 from assessments.runs.analysis import Json
 from assessments.runs.publishing import published_run
 from assessments.scoring.base import Scorer
 from elicitation.models import Study, Subject, User
-from elicitation.refusals import Link, Refusal
+from elicitation.rules.refusals import Link, Refusal
 from elicitation.studies.history import record
-from elicitation.studies.navigation import RUNS
+from elicitation.web.navigation import RUNS
 
 ROWS_PER_QUERY = 500
 

@@ -20,9 +20,9 @@ from assessments.scoring.bands import bands_of
 from assessments.scoring.base import Scorer
 from assessments.scoring.forms import BandsForm, RescoreForm
 from assessments.scoring.importer import MeasurementsImporter
-from elicitation.labels import tidy
 from elicitation.models import Study
-from elicitation.refusals import Refusal
+from elicitation.rules.labels import tidy
+from elicitation.rules.refusals import Refusal
 from elicitation.studies.access import get_study
 from elicitation.uploads.page import upload_page
 from elicitation.web.pages import SignedInRequest, form_page, paged, posted, refused_on

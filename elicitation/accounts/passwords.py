@@ -6,10 +6,10 @@ from django.conf import settings
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from elicitation import mail
 from elicitation.accounts.links import password_link
-from elicitation.jobs import enqueue
 from elicitation.models import User
+from elicitation.web import mail
+from elicitation.web.jobs import enqueue
 
 # Stops the public reset form from being used to flood a mailbox.
 PAUSE_BETWEEN_MAILS = timedelta(minutes=2)

@@ -6,7 +6,7 @@ from django.utils.translation import gettext as _
 
 from elicitation.accounts.links import FIRST_ADMINISTRATOR
 from elicitation.models import Membership, Milestone, Study, User
-from elicitation.refusals import Refusal
+from elicitation.rules.refusals import Refusal
 
 
 @transaction.atomic

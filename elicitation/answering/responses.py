@@ -11,9 +11,9 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from elicitation.answering.standing import Standing
-from elicitation.lookup import look_up
 from elicitation.models import Answer, Expert, Response, Round, User
-from elicitation.refusals import Refusal
+from elicitation.models.lookup import look_up
+from elicitation.rules.refusals import Refusal
 from elicitation.studies.history import record
 
 # A stamp further ahead than this comes from a clock that jumped, and would block later changes.

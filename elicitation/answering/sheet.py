@@ -13,10 +13,10 @@ from django.http import Http404, QueryDict
 from django.utils.translation import gettext as _
 
 from elicitation.answering.responses import Skip, now_ms
-from elicitation.limits import TEXT_LENGTH
 from elicitation.models import Answer, Expert, Round
 from elicitation.questionnaires.base import Question
 from elicitation.rounds.follow_ups import Hindsight, hindsight
+from elicitation.rules.limits import TEXT_LENGTH
 
 
 @dataclass

@@ -4,15 +4,15 @@ from django.http import Http404, HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
 
+from elicitation.answering import participation
 from elicitation.answering.responses import RoundClosed, Saved, Skip, save_answers, submit
 from elicitation.answering.sheet import Sheet, keep_typed, page_context
 from elicitation.answering.standing import Standing
 from elicitation.answering.visits import Visit, is_autosave, not_saved
-from elicitation.lookup import look_up
 from elicitation.models import Expert, Round
-from elicitation.panel import participation
-from elicitation.refusals import Refusal
+from elicitation.models.lookup import look_up
 from elicitation.rounds.follow_ups import own_answers
+from elicitation.rules.refusals import Refusal
 
 # A review of more answers than this lists its pages instead.
 LONG_REVIEW = 60

@@ -13,8 +13,8 @@ from django.utils.translation import gettext as _
 from django.views.decorators.csrf import csrf_exempt
 
 from elicitation.models import Expert, Round, User
-from elicitation.panel.links import expert_of
 from elicitation.studies.access import get_study
+from elicitation.studies.links import expert_of
 from elicitation.web.pages import SignedInRequest
 
 View = Callable[..., HttpResponse]

@@ -9,8 +9,8 @@ from rest_framework import serializers
 from rest_framework.generics import GenericAPIView
 from rest_framework.response import Response
 
-from elicitation.limits import NAME_LENGTH, TEXT_LENGTH
 from elicitation.models import Study
+from elicitation.rules.limits import NAME_LENGTH, TEXT_LENGTH
 from elicitation.studies.access import get_study
 
 Json = dict[str, Any]

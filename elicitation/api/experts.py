@@ -10,10 +10,10 @@ from rest_framework.response import Response
 
 from elicitation.api.base import Endpoint, cleaned, name_field
 from elicitation.models import Expert
-from elicitation.panel.experts import NewExpert, add_experts, edit_expert, remove_expert
-from elicitation.panel.forms import ExpertForm
-from elicitation.panel.links import link_of
-from elicitation.refusals import Refusal
+from elicitation.rules.refusals import Refusal
+from elicitation.setup.panel.experts import NewExpert, add_experts, edit_expert, remove_expert
+from elicitation.setup.panel.forms import ExpertForm
+from elicitation.studies.links import link_of
 
 
 class ExpertSerializer(serializers.Serializer[Any]):

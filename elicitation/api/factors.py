@@ -9,12 +9,12 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from elicitation.api.base import Endpoint, cleaned, name_field, text_field
-from elicitation.factors.editing import NewFactor, add_factors, edit_factor
-from elicitation.factors.forms import FactorForm
-from elicitation.factors.tree import TOP, Node, outline
 from elicitation.models import Study
 from elicitation.models.studies import new_key
-from elicitation.refusals import Refusal
+from elicitation.rules.refusals import Refusal
+from elicitation.setup.factors.editing import add_factors, edit_factor
+from elicitation.setup.factors.forms import FactorForm
+from elicitation.studies.tree import TOP, NewFactor, Node, outline
 
 
 class FactorSerializer(serializers.Serializer[Any]):

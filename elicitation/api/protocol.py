@@ -18,7 +18,7 @@ from rest_framework.response import Response
 
 from elicitation.accounts.tokens import owner_of
 from elicitation.models import User
-from elicitation.refusals import Refusal
+from elicitation.rules.refusals import Refusal
 
 PROBLEMS = {
     "400": "The request is invalid, or the rules forbid it.",

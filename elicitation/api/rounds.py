@@ -12,12 +12,12 @@ from rest_framework.response import Response
 from elicitation.answering.responses import Skip, save_answers, submit
 from elicitation.answering.standing import Standing
 from elicitation.api.base import Cell, Endpoint, Json, as_form_data, cleaned, only_known
-from elicitation.config.registry import QUESTIONNAIRES
-from elicitation.limits import TEXT_LENGTH
 from elicitation.models import Expert, Round
-from elicitation.refusals import Refusal
+from elicitation.registry import QUESTIONNAIRES
 from elicitation.rounds import lifecycle
 from elicitation.rounds.progress import progress_of
+from elicitation.rules.limits import TEXT_LENGTH
+from elicitation.rules.refusals import Refusal
 
 
 class RoundSerializer(serializers.Serializer[Any]):

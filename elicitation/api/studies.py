@@ -8,11 +8,11 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from elicitation.api.base import Endpoint, cleaned, name_field, text_field
-from elicitation.config.registry import METHODS
 from elicitation.models import Study
+from elicitation.registry import METHODS
+from elicitation.setup.study.forms import NewStudyForm, StudyForm
+from elicitation.setup.study.lifecycle import create_study
 from elicitation.studies.access import get_membership, get_study, memberships_of, require_creator
-from elicitation.studies.forms import NewStudyForm, StudyForm
-from elicitation.studies.lifecycle import create_study
 from elicitation.studies.methods import all_methods
 
 TEMPLATES = [name for method in all_methods().values() for name in method.templates]

@@ -11,9 +11,15 @@ from rest_framework.response import Response
 
 from elicitation.api.base import Endpoint, cleaned, name_field
 from elicitation.models import Subject
-from elicitation.refusals import Refusal
-from elicitation.subjects.editing import NewSubject, add_subjects, edit_subject, remove_subject, set_raters
-from elicitation.subjects.forms import RatersForm, SubjectForm
+from elicitation.rules.refusals import Refusal
+from elicitation.setup.subjects.editing import (
+    NewSubject,
+    add_subjects,
+    edit_subject,
+    remove_subject,
+    set_raters,
+)
+from elicitation.setup.subjects.forms import RatersForm, SubjectForm
 
 
 class SubjectSerializer(serializers.Serializer[Any]):

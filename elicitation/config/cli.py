@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from pathlib import Path
 from pkgutil import resolve_name
 
-from elicitation.config.registry import FILE_COMMANDS, load
+from elicitation.registry import FILE_COMMANDS, load
 from hra_core import __version__
 
 SETTINGS = "elicitation.config.settings"
@@ -75,7 +75,7 @@ def _verify(bundle: Path) -> int:
         apps = ["elicitation", "assessments"]
         settings.configure(INSTALLED_APPS=apps, USE_I18N=False)
         django.setup()
-    return int(resolve_name("assessments.bundles.verifying.verify")(bundle))
+    return int(resolve_name("assessments.exchange.bundles.verifying.verify")(bundle))
 
 
 def _parser() -> argparse.ArgumentParser:

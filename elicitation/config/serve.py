@@ -14,7 +14,7 @@ from django.core.management import call_command
 from django.db import OperationalError
 from waitress import create_server
 
-from elicitation.limits import FILE_BYTES
+from elicitation.rules.limits import FILE_BYTES
 
 EVERY_ADDRESS = ("0.0.0.0", "::")
 WEB_THREADS = 8
@@ -42,7 +42,7 @@ def serve(host: str, port: int, *, demo: bool) -> int:
     from elicitation.accounts.links import first_administrator_link
     from elicitation.config.wsgi import application
 
-    links: dict[str, str] = resolve_name("assessments.demo.install_demo")() if demo else {}
+    links: dict[str, str] = resolve_name("assessments.methods.demo.install_demo")() if demo else {}
     if link := first_administrator_link():
         links["Create the first administrator (works once)"] = link
     _start_worker()

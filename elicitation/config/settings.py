@@ -95,8 +95,8 @@ TEMPLATES = [
             "builtins": [
                 "django.templatetags.i18n",
                 "django.templatetags.static",
-                "elicitation.templatetags.components",
-                "assessments.templatetags.figures",
+                "elicitation.web.components",
+                "assessments.presenting.tags",
             ],
             "context_processors": [
                 "django.template.context_processors.request",
@@ -161,7 +161,7 @@ SPECTACULAR_SETTINGS = {
     "SWAGGER_UI_SETTINGS": {"validatorUrl": None},
 }
 
-EMAIL_BACKEND = "elicitation.mail.NotSetUp"
+EMAIL_BACKEND = "elicitation.web.mail.NotSetUp"
 globals().update(_mail := environment.mail())
 MAIL_IS_SET_UP = bool(_mail)
 EMAIL_TIMEOUT = 20

@@ -5,7 +5,7 @@ from django.db import models
 from django.db.models.functions import Lower
 from django.utils.translation import gettext_lazy as _
 
-from elicitation.limits import NAME_LENGTH
+from elicitation.rules.limits import NAME_LENGTH
 
 
 class UserManager(BaseUserManager["User"]):

@@ -5,10 +5,10 @@ from django.db.models import Q
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
-from elicitation.config import registry
+from elicitation import registry
 from elicitation.models.people import User
 from elicitation.models.studies import Expert, Study
-from elicitation.refusals import Link
+from elicitation.rules.refusals import Link
 
 if TYPE_CHECKING:
     from elicitation.questionnaires.base import Questionnaire

@@ -6,9 +6,9 @@ from django.db.models.functions import Lower
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
-from elicitation.config import registry
-from elicitation.limits import NAME_LENGTH, TEXT_LENGTH
+from elicitation import registry
 from elicitation.models.people import User
+from elicitation.rules.limits import NAME_LENGTH, TEXT_LENGTH
 
 if TYPE_CHECKING:
     from elicitation.studies.methods import StudyMethod

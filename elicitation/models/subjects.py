@@ -1,9 +1,9 @@
 from django.db import models
 from django.db.models.functions import Lower
 
-from elicitation.limits import NAME_LENGTH
 from elicitation.models.rounds import Round
 from elicitation.models.studies import Expert, Study
+from elicitation.rules.limits import NAME_LENGTH
 
 
 class Subject(models.Model):

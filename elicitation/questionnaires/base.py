@@ -12,8 +12,8 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 from django_stubs_ext import StrOrPromise
 
-from elicitation.labels import fold
 from elicitation.models import Study
+from elicitation.rules.labels import fold
 
 Definition = Mapping[str, Any]
 

@@ -6,9 +6,10 @@ from typing import Any
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
-from elicitation.competence.rubric import rubric_of
 from elicitation.models import Study
 from elicitation.questionnaires.base import Choice, Definition, Page, Question, Questionnaire
+from elicitation.questionnaires.submissions import submitted_in
+from elicitation.studies.rubric import LEAST_POINTS, rubric_of
 
 
 class Competence(Questionnaire):
@@ -39,3 +40,17 @@ class Competence(Questionnaire):
 
     def onward_url(self, study_id: int, number: int) -> str:
         return reverse("competence:compare", args=[study_id])
+
+
+def profile_points(study: Study) -> dict[int, float]:
+    """Each expert's points from their latest submitted profile. No answer earns the least points."""
+    worth = {(q["key"], option["key"]): option["points"] for q in rubric_of(study) for option in q["options"]}
+    points: dict[int, float] = {}
+    for round_id in study.rounds.filter(kind="competence").opened().values_list("pk", flat=True):
+        latest: dict[int, float] = {}
+        for expert, question, value in submitted_in(round_id).values_list(
+            "response__expert__number", "question", "value"
+        ):
+            latest[expert] = latest.get(expert, 0) + worth.get((question, value), LEAST_POINTS)
+        points |= latest
+    return points

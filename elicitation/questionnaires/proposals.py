@@ -6,9 +6,9 @@ from typing import Any
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
-from elicitation.limits import NAME_LENGTH
 from elicitation.models import Study
 from elicitation.questionnaires.base import Definition, Page, Question, Questionnaire
+from elicitation.rules.limits import NAME_LENGTH
 from elicitation.tables.pasted import without_bullet
 
 MOST_PROPOSALS = 50

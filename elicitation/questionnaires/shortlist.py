@@ -7,13 +7,13 @@ from django import forms
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
-from elicitation import limits
-from elicitation.factors.tree import outline, paths_of
-from elicitation.labels import fold
 from elicitation.models import Study
 from elicitation.questionnaires.base import Choice, Definition, Page, Question, Questionnaire
-from elicitation.refusals import Refusal
-from elicitation.studies.navigation import FACTORS
+from elicitation.rules import limits
+from elicitation.rules.labels import fold
+from elicitation.rules.refusals import Refusal
+from elicitation.studies.tree import outline, paths_of
+from elicitation.web.navigation import FACTORS
 
 
 class TicksForm(forms.Form):

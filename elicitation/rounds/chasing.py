@@ -6,12 +6,12 @@ from django.conf import settings
 from django.db import transaction
 from django.utils import timezone
 
-from elicitation.jobs import enqueue
 from elicitation.models import Invitation, Round, User
 from elicitation.rounds.invitations import TASK
 from elicitation.rounds.lifecycle import close_round
 from elicitation.rounds.progress import progress_of
 from elicitation.studies.history import record
+from elicitation.web.jobs import enqueue
 
 # Nobody is reminded sooner than this after their last mail about a round, whoever asks.
 QUIET_TIME = timedelta(hours=12)

@@ -9,7 +9,7 @@ from django.utils.translation import gettext as _
 
 from elicitation.models import Answer, Round, User
 from elicitation.questionnaires.base import Question
-from elicitation.rounds.submissions import submitted_in
+from elicitation.questionnaires.submissions import submitted_in
 from elicitation.studies.history import record
 
 # With fewer other answers than this, a distribution or a comment could be traced to its author.

@@ -10,10 +10,10 @@ from django.db import transaction
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from elicitation import mail
-from elicitation.jobs import enqueue
 from elicitation.models import Expert, Invitation, Round, Study
-from elicitation.panel.links import link_of
+from elicitation.studies.links import link_of
+from elicitation.web import mail
+from elicitation.web.jobs import enqueue
 
 State = Invitation.State
 # Longer than every step of a mail server's answer could take together.

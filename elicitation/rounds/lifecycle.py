@@ -9,11 +9,11 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from elicitation.models import Round, Study, User
-from elicitation.refusals import NotNeeded, Refusal
 from elicitation.rounds.invitations import invite
 from elicitation.rounds.rosters import update_roster
+from elicitation.rules.refusals import NotNeeded, Refusal
 from elicitation.studies.history import record
-from elicitation.studies.navigation import EXPERTS
+from elicitation.web.navigation import EXPERTS
 
 
 def draft_first_rounds(study: Study) -> None:

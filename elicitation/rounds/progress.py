@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from django.db.models import Count
 
 from elicitation.models import Answer, Expert, Invitation, Response, Round
-from elicitation.panel.links import link_of
+from elicitation.studies.links import link_of
 
 
 @dataclass(frozen=True)

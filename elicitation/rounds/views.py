@@ -8,11 +8,11 @@ from django.utils.translation import ngettext
 from django.views.decorators.http import require_POST
 
 from elicitation.models import Invitation, Round
-from elicitation.refusals import NotNeeded, Refusal
+from elicitation.questionnaires.submissions import comments_in
 from elicitation.rounds import chasing, follow_ups, invitations, lifecycle
 from elicitation.rounds.forms import ScheduleForm
 from elicitation.rounds.progress import count_states, progress_of
-from elicitation.rounds.submissions import comments_in
+from elicitation.rules.refusals import NotNeeded, Refusal
 from elicitation.studies.access import get_study
 from elicitation.studies.history import record
 from elicitation.web.forms import shown_values

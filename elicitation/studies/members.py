@@ -4,7 +4,7 @@ from django.db import transaction
 from django.utils.translation import gettext as _
 
 from elicitation.models import Membership, Study, User
-from elicitation.refusals import Refusal
+from elicitation.rules.refusals import Refusal
 
 
 @transaction.atomic

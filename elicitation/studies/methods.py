@@ -3,16 +3,14 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from django_stubs_ext import StrOrPromise
 
-from elicitation.config import registry
-from elicitation.studies.navigation import COLLECT, FACTORS, OVERVIEW, PANEL, RESULTS, SETTINGS, Tab
-
-if TYPE_CHECKING:
-    from elicitation.factors.editing import NewFactor
-    from elicitation.models import Expert, Subject
+from elicitation import registry
+from elicitation.models import Expert, Subject
+from elicitation.studies.tree import NewFactor
+from elicitation.web.navigation import COLLECT, FACTORS, OVERVIEW, PANEL, RESULTS, SETTINGS, Tab
 
 
 @dataclass(frozen=True)
@@ -20,7 +18,7 @@ class StudyTemplate:
     name: StrOrPromise
     summary: StrOrPromise
     purpose: str
-    factors: Sequence["NewFactor"] = ()
+    factors: Sequence[NewFactor] = ()
     setup: Mapping[str, Any] = field(default_factory=dict)
 
 
@@ -50,7 +48,7 @@ class StudyMethod:
         """The groups of routes that exist for a study of this method."""
         return {place.namespace for tab in self.tabs for place in tab} | {"personal", "bundle"}
 
-    def erase(self, person: "Expert | Subject") -> None:
+    def erase(self, person: Expert | Subject) -> None:
         """Erase the comments by or on someone who is being removed, from runs too."""
         raise NotImplementedError
 

@@ -46,6 +46,16 @@ def read_quantity(cell: str, *, largest: float = math.inf) -> float | None:
     return read_number(cell, largest=largest)
 
 
+def read_mark(cell: str, lowest: float, highest: float) -> float | None:
+    mark = read_number(cell, largest=highest)
+    if mark is not None and not lowest <= mark <= highest:
+        raise ValueError(
+            _("%(mark)s is off the scale of %(lowest)g to %(highest)g")
+            % {"mark": cell, "lowest": lowest, "highest": highest}
+        )
+    return mark
+
+
 def _quotient(top: str, bottom: str) -> float:
     numerator, denominator = read_number(top, largest=100), read_number(bottom)
     if numerator is None or not denominator:

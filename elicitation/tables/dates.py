@@ -6,7 +6,7 @@ from datetime import date, timedelta
 
 from django.utils.translation import gettext as _
 
-from elicitation.labels import fold
+from elicitation.rules.labels import fold
 from elicitation.tables.table import Ambiguity
 
 TIME_OF_DAY = re.compile(r"(,? |t)\d\d?:\d\d.*")

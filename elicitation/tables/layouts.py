@@ -11,7 +11,7 @@ from dataclasses import dataclass, field
 
 from django.utils.translation import gettext as _
 
-from elicitation.labels import fold
+from elicitation.rules.labels import fold
 from elicitation.tables.table import Row, Table, TableError, is_aside
 
 NAME = ("expert", "respondent", "rater", "judge", "participant", "name", "your name", "full name")

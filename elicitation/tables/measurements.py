@@ -9,12 +9,11 @@ from typing import Any
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from elicitation import limits
-from elicitation.labels import fold
+from elicitation.rules import limits
+from elicitation.rules.labels import fold
 from elicitation.tables.cells import BLANKS, read_number, read_quantity
 from elicitation.tables.dates import order_of, read_date
 from elicitation.tables.table import Ambiguity, Row, Table, TableError, is_aside
-from hra_core.index import RANGES
 
 SUBJECT = ("subject", "name", "name or code", "code", "operator", "worker", "employee", "person")
 TRUTHS = {
@@ -143,54 +142,6 @@ def read_measure(cell: str, unit: str, is_share: bool) -> float | None:
     ) > limits.MEASURE:
         raise ValueError(_("%s is too large") % cell)
     return value
-
-
-def criteria_columns() -> list[Column]:
-    columns = [
-        Column(key, key.replace("_", " ").capitalize(), partial(_read_criterion, key=key), hint=_hint(key))
-        for key in RANGES
-    ]
-    columns.insert(
-        3,
-        Column(
-            "late_only_at_times",
-            "Late only at times",
-            _read_truth,
-            is_required=False,
-            hint=_("Yes or no. Optional."),
-        ),
-    )
-    return columns
-
-
-def check_times(values: Mapping[str, Any]) -> Iterator[tuple[str, str]]:
-    if values["optimal_time"] > values["time_limit"]:
-        yield "optimal_time", _("the optimal time must not be longer than the time limit")
-
-
-def _hint(key: str) -> str:
-    if "time" in key:
-        return _("In one unit, such as seconds.")
-    return _("A number from %(least)g to %(most)g.") % {"least": RANGES[key][0], "most": RANGES[key][1]}
-
-
-def _read_criterion(cell: str, key: str) -> float:
-    least, most = RANGES[key]
-    value = read_quantity(fold(cell).removeprefix("level ") if key == "environment" else cell, largest=most)
-    if value is None:
-        raise ValueError(_("give a value"))
-    if not least <= value <= most or (key == "environment" and value != int(value)):
-        raise ValueError(
-            _("%(value)s is off the scale of %(least)g to %(most)g")
-            % {"value": cell, "least": least, "most": most}
-        )
-    return value
-
-
-def _read_truth(cell: str) -> bool:
-    if fold(cell) not in (*TRUTHS[True], *TRUTHS[False], *BLANKS):
-        raise ValueError(_("write yes or no, not “%s”") % cell)
-    return fold(cell) in TRUTHS[True]
 
 
 def _read_name(cell: str) -> str:

@@ -5,7 +5,7 @@ import io
 import re
 from collections.abc import Iterator
 
-from elicitation.labels import tidy
+from elicitation.rules.labels import tidy
 
 BULLET = re.compile(r"^([-*•–]|\d+(\.\d+)*[.)])\s+")
 

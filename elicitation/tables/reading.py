@@ -4,7 +4,7 @@ from pathlib import Path
 
 from django.utils.translation import gettext as _
 
-from elicitation import limits
+from elicitation.rules import limits
 from elicitation.tables import text, workbooks
 from elicitation.tables.table import Table, TableError, find_table
 

@@ -8,7 +8,7 @@ from xml.parsers import expat
 
 from django.utils.translation import gettext as _
 
-from elicitation import limits
+from elicitation.rules import limits
 from elicitation.tables.table import TableError, require_cells
 
 CHUNK, OVERLAP = 1 << 20, 200

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 
 from django.utils.translation import gettext as _
 
-from elicitation import limits
-from elicitation.labels import INVISIBLE, fold, repeated, tidy
+from elicitation.rules import limits
+from elicitation.rules.labels import INVISIBLE, fold, repeated, tidy
 from hra_core import InputError
 
 ASIDE = re.compile(r"((grand )?totals?|sum|mean|average|median|remarks?|comments?|notes?|description):?")

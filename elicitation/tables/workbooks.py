@@ -5,7 +5,7 @@ import io
 from django.utils.translation import gettext as _
 from python_calamine import CalamineSheet, CalamineWorkbook, SheetVisibleEnum
 
-from elicitation.labels import fold
+from elicitation.rules.labels import fold
 from elicitation.tables.sizes import check_size
 from elicitation.tables.table import Ambiguity, TableError, require_cells
 

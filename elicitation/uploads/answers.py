@@ -9,15 +9,15 @@ from typing import Any
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from elicitation import limits
 from elicitation.answering.responses import Skip, file_response
-from elicitation.labels import fold
 from elicitation.models import Answer, Expert, Round, User
 from elicitation.questionnaires.base import Question
-from elicitation.refusals import Refusal
+from elicitation.questionnaires.submissions import submitted_in
 from elicitation.rounds.lifecycle import close_unopened, draft_definition
 from elicitation.rounds.rosters import update_roster
-from elicitation.rounds.submissions import submitted_in
+from elicitation.rules import limits
+from elicitation.rules.labels import fold
+from elicitation.rules.refusals import Refusal
 from elicitation.tables.cells import BLANKS
 from elicitation.tables.layouts import OPTIONAL, Given, Layout
 from elicitation.tables.table import Table, TableError
@@ -27,6 +27,7 @@ from elicitation.uploads.newcomers import by_expert
 
 CANNOT_JUDGE = "n/a"
 Labels = tuple[str, ...]
+Responses = Mapping[Expert, Sequence[Given]]
 
 
 class UnknownQuestion(ValueError):  # noqa: N818
@@ -130,7 +131,7 @@ class AnswersImporter(Importer):
         """The table in one of the layouts that `Layout` knows."""
         return table
 
-    def admit(self, responses: Mapping[Expert, Sequence[Given]], notices: list[str]) -> None:
+    def admit(self, responses: Responses, notices: list[str]) -> None:
         """Add to the study whatever else these answers need."""
         if not self.round.is_draft:
             update_roster(self.round)

@@ -8,16 +8,16 @@ from django import forms
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
-from elicitation.factors.editing import NewFactor, add_factors
-from elicitation.factors.tree import TOP, groups_of, outline, paths_of
-from elicitation.grading.weights import set_source
-from elicitation.labels import fold, tidy
 from elicitation.models import Study, User
 from elicitation.models.studies import new_key
-from elicitation.panel.experts import NewExpert, add_experts
-from elicitation.panel.forms import ExpertForm
-from elicitation.subjects.editing import NewSubject, add_subjects
-from elicitation.subjects.forms import SubjectForm
+from elicitation.rules.labels import fold, tidy
+from elicitation.setup.factors.editing import add_factors
+from elicitation.setup.panel.experts import NewExpert, add_experts
+from elicitation.setup.panel.forms import ExpertForm
+from elicitation.setup.subjects.editing import NewSubject, add_subjects
+from elicitation.setup.subjects.forms import SubjectForm
+from elicitation.studies.tree import TOP, NewFactor, groups_of, outline, paths_of
+from elicitation.studies.weights import set_source
 from elicitation.tables.cells import BLANKS
 from elicitation.tables.layouts import ADDRESS, NAME
 from elicitation.tables.measurements import SUBJECT, TRUTHS

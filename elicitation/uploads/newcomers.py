@@ -7,12 +7,13 @@ from typing import Any
 from django.db.models import Manager
 from django.utils.translation import gettext as _
 
-from elicitation import limits
-from elicitation.factors.editing import NewFactor, add_factors
-from elicitation.labels import Labels, fold
 from elicitation.models import Expert, Study, Subject
-from elicitation.panel.experts import NewExpert, add_experts
-from elicitation.subjects.editing import NewSubject, add_subjects
+from elicitation.rules import limits
+from elicitation.rules.labels import Labels, fold
+from elicitation.setup.factors.editing import add_factors
+from elicitation.setup.panel.experts import NewExpert, add_experts
+from elicitation.setup.subjects.editing import NewSubject, add_subjects
+from elicitation.studies.tree import NewFactor
 from elicitation.tables.layouts import Given
 from elicitation.tables.table import Ambiguity, TableError
 

@@ -10,9 +10,9 @@ from django.http import HttpResponse
 from django.shortcuts import redirect, render
 from django.utils.translation import gettext_lazy as _
 
-from elicitation import limits
 from elicitation.models import Study, Upload
-from elicitation.refusals import Refusal
+from elicitation.rules import limits
+from elicitation.rules.refusals import Refusal
 from elicitation.tables.reading import read_table
 from elicitation.tables.table import Ambiguity
 from elicitation.uploads.base import Importer, Saver

@@ -1,9 +1,8 @@
-from django.http import Http404, HttpResponse
+from django.http import HttpResponse
 from django.utils.module_loading import import_string
 
 from elicitation.rounds.views import get_round
 from elicitation.studies.access import get_study
-from elicitation.uploads.counts import CountsImporter
 from elicitation.uploads.lists import ExpertsImporter, FactorsImporter, SubjectsImporter
 from elicitation.uploads.page import upload_page
 from elicitation.web.pages import SignedInRequest
@@ -24,9 +23,3 @@ def subjects(request: SignedInRequest, study_id: int) -> HttpResponse:
 def answers(request: SignedInRequest, study_id: int, number: int) -> HttpResponse:
     round_ = get_round(request, study_id, number)
     return upload_page(request, import_string(round_.questionnaire.importer)(round_))
-
-
-def counts(request: SignedInRequest, study_id: int, number: int) -> HttpResponse:
-    if not (round_ := get_round(request, study_id, number)).questionnaire.takes_counts:
-        raise Http404
-    return upload_page(request, CountsImporter(round_))

@@ -11,9 +11,9 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 from django_stubs_ext import StrOrPromise
 
-from elicitation.labels import fold, repeated, tidy
-from elicitation.limits import NAME_LENGTH, TEXT_LENGTH
 from elicitation.models.studies import new_key
+from elicitation.rules.labels import fold, repeated, tidy
+from elicitation.rules.limits import NAME_LENGTH, TEXT_LENGTH
 from elicitation.tables.cells import read_number, read_quantity
 
 

@@ -4,7 +4,7 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django_htmx.http import HttpResponseClientRefresh
 
-from elicitation import limits
+from elicitation.rules import limits
 
 FORM_OVERHEAD = 100_000
 View = Callable[[HttpRequest], HttpResponse]

@@ -12,7 +12,7 @@ from django.shortcuts import render
 from django_stubs_ext import StrOrPromise
 
 from elicitation.models import User
-from elicitation.refusals import Refusal
+from elicitation.rules.refusals import Refusal
 
 ROWS_PER_PAGE = 50
 

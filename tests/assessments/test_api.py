@@ -12,7 +12,7 @@ from schemathesis.specs.openapi import checks
 
 from elicitation.accounts.tokens import issue_token
 from elicitation.models import ApiToken, Study
-from elicitation.studies.lifecycle import archive_study
+from elicitation.setup.study.lifecycle import archive_study
 from tests.actions import api_client, url
 from tests.papers import EXAMPLES
 from tests.studies import OPERATOR, fuzzy, index, linear

@@ -4,12 +4,12 @@ import subprocess
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 
-from assessments.bundles.exporting import export_bundle
-from assessments.bundles.layout import SECTIONS, checksum, pack, rows_of, unpack
+from assessments.exchange.bundles.exporting import export_bundle
+from assessments.exchange.bundles.layout import SECTIONS, checksum, pack, rows_of, unpack
 from assessments.runs.execution import is_stale
 from elicitation.config.cli import main
 from elicitation.models import Study
-from elicitation.panel.links import token_of
+from elicitation.studies.links import token_of
 from tests.actions import text, url
 from tests.routes import paths_of
 from tests.server import CONCORD

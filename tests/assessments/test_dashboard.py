@@ -6,7 +6,7 @@ from django.test.utils import CaptureQueriesContext
 
 from assessments.runs.publishing import publish
 from assessments.scoring.records import Entry, enter_many
-from elicitation.subjects.editing import NewSubject, add_subjects
+from elicitation.setup.subjects.editing import NewSubject, add_subjects
 from tests.actions import answer, run_of, text, url
 from tests.studies import assess, fuzzy, index, mission
 

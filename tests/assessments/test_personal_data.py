@@ -3,8 +3,8 @@ from django.apps import apps
 
 from assessments.runs.execution import is_stale, result_of
 from elicitation.models import Answer, Study
-from elicitation.studies.lifecycle import archive_study
-from elicitation.subjects.editing import NewSubject, add_subjects
+from elicitation.setup.study.lifecycle import archive_study
+from elicitation.setup.subjects.editing import NewSubject, add_subjects
 from tests.actions import link, run_of, url
 from tests.studies import BUILDERS, SECRET_COMMENT, SECRET_NAME, fuzzy, linear
 

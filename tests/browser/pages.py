@@ -8,9 +8,9 @@ from django.test import Client
 from assessments.models import Run
 from assessments.runs.execution import start_run
 from elicitation.accounts.links import first_administrator_link
-from elicitation.panel.experts import NewExpert, add_experts
 from elicitation.rounds.lifecycle import open_round
-from elicitation.studies.lifecycle import create_study
+from elicitation.setup.panel.experts import NewExpert, add_experts
+from elicitation.setup.study.lifecycle import create_study
 from elicitation.studies.members import set_member
 from elicitation.studies.methods import all_methods
 from tests.actions import link, preview, url

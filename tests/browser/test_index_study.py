@@ -3,7 +3,7 @@ import itertools
 from playwright.sync_api import expect
 
 from elicitation.models import Expert
-from elicitation.panel.links import link_of
+from elicitation.studies.links import link_of
 from tests.browser.steps import choice, press
 from tests.studies import fuzzy
 

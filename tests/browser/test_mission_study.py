@@ -1,6 +1,6 @@
 from playwright.sync_api import expect
 
-from elicitation.studies.lifecycle import create_study
+from elicitation.setup.study.lifecycle import create_study
 from elicitation.studies.members import set_member
 from tests.browser.steps import choice, press
 

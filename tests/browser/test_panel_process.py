@@ -1,9 +1,9 @@
 from playwright.sync_api import expect
 
-from elicitation.panel.experts import NewExpert, add_experts
-from elicitation.panel.links import link_of
 from elicitation.rounds.lifecycle import draft_round, open_round
-from elicitation.studies.lifecycle import create_study
+from elicitation.setup.panel.experts import NewExpert, add_experts
+from elicitation.setup.study.lifecycle import create_study
+from elicitation.studies.links import link_of
 from tests.actions import stored, url
 from tests.browser.steps import choice, press
 

@@ -3,8 +3,8 @@
 import pytest
 from playwright.sync_api import expect
 
-from elicitation.panel.links import link_of
 from elicitation.rounds.lifecycle import close_round, draft_round, open_round
+from elicitation.studies.links import link_of
 from tests.browser.steps import choice, faults, press
 from tests.conftest import PANEL
 from tests.papers import EXAMPLES

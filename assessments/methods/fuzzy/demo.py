@@ -6,17 +6,17 @@ from datetime import timedelta
 import numpy as np
 from django.utils import timezone
 
-from assessments.demo import answer, run_now, staff
-from assessments.methods.fuzzy.starters import GROUPS
-from elicitation.factors.editing import add_factors, drop_sensitive_factors
-from elicitation.grading.scale import set_scale
-from elicitation.grading.weights import set_source
+from assessments.methods.demo import answer, run_now, staff
+from elicitation.methods.fuzzy.grades import vote_key
+from elicitation.methods.fuzzy.pairs import pair_key
+from elicitation.methods.fuzzy.scale import set_scale
+from elicitation.methods.fuzzy.starters import GROUPS
 from elicitation.models import Expert, Round, Study, User
-from elicitation.questionnaires.grades import vote_key
-from elicitation.questionnaires.pairs import pair_key
 from elicitation.rounds.lifecycle import close_round, draft_round, open_round
-from elicitation.studies.lifecycle import create_study
-from elicitation.subjects.editing import NewSubject, add_subjects, assign
+from elicitation.setup.factors.editing import add_factors, drop_sensitive_factors
+from elicitation.setup.study.lifecycle import create_study
+from elicitation.setup.subjects.editing import NewSubject, add_subjects, assign
+from elicitation.studies.weights import set_source
 from hra_core import GradeScale
 
 # Zhang and Deng (2016): a line for each group, a word for each factor, and a digit for each grade's votes.

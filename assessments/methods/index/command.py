@@ -4,12 +4,13 @@ import argparse
 from collections.abc import Iterator
 from typing import Any
 
-from assessments.analyze import FileCommand, columns, paragraph, print_notices, table_of
-from assessments.figures import figure
-from assessments.findings import listing
-from assessments.keyed import by
+from assessments.methods.command import FileCommand, columns, paragraph, print_notices, table_of
 from assessments.methods.index.result import index_result
-from elicitation.tables.measurements import check_times, criteria_columns, read_measurements
+from assessments.presenting.figures import figure
+from assessments.presenting.findings import listing
+from elicitation.methods.index.reader import check_times, criteria_columns
+from elicitation.structures import by
+from elicitation.tables.measurements import read_measurements
 from hra_core import CRITERIA, InputError
 
 

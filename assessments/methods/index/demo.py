@@ -4,14 +4,14 @@ import itertools
 
 import numpy as np
 
-from assessments.demo import answer, days_ago, run_now, staff
+from assessments.methods.demo import answer, days_ago, run_now, staff
 from assessments.scoring.records import Entry, enter_many
-from elicitation.criteria.setup import KEYS
+from elicitation.methods.index.criteria import KEYS
+from elicitation.methods.index.workplace import ITEMS, item_key
 from elicitation.models import Study, User
-from elicitation.questionnaires.workplace import ITEMS, item_key
 from elicitation.rounds.lifecycle import close_round, open_round
-from elicitation.studies.lifecycle import create_study
-from elicitation.subjects.editing import NewSubject, add_subjects
+from elicitation.setup.study.lifecycle import create_study
+from elicitation.setup.subjects.editing import NewSubject, add_subjects
 
 INFLUENCE = dict(zip(KEYS, (3, 5, 4, 1, 2), strict=True))
 DESKS = {"new": ("Simulated new desk", 9.2), "old": ("Simulated old desk", 7.4)}

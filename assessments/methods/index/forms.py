@@ -8,7 +8,7 @@ from django.utils.translation import gettext_lazy as _
 from assessments.models import Assessment
 from assessments.runs.analysis import Json
 from assessments.scoring.forms import AssessmentForm
-from elicitation.tables.measurements import check_times
+from elicitation.methods.index.reader import check_times
 from elicitation.web.forms import GridForm, NumberField
 from hra_core.index import RANGES, response_time, task_complexity
 

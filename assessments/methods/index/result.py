@@ -6,9 +6,9 @@ from typing import Any
 
 from django.utils.translation import gettext as _
 
-from assessments.figures import figure
-from assessments.findings import largest
-from assessments.keyed import by
+from assessments.presenting.figures import figure
+from assessments.presenting.findings import largest
+from elicitation.structures import by
 from hra_core import CRITERIA, Operator, complex_index
 
 

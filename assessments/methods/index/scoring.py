@@ -5,16 +5,17 @@ from typing import Any
 
 from django.utils.translation import gettext_lazy as _
 
-from assessments.findings import listing
 from assessments.methods.index.forms import KINDS, CriteriaForm
 from assessments.methods.index.result import index_result, next_step
 from assessments.methods.index.workplaces import workplaces_in
 from assessments.models import Assessment, Run
+from assessments.presenting.findings import listing
 from assessments.runs.analysis import Json
 from assessments.runs.publishing import published_run
 from assessments.scoring.base import Scored, Scorer
-from elicitation.criteria.setup import KEYS, POSITIONS, RULES
-from elicitation.tables.measurements import Column, check_times, criteria_columns
+from elicitation.methods.index.criteria import KEYS, POSITIONS, RULES
+from elicitation.methods.index.reader import check_times, criteria_columns
+from elicitation.tables.measurements import Column
 from hra_core import CRITERIA
 from hra_core.index import BEST, CRITICAL, OPERATIONS
 

@@ -3,11 +3,11 @@ from functools import partial
 
 from django.utils.translation import gettext as _
 
-from assessments.figures import figure, quantity
-from assessments.findings import ExpertNames
 from assessments.models import Run
-from assessments.reports.contents import ResultTable, ends_header, left_out, matrix, with_ends
-from elicitation.criteria.setup import NAMES
+from assessments.presenting.figures import figure, quantity
+from assessments.presenting.findings import ExpertNames
+from assessments.presenting.sources import ResultTable, ends_header, left_out, matrix, with_ends
+from elicitation.methods.index.criteria import NAMES
 
 
 def weights_tables(run: Run, experts: ExpertNames, pooled: bool) -> Iterator[ResultTable]:

@@ -9,13 +9,12 @@ import numpy as np
 from django.http import HttpRequest
 from django.utils.translation import gettext_lazy as _
 
-from assessments.charts import Bars, Chart
-from assessments.figures import figure, p_value, percent, plain
-from assessments.findings import ExpertNames, Finding, agreement_gist, leaders, who
-from assessments.keyed import by
 from assessments.methods.index.tables import weights_tables
 from assessments.models import Run
-from assessments.reports.contents import ResultTable
+from assessments.presenting.charts import Bars, Chart
+from assessments.presenting.figures import figure, p_value, percent, plain
+from assessments.presenting.findings import ExpertNames, Finding, agreement_gist, leaders, who
+from assessments.presenting.sources import ResultTable
 from assessments.runs.analysis import Analysis, Json
 from assessments.runs.firmness import (
     equal_weights_sentences,
@@ -27,8 +26,9 @@ from assessments.runs.firmness import (
 )
 from assessments.runs.panels import comments_on, experts_page
 from assessments.runs.snapshots import submitted_answers
-from elicitation.criteria.setup import KEYS, NAMES, typed_weights
+from elicitation.methods.index.criteria import KEYS, NAMES, typed_weights
 from elicitation.models import Round, Study
+from elicitation.structures import by
 from hra_core import InputError, analyze_comparisons
 from hra_core.arrays import Floats
 from hra_core.comparisons import agreement, rank_panels

@@ -7,19 +7,19 @@ import numpy as np
 from django.http import HttpRequest
 from django.utils.translation import gettext_lazy as _
 
-from assessments.charts import MOST_BARS, Bars, Chart
-from assessments.figures import score_text
-from assessments.findings import ExpertNames, Finding, any_of, listing
 from assessments.methods.index.tables import workplace_tables
 from assessments.models import Run
-from assessments.reports.contents import ResultTable
+from assessments.presenting.charts import MOST_BARS, Bars, Chart
+from assessments.presenting.figures import score_text
+from assessments.presenting.findings import ExpertNames, Finding, any_of, listing
+from assessments.presenting.sources import ResultTable
 from assessments.runs.analysis import Analysis, Json
 from assessments.runs.firmness import intervals, is_weighted
 from assessments.runs.panels import comments_on, experts_page
 from assessments.runs.snapshots import submitted_answers
-from elicitation.criteria.setup import POSITIONS
+from elicitation.methods.index.criteria import POSITIONS
+from elicitation.methods.index.workplace import item_key
 from elicitation.models import Round, Study
-from elicitation.questionnaires.workplace import item_key
 from hra_core import InputError
 from hra_core.arrays import Floats, listed
 from hra_core.robustness import try_panels

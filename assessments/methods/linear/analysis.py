@@ -7,16 +7,16 @@ from django import forms
 from django.http import HttpRequest
 from django.utils.translation import gettext_lazy as _
 
-from assessments.charts import MOST_BARS, Bars, Chart
-from assessments.figures import figure
-from assessments.findings import ExpertNames, Finding
 from assessments.methods.linear import wording
 from assessments.methods.linear.firmness import marks_firmness
 from assessments.methods.linear.page import factor_names, result_context
 from assessments.methods.linear.result import marks_result
 from assessments.methods.linear.tables import tables
 from assessments.models import Run
-from assessments.reports.contents import ResultTable
+from assessments.presenting.charts import MOST_BARS, Bars, Chart
+from assessments.presenting.figures import figure
+from assessments.presenting.findings import ExpertNames, Finding
+from assessments.presenting.sources import ResultTable
 from assessments.runs.analysis import Analysis, Json, OptionsForm
 from assessments.runs.firmness import equal_weights_sentences, leader_sentences, verdict_sentences
 from assessments.runs.snapshots import submitted_answers

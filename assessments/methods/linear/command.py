@@ -4,11 +4,18 @@ import argparse
 from collections.abc import Iterator
 from typing import Any
 
-from assessments.analyze import FileCommand, columns, finding_paragraphs, paragraph, print_notices, table_of
-from assessments.figures import figure, p_value
+from assessments.methods.command import (
+    FileCommand,
+    columns,
+    finding_paragraphs,
+    paragraph,
+    print_notices,
+    table_of,
+)
 from assessments.methods.linear import wording
 from assessments.methods.linear.result import marks_result
-from elicitation.tables.marks import read_marks
+from assessments.presenting.figures import figure, p_value
+from elicitation.methods.linear.reader import read_marks
 from hra_core import MarksOptions
 
 OPTIONS = (

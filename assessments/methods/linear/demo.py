@@ -1,11 +1,12 @@
 """The paper's dispatcher study, published, and a simulated study that is still collecting."""
 
-from assessments.demo import answer, run_now, staff
+from assessments.methods.demo import answer, run_now, staff
 from elicitation.answering.responses import save_answers
-from elicitation.factors.editing import NewFactor, add_factors
 from elicitation.models import Round, Study, User
 from elicitation.rounds.lifecycle import close_round, open_round
-from elicitation.studies.lifecycle import create_study
+from elicitation.setup.factors.editing import add_factors
+from elicitation.setup.study.lifecycle import create_study
+from elicitation.studies.tree import NewFactor
 
 # Savić and Vučković (2004), table 1: one row for each expert.
 DISPATCHER_MARKS = [

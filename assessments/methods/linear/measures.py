@@ -12,8 +12,8 @@ from django.utils.translation import gettext_lazy as _
 from assessments.methods.linear.page import factor_names
 from assessments.runs.analysis import Json
 from assessments.runs.publishing import published_run
-from elicitation import limits
 from elicitation.models import Study
+from elicitation.rules import limits
 from elicitation.studies.access import get_study
 from elicitation.web.forms import GridForm, NameField, NumberField
 from elicitation.web.pages import SignedInRequest, form_page, posted

@@ -5,9 +5,9 @@ from collections.abc import Mapping
 from django.http import HttpRequest
 from django.utils.translation import gettext as _
 
-from assessments.findings import ExpertNames
 from assessments.methods.linear import wording
 from assessments.models import Run
+from assessments.presenting.findings import ExpertNames
 from assessments.runs.analysis import Json
 from assessments.runs.firmness import firmness_context
 from assessments.runs.panels import experts_page

@@ -1,5 +1,5 @@
 from django.utils.translation import gettext_lazy as _
 
-from elicitation.studies.navigation import Place
+from elicitation.web.navigation import Place
 
 MEASURES = Place(_("Units and ranges"), "measures:edit")

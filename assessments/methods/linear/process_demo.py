@@ -2,13 +2,13 @@
 
 import numpy as np
 
-from assessments.demo import answer, days_ago, run_now, staff
+from assessments.methods.demo import answer, days_ago, run_now, staff
 from assessments.scoring.records import Entry, enter_many
 from elicitation.models import Expert, Round, Study, User
 from elicitation.rounds.lifecycle import close_round, draft_round, follow_up, open_round
-from elicitation.shortlisting import stages
-from elicitation.studies.lifecycle import create_study
-from elicitation.subjects.editing import NewSubject, add_subjects
+from elicitation.setup.shortlisting import stages
+from elicitation.setup.study.lifecycle import create_study
+from elicitation.setup.subjects.editing import NewSubject, add_subjects
 
 PROPOSALS = [
     "Fatigue\nAlarm load\nTraining",

@@ -5,7 +5,7 @@ from dataclasses import asdict
 from functools import partial
 from typing import Any
 
-from assessments.keyed import by
+from elicitation.structures import by
 from hra_core import MarksOptions, analyze_marks
 from hra_core.weighting import Iteration
 

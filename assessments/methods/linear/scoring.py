@@ -6,16 +6,16 @@ from typing import Any
 
 from django.utils.translation import gettext_lazy as _
 
-from assessments.figures import plain
-from assessments.findings import largest, listing
 from assessments.methods.linear.measures import measures_of
 from assessments.methods.linear.page import factor_names
 from assessments.methods.linear.places import MEASURES
 from assessments.models import Assessment, Run
+from assessments.presenting.figures import plain
+from assessments.presenting.findings import largest, listing
 from assessments.runs.analysis import Json
 from assessments.scoring.base import Scored, Scorer
 from assessments.scoring.forms import AssessmentForm
-from elicitation.refusals import Refusal
+from elicitation.rules.refusals import Refusal
 from elicitation.tables.measurements import Column, read_measure
 from elicitation.web.forms import CellField
 from hra_core import apply_model

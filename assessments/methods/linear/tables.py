@@ -2,12 +2,12 @@ from collections.abc import Iterator
 
 from django.utils.translation import gettext as _
 
-from assessments.figures import quantity
-from assessments.findings import ExpertNames
 from assessments.methods.linear import wording
 from assessments.methods.linear.page import factor_names
 from assessments.models import Run
-from assessments.reports.contents import ResultTable, ends_header, left_out, matrix, with_ends
+from assessments.presenting.figures import quantity
+from assessments.presenting.findings import ExpertNames
+from assessments.presenting.sources import ResultTable, ends_header, left_out, matrix, with_ends
 
 
 def tables(run: Run, experts: ExpertNames, pooled: bool) -> Iterator[ResultTable]:

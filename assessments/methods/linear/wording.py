@@ -7,8 +7,8 @@ from typing import Any
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
-from assessments.figures import figure, p_value
-from assessments.findings import Finding, agreement_gist, listing, who
+from assessments.presenting.figures import figure, p_value
+from assessments.presenting.findings import Finding, agreement_gist, listing, who
 
 Names = Mapping[str, str]
 Result = Mapping[str, Any]

@@ -9,8 +9,6 @@ from django.http import HttpRequest
 from django.urls import path
 from django.utils.translation import gettext_lazy as _
 
-from assessments.charts import STYLES, Chart, Lines
-from assessments.findings import ExpertNames, Finding, listing
 from assessments.methods.mission import network, page
 from assessments.methods.mission.diagnosis import diagnosis
 from assessments.methods.mission.firmness import mission_firmness, votes_on
@@ -19,15 +17,17 @@ from assessments.methods.mission.tables import tables
 from assessments.methods.mission.votes import votes_result
 from assessments.methods.mission.what_if import what_if
 from assessments.models import Run
-from assessments.reports.contents import ResultTable
+from assessments.presenting.charts import STYLES, Chart, Lines
+from assessments.presenting.findings import ExpertNames, Finding, listing
+from assessments.presenting.sources import ResultTable
 from assessments.runs.analysis import Analysis, Json, OptionsForm
 from assessments.runs.snapshots import submitted_answers
-from elicitation.missions.places import MISSION
-from elicitation.missions.plan import as_mission, events_of, gaps, plan_of
+from elicitation.methods.mission.places import MISSION
+from elicitation.methods.mission.plan import as_mission, events_of, gaps, plan_of
+from elicitation.methods.mission.probabilities import state_key
 from elicitation.models import Round, Study
-from elicitation.questionnaires.probabilities import state_key
-from elicitation.refusals import Refusal
-from elicitation.studies.navigation import COLLECT
+from elicitation.rules.refusals import Refusal
+from elicitation.web.navigation import COLLECT
 from hra_core import InputError, pool_votes
 from hra_core.triangles import reduced
 

@@ -5,14 +5,14 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
-from assessments.analyze import FileCommand, columns, paragraph, print_notices, table_of
-from assessments.figures import percent, probability, reliability
-from assessments.keyed import by
+from assessments.methods.command import FileCommand, columns, paragraph, print_notices, table_of
 from assessments.methods.mission.result import gains, growth, mission_result, verdict
 from assessments.methods.mission.votes import vote_warnings, votes_result
 from assessments.methods.mission.xdsl import TOOLS, to_xdsl
-from elicitation.tables.missions import read_mission
-from elicitation.tables.probabilities import read_votes
+from assessments.presenting.figures import percent, probability, reliability
+from elicitation.methods.mission.mission_reader import read_mission
+from elicitation.methods.mission.votes_reader import read_votes
+from elicitation.structures import by
 from elicitation.tables.reading import read_file
 from hra_core import SEVEN_GRADES, InputError, Mission, diagnose
 from hra_core.mission import RULES

@@ -2,12 +2,12 @@
 
 from typing import Any
 
-from assessments.demo import answer, run_now, staff
-from elicitation.missions.plan import PlannedPsf, Prior, editing
+from assessments.methods.demo import answer, run_now, staff
+from elicitation.methods.mission.plan import PlannedPsf, Prior, editing
+from elicitation.methods.mission.probabilities import state_key
 from elicitation.models import User
-from elicitation.questionnaires.probabilities import state_key
 from elicitation.rounds.lifecycle import close_round, open_round
-from elicitation.studies.lifecycle import create_study
+from elicitation.setup.study.lifecycle import create_study
 
 
 def _own(*odds: int) -> dict[str, Any]:

@@ -6,12 +6,12 @@ from typing import Any
 import numpy as np
 from django.utils.translation import gettext as _
 
-from assessments.figures import reliability
-from assessments.findings import ExpertNames
+from assessments.presenting.figures import reliability
+from assessments.presenting.findings import ExpertNames
 from assessments.runs.analysis import Json
 from assessments.runs.firmness import firmness, intervals, is_weighted, leader_sentences
-from elicitation.missions.plan import Event, events_of
-from elicitation.questionnaires.probabilities import state_key, triangle_of
+from elicitation.methods.mission.plan import Event, events_of
+from elicitation.methods.mission.probabilities import state_key, triangle_of
 from hra_core import Mission
 from hra_core.arrays import Floats, listed, ratio
 from hra_core.network import Network

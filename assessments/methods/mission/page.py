@@ -6,20 +6,20 @@ from collections.abc import Iterator, Mapping
 from django.http import HttpRequest
 from django.utils.translation import gettext as _
 
-from assessments.figures import reliability
-from assessments.findings import ExpertNames, Finding, listing
 from assessments.methods.mission.firmness import sentences
 from assessments.methods.mission.result import gains, verdict
 from assessments.methods.mission.votes import vote_warnings
 from assessments.models import Run
+from assessments.presenting.figures import reliability
+from assessments.presenting.findings import ExpertNames, Finding, listing
 from assessments.runs.access import Reading, get_finished
 from assessments.runs.analysis import Json
 from assessments.runs.firmness import firmness_context
 from assessments.runs.panels import comments_on, experts_page
-from elicitation.missions.diagram import Diagram
-from elicitation.missions.outline import phase_rows
-from elicitation.missions.plan import Event, as_mission, events_of, stages_under
-from elicitation.questionnaires.probabilities import describe_own, state_key
+from elicitation.methods.mission.diagram import Diagram
+from elicitation.methods.mission.outline import phase_rows
+from elicitation.methods.mission.plan import Event, as_mission, events_of, stages_under
+from elicitation.methods.mission.probabilities import describe_own, state_key
 from elicitation.web.pages import SignedInRequest
 from hra_core import Mission
 

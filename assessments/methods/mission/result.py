@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from django.utils.translation import gettext as _
 
-from assessments.figures import one_in, probability, reliability
+from assessments.presenting.figures import one_in, probability, reliability
 from hra_core import Mission, Reliability
 from hra_core.arrays import Floats
 from hra_core.network import Network

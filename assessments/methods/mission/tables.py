@@ -2,14 +2,14 @@ from collections.abc import Iterator
 
 from django.utils.translation import gettext as _
 
-from assessments.figures import probability, quantity
-from assessments.findings import ExpertNames
 from assessments.methods.mission.page import event_row, mission_of
 from assessments.methods.mission.result import gains
 from assessments.models import Run
-from assessments.reports.contents import ResultTable, ends_header, left_out, with_ends
-from elicitation.missions.outline import phase_rows
-from elicitation.missions.plan import events_of
+from assessments.presenting.figures import probability, quantity
+from assessments.presenting.findings import ExpertNames
+from assessments.presenting.sources import ResultTable, ends_header, left_out, with_ends
+from elicitation.methods.mission.outline import phase_rows
+from elicitation.methods.mission.plan import events_of
 
 
 def tables(run: Run, experts: ExpertNames, pooled: bool) -> Iterator[ResultTable]:

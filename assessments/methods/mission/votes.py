@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 from django.utils.translation import gettext as _
 
-from assessments.figures import probability
-from assessments.findings import listing, who
+from assessments.presenting.figures import probability
+from assessments.presenting.findings import listing, who
 from hra_core import pool_votes
 from hra_core.triangles import SUM_SLACK, membership, reduced
 

@@ -6,12 +6,13 @@ from assessments.models import Assessment
 from assessments.runs.execution import is_stale
 from assessments.runs.publishing import withdraw
 from elicitation.answering.responses import Skip
-from elicitation.factors.editing import NewFactor, add_factors
-from elicitation.grading.scale import set_scale
-from elicitation.grading.weights import type_weights
-from elicitation.refusals import Refusal
+from elicitation.methods.fuzzy.scale import set_scale
 from elicitation.rounds.lifecycle import close_round, draft_round
-from elicitation.subjects.editing import NewSubject, add_subjects, assign, unassign
+from elicitation.rules.refusals import Refusal
+from elicitation.setup.factors.editing import add_factors
+from elicitation.setup.subjects.editing import NewSubject, add_subjects, assign, unassign
+from elicitation.studies.tree import NewFactor
+from elicitation.studies.weights import type_weights
 from hra_core import GradeScale
 from tests.actions import run_of, text, url
 from tests.studies import hold, published, started

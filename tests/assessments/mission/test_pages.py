@@ -3,9 +3,9 @@ import pytest
 from assessments.runs.execution import is_stale, start_run
 from assessments.runs.publishing import publish
 from elicitation.answering.responses import Skip
-from elicitation.missions.plan import editing, gaps, plan_of
-from elicitation.refusals import Refusal
+from elicitation.methods.mission.plan import editing, gaps, plan_of
 from elicitation.rounds.lifecycle import open_round
+from elicitation.rules.refusals import Refusal
 from tests.actions import link, run_of, text, url
 from tests.studies import hold, started
 

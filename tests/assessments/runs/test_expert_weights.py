@@ -3,7 +3,7 @@ import pytest
 from assessments.runs.execution import is_stale
 from assessments.runs.publishing import publish
 from elicitation.answering.responses import Skip
-from elicitation.refusals import Refusal
+from elicitation.rules.refusals import Refusal
 from tests.actions import answer, link, run_of, text, url
 from tests.papers import EXAMPLES
 from tests.studies import WEIGHED, process

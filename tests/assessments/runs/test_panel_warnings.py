@@ -1,12 +1,12 @@
 """A result says when its panel is small, largely missing, or has shrunk."""
 
 from assessments.runs.execution import start_run
-from elicitation.factors.editing import NewFactor, add_factors
-from elicitation.factors.tree import TOP
-from elicitation.grading.weights import set_source
-from elicitation.panel.experts import NewExpert, add_experts
 from elicitation.rounds.lifecycle import close_round, follow_up
-from elicitation.subjects.editing import NewSubject, add_subjects, assign
+from elicitation.setup.factors.editing import add_factors
+from elicitation.setup.panel.experts import NewExpert, add_experts
+from elicitation.setup.subjects.editing import NewSubject, add_subjects, assign
+from elicitation.studies.tree import TOP, NewFactor
+from elicitation.studies.weights import set_source
 from tests.actions import answer, answer_dispatchers, run_of, text, upload, url
 from tests.studies import hold, index, started
 

@@ -5,7 +5,7 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 
 from assessments.runs.publishing import publish, withdraw
 from assessments.scoring.records import entered_in
-from elicitation.subjects.editing import NewSubject, add_subjects
+from elicitation.setup.subjects.editing import NewSubject, add_subjects
 from elicitation.tables.dates import read_date
 from tests.actions import answer, preview, run_of, text, upload, url
 from tests.papers import EXAMPLES

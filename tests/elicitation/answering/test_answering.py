@@ -8,11 +8,12 @@ from django.db import connection, transaction
 from django.test import Client
 
 from elicitation.answering.responses import now_ms, save_answers
-from elicitation.factors.editing import NewFactor, add_factors
 from elicitation.models import Response, Round
-from elicitation.panel.experts import NewExpert, add_experts
 from elicitation.rounds.lifecycle import close_round, open_round
-from elicitation.studies.lifecycle import create_study
+from elicitation.setup.factors.editing import add_factors
+from elicitation.setup.panel.experts import NewExpert, add_experts
+from elicitation.setup.study.lifecycle import create_study
+from elicitation.studies.tree import NewFactor
 from tests.actions import answer, link, stored, text
 
 

@@ -1,10 +1,11 @@
 import pytest
 
-from elicitation.factors.editing import NewFactor, add_factors
-from elicitation.grading.weights import set_source, typed_groups
-from elicitation.panel.experts import NewExpert, add_experts
 from elicitation.rounds.lifecycle import close_round, obstacle, open_round
-from elicitation.subjects.editing import NewSubject, add_subjects, assign, edit_subject
+from elicitation.setup.factors.editing import add_factors
+from elicitation.setup.panel.experts import NewExpert, add_experts
+from elicitation.setup.subjects.editing import NewSubject, add_subjects, assign, edit_subject
+from elicitation.studies.tree import NewFactor
+from elicitation.studies.weights import set_source, typed_groups
 from tests.actions import link, run_of, stored, text
 from tests.studies import hold, questions, started
 

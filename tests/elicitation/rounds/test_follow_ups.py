@@ -3,7 +3,7 @@ import pytest
 from elicitation.answering.responses import Skip
 from elicitation.models import Answer
 from elicitation.rounds.lifecycle import close_round, draft_round, follow_up, open_round
-from elicitation.shortlisting import stages
+from elicitation.setup.shortlisting import stages
 from tests.actions import answer, link, run_of, stored, text, url
 from tests.studies import fuzzy, mission, respond
 

@@ -3,10 +3,11 @@ from types import SimpleNamespace
 
 from kombu.exceptions import OperationalError
 
-from elicitation import jobs, tasks
+from elicitation import tasks
 from elicitation.models import Invitation
-from elicitation.panel.experts import NewExpert, add_experts, reissue_link
-from elicitation.panel.links import link_of
+from elicitation.setup.panel.experts import NewExpert, add_experts, reissue_link
+from elicitation.studies.links import link_of
+from elicitation.web import jobs
 from tests.actions import link_in, text, url
 
 

@@ -3,7 +3,7 @@ from django.test.utils import CaptureQueriesContext
 
 from elicitation.answering.responses import save_answers
 from elicitation.models import Response
-from elicitation.panel.experts import NewExpert, add_experts
+from elicitation.setup.panel.experts import NewExpert, add_experts
 from tests.actions import answer, link, text, url
 
 

@@ -4,13 +4,13 @@ from datetime import timedelta
 
 import pytest
 
-from elicitation.competence.rubric import rubric_of
-from elicitation.grading.scale import scale_of
-from elicitation.panel.experts import NewExpert, add_experts
+from elicitation.methods.fuzzy.scale import scale_of
 from elicitation.rounds.chasing import remind
 from elicitation.rounds.lifecycle import close_round, draft_round, open_round
-from elicitation.shortlisting import stages
-from elicitation.studies.lifecycle import create_study
+from elicitation.setup.panel.experts import NewExpert, add_experts
+from elicitation.setup.shortlisting import stages
+from elicitation.setup.study.lifecycle import create_study
+from elicitation.studies.rubric import rubric_of
 from tests.actions import link, link_in, preview, text, url
 from tests.studies import fuzzy, hold, linear
 
@@ -70,7 +70,7 @@ def test_such_a_link_stops_even_after_a_failed_reminder(desk, client, study, ana
 
 
 def test_an_invitation_fails_at_once_on_a_worker_without_mail_settings(study, analyst, settings):
-    settings.MAIL_IS_SET_UP, settings.EMAIL_BACKEND = True, "elicitation.mail.NotSetUp"
+    settings.MAIL_IS_SET_UP, settings.EMAIL_BACKEND = True, "elicitation.web.mail.NotSetUp"
     add_experts(study, [NewExpert("Ana", "ana@example.org")])
     open_round(round_ := study.rounds.get(), analyst)
     invitation = round_.invitations.get()

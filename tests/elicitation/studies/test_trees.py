@@ -1,8 +1,8 @@
 import pytest
 
-from elicitation.factors.tree import outline
-from elicitation.grading.scale import scale_of
-from elicitation.studies.lifecycle import copy_study, create_study
+from elicitation.methods.fuzzy.scale import scale_of
+from elicitation.setup.study.lifecycle import copy_study, create_study
+from elicitation.studies.tree import outline
 from tests.actions import text, url
 
 

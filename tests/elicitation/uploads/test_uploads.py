@@ -7,13 +7,13 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
-from elicitation.factors.editing import NewFactor, add_factors
-from elicitation.factors.tree import outline
-from elicitation.labels import fold, tidy
 from elicitation.models import Answer, Response, Study
-from elicitation.panel.experts import NewExpert, add_experts
-from elicitation.studies.lifecycle import create_study
-from elicitation.subjects.editing import NewSubject, add_subjects
+from elicitation.rules.labels import fold, tidy
+from elicitation.setup.factors.editing import add_factors
+from elicitation.setup.panel.experts import NewExpert, add_experts
+from elicitation.setup.study.lifecycle import create_study
+from elicitation.setup.subjects.editing import NewSubject, add_subjects
+from elicitation.studies.tree import NewFactor, outline
 from elicitation.tables.cells import BLANKS
 from elicitation.tables.reading import read_table
 from elicitation.tables.table import TableError

@@ -1,0 +1,94 @@
+"""A study as a bundle."""
+
+from datetime import date
+from typing import Any
+
+from django.apps import apps
+from django.db import connection, transaction
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from assessments.exchange.bundles.layout import FORMAT, SECTIONS, checksum, pack
+from assessments.exchange.personal.erasure import names_in, unnamer
+from assessments.runs.analysis import analysis_of
+from elicitation.models import Study, User
+from hra_core import __version__
+
+Rows = dict[str, list[dict[str, Any]]]
+
+
+def export_bundle(study: Study, *, named: bool) -> bytes:
+    is_outermost = not connection.in_atomic_block
+    with transaction.atomic():
+        if is_outermost and connection.vendor == "postgresql":
+            # Otherwise an answer could be read whose response was not there a query earlier.
+            connection.cursor().execute("SET TRANSACTION ISOLATION LEVEL REPEATABLE READ")
+        rows = {
+            name: list(
+                apps.get_model(section.model)
+                .objects.filter(**{section.path: study.pk})
+                .order_by("pk")
+                .values(*section.columns)
+            )
+            for name, section in SECTIONS.items()
+        }
+    users = {
+        row[column]
+        for name, s in SECTIONS.items()
+        for column, to in s.references.items()
+        if to == "people"
+        for row in rows[name]
+    }
+    people = dict(User.objects.filter(pk__in=users).order_by("pk").values_list("pk", "name"))
+    if not named:
+        _anonymise(
+            rows, [*names_in(study), *people.values(), *(expert["email"] for expert in rows["experts"])]
+        )
+        people = {pk: _("Analyst %d") % place for place, pk in enumerate(people, start=1)}
+    content: dict[str, Any] = {
+        "people": {"columns": ["id", "name"], "rows": [list(person) for person in people.items()]}
+    }
+    for name, section in SECTIONS.items():
+        plain = [
+            [cell.isoformat() if isinstance(cell, date) else cell for cell in row.values()]
+            for row in rows.pop(name)
+        ]
+        content[name] = {"columns": section.columns, "rows": plain}
+    about = {
+        "format": FORMAT,
+        "software": f"Concord {__version__}",
+        "exported_at": timezone.now().isoformat(),
+        "named": named,
+    }
+    return pack({**about, "sha256": checksum(content), "content": content})
+
+
+def _anonymise(rows: Rows, names: list[str]) -> None:
+    unnamed = unnamer(names)
+    for expert in rows["experts"]:
+        expert |= {"name": _("Expert %d") % expert["number"], "email": ""}
+    for subject in rows["subjects"]:
+        subject["name"] = _("Subject %d") % subject["number"]
+    for round_ in rows["rounds"]:
+        roster = round_["definition"].get("roster", {}).get("subjects", {})
+        roster |= {
+            number: [_("Subject %s") % number, unnamed(team)] for number, (_name, team) in roster.items()
+        }
+    proposing = {round_["id"] for round_ in rows["rounds"] if round_["kind"] == "proposals"}
+    proposals = {response["id"] for response in rows["responses"] if response["round"] in proposing}
+    for answer in rows["answers"]:
+        answer["comment"] = ""
+        if answer["response"] in proposals:
+            answer |= {"value": None, "skipped": True}
+    for run in rows["runs"]:
+        analysis_of(run["kind"]).rewrite_texts(run["snapshot"], lambda *_comment: "", unnamed)
+    texts = {
+        "study": "title purpose invitation_text consent_text",
+        "experts": "consented_to",
+        "subjects": "team",
+        "tallies": "source",
+        "publications": "reason",
+    }
+    for name, columns in texts.items():
+        for row in rows[name]:
+            row |= {column: unnamed(row[column]) for column in columns.split()}

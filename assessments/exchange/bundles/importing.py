@@ -1,0 +1,139 @@
+"""A bundle as a new study."""
+
+import logging
+from dataclasses import asdict
+from typing import Any
+
+from django.apps import apps
+from django.contrib.auth.hashers import make_password
+from django.db import transaction
+from django.utils import timezone
+from django.utils.formats import date_format
+from django.utils.translation import gettext as _
+
+from assessments.dashboard.method import method_of
+from assessments.exchange.bundles.layout import SECTIONS, Bundle, is_intact, rows_of, unpack
+from assessments.models import SNAPSHOT_FORMAT, Run
+from assessments.runs.panels import finding_of
+from elicitation.models import Factor, Membership, Round, Study, User
+from elicitation.models.studies import new_key
+from elicitation.rounds.lifecycle import close_round
+from elicitation.rules.limits import NAME_LENGTH, TREE_DEPTH
+from elicitation.rules.refusals import Refusal
+from elicitation.studies.history import lines, record
+from hra_core import InputError
+
+logger = logging.getLogger(__name__)
+ROWS_PER_QUERY = 500
+
+
+def import_bundle(data: bytes, by: User) -> Study:
+    """Its experts get new links. Open rounds are closed, so that nobody is mailed unasked."""
+    try:
+        bundle = unpack(data)
+    except InputError as error:
+        raise Refusal(str(error)) from None
+    if not is_intact(bundle):
+        raise Refusal(_("This bundle has been changed since it was exported, so it cannot be imported."))
+    try:
+        with transaction.atomic():
+            study = _create(bundle)
+            _tell_apart(study, by)
+            study.memberships.create(user=by, role=Membership.Role.ANALYST)
+            record(study, by, "imported")
+            for round_ in study.rounds.filter(state=Round.State.OPEN):
+                close_round(round_, by)
+            _read_through(study)
+    except Exception as error:
+        logger.warning("A bundle could not be imported: %r", error)
+        raise Refusal(_("This bundle's contents do not fit together, so nothing was imported.")) from None
+    return study
+
+
+def _create(bundle: Bundle) -> Study:
+    ids: dict[str, dict[int, int]] = {
+        "people": {row["id"]: _stand_in(row["name"]).pk for row in rows_of(bundle, "people")}
+    }
+    for name, section in SECTIONS.items():
+        model, rows = apps.get_model(section.model), list(rows_of(bundle, name))
+        references = section.references
+        others = {column: to for column, to in references.items() if to != name}
+        if name == "factors":
+            ids[name] = _create_tree(rows, ids["study"])
+            continue
+        made = [
+            model(
+                **{
+                    column: value
+                    for column, value in row.items()
+                    if column != "id" and column not in references
+                },
+                **{f"{column}_id": row[column] and ids[to][row[column]] for column, to in others.items()},
+                **({"study_id": next(iter(ids["study"].values()))} if section.path == "study" else {}),
+            )
+            for row in rows
+        ]
+        model.objects.bulk_create(made, batch_size=ROWS_PER_QUERY)
+        ids[name] = {row["id"]: saved.pk for row, saved in zip(rows, made, strict=True)}
+        _restore(model, made, rows, ids[name], references.keys() - others.keys())
+    (pk,) = ids["study"].values()
+    return Study.objects.get(pk=pk)
+
+
+def _create_tree(rows: list[dict[str, Any]], studies: dict[int, int]) -> dict[int, int]:
+    """Parents first, because two factors may share a name only under different ones."""
+    (study,) = studies.values()
+    ids: dict[int, int] = {}
+    for _depth in range(TREE_DEPTH):
+        for row in [row for row in rows if row["id"] not in ids and row["parent"] in (None, *ids)]:
+            own = {column: value for column, value in row.items() if column not in ("id", "parent")}
+            ids[row["id"]] = Factor.objects.create(study_id=study, parent_id=ids.get(row["parent"]), **own).pk
+    return ids
+
+
+def _restore(
+    model: Any, made: list[Any], rows: list[dict[str, Any]], ids: dict[int, int], own: set[str]
+) -> None:
+    """What creating a row cannot set: a time that stamps itself, and a reference within its own table."""
+    stamps = [
+        f.name
+        for f in model._meta.fields
+        if getattr(f, "auto_now", False) or getattr(f, "auto_now_add", False)
+    ]
+    if not (stamps or own):
+        return
+    for saved, row in zip(made, rows, strict=True):
+        for column in stamps:
+            setattr(saved, column, row[column])
+        for column in own:
+            setattr(saved, f"{column}_id", row[column] and ids[row[column]])
+    model.objects.bulk_update(made, [*stamps, *own], batch_size=ROWS_PER_QUERY)
+
+
+def _tell_apart(study: Study, by: User) -> None:
+    if by.memberships.filter(study__title=study.title).exists():
+        mark = " " + _("(imported %s)") % date_format(timezone.now(), "j M Y, H:i")
+        study.title = study.title[: NAME_LENGTH - len(mark)] + mark
+        study.save(update_fields=["title"])
+
+
+def _stand_in(name: str) -> User:
+    label = _("%s (imported)") % name.removesuffix(_("%s (imported)") % "")
+    return User.objects.create(
+        name=label[:NAME_LENGTH],
+        email=f"{new_key()}@imported.invalid",
+        password=make_password(None),
+        is_active=False,
+        is_imported=True,
+    )
+
+
+def _read_through(study: Study) -> None:
+    """Word each finding afresh. Whatever the main pages could not show fails here instead."""
+    if study.runs.exclude(snapshot_format=SNAPSHOT_FORMAT).exists():
+        raise ValueError("unknown snapshot format")
+    for run in study.runs.done().iterator(chunk_size=1):
+        study.runs.filter(pk=run.pk).update(summary=asdict(finding_of(run, None)))
+    study.runs.filter(state=Run.State.RUNNING).update(state=Run.State.QUEUED)
+    method_of(study).checklist(study)
+    list(lines(study, study.log.all()))

@@ -1,0 +1,67 @@
+import json
+
+from django.contrib import messages
+from django.core.serializers.json import DjangoJSONEncoder
+from django.db import transaction
+from django.http import HttpResponse
+from django.shortcuts import get_object_or_404, redirect
+from django.urls import reverse
+from django.utils.translation import gettext as _
+
+from assessments.exchange.personal import erasure
+from assessments.exchange.personal.export import held_about
+from elicitation.models import Expert, Subject
+from elicitation.studies.access import get_study
+from elicitation.studies.history import record
+from elicitation.web.downloads import download
+from elicitation.web.pages import SignedInRequest, form_page
+
+
+def _get_person(
+    request: SignedInRequest, study_id: int, expert: int | None = None, subject: int | None = None
+) -> Expert | Subject:
+    """A request about personal data must be met in an archived study too."""
+    study = get_study(request, study_id, even_archived=True)
+    return (
+        get_object_or_404(study.subjects, number=subject)
+        if expert is None
+        else get_object_or_404(study.experts, number=expert)
+    )
+
+
+def export(request: SignedInRequest, study_id: int, **who: int) -> HttpResponse:
+    person = _get_person(request, study_id, **who)
+    content = json.dumps(held_about(person), cls=DjangoJSONEncoder, indent=2, ensure_ascii=False)
+    return download(f"{person.name} personal data", "json", content.encode())
+
+
+def erase(request: SignedInRequest, study_id: int, **who: int) -> HttpResponse:
+    person = _get_person(request, study_id, **who)
+    is_expert = isinstance(person, Expert)
+    back = reverse("panel:expert" if is_expert else "subjects:detail", args=[study_id, person.number])
+    if request.method == "POST":
+        with transaction.atomic():
+            erasure.erase(person)
+            record(person.study, request.user, "erased expert" if is_expert else "erased subject", **who)
+        messages.success(request, _("Erased. No figure has changed."))
+        return redirect(back)
+    text = [
+        _(
+            "Their name, address, comments and proposals go, from results and the history too, and their "
+            "link stops working. Their answers stay, under a number."
+        )
+        if is_expert
+        else _(
+            "Their name and all comments on them go, from results and the history too. Their team, values "
+            "and scores stay, under a number."
+        ),
+        _(
+            "Where a comment or note mentions them by their full name, that is blanked out. Other mentions, "
+            "other studies, backups and files already downloaded are not touched."
+        ),
+        _("This cannot be undone."),
+    ]
+    title = _("Erase the personal data of %s?") % person.name
+    return form_page(
+        request, study=person.study, title=title, text=text, button=_("Erase"), danger=True, back=back
+    )

@@ -1,0 +1,88 @@
+"""What every `concord analyze METHOD FILE` shares: arguments, refusals and output."""
+
+import argparse
+import json
+import sys
+import textwrap
+from abc import ABC, abstractmethod
+from collections.abc import Iterable, Iterator, Sequence
+from pathlib import Path
+from typing import Any
+
+from django.conf import settings
+
+from assessments.presenting.findings import Finding
+from elicitation.tables.reading import read_file, read_table
+from elicitation.tables.table import Table
+from hra_core import InputError
+
+MOST_PROBLEMS_SHOWN = 50
+LINE_WIDTH = 100
+TABLE_FORMATS = "CSV, TSV, xlsx, xls or ods"
+
+
+class FileCommand(ABC):
+    description: str
+    formats = TABLE_FORMATS
+
+    def add_options(self, parser: argparse.ArgumentParser) -> None:
+        return None
+
+    @abstractmethod
+    def analyze(self, arguments: argparse.Namespace) -> dict[str, Any]:
+        """The result as `--json` prints it. Raises InputError for a file that cannot be analysed."""
+
+    @abstractmethod
+    def describe(self, result: dict[str, Any]) -> Iterable[str]:
+        """The result as paragraphs for a terminal."""
+
+    def main(self, name: str, argv: Sequence[str]) -> int:
+        # Messages go through Django's gettext, which needs settings but no apps or database.
+        if not settings.configured:
+            settings.configure(USE_I18N=False)
+        parser = argparse.ArgumentParser(prog=f"concord analyze {name}", description=self.description)
+        parser.add_argument("file", type=Path, metavar="FILE", help=self.formats)
+        parser.add_argument("--json", action="store_true", help="print the whole result as JSON")
+        if self.formats == TABLE_FORMATS:
+            parser.add_argument("--sheet", help="which sheet of a workbook to read")
+        parser.add_argument("--encoding", help="a text file's encoding, if it is not detected rightly")
+        self.add_options(parser)
+        arguments = parser.parse_args(argv)
+        try:
+            result = self.analyze(arguments)
+        except InputError as error:
+            problems = str(error).splitlines()
+            if len(problems) > MOST_PROBLEMS_SHOWN:
+                problems[MOST_PROBLEMS_SHOWN:] = [f"… and {len(problems) - MOST_PROBLEMS_SHOWN} more."]
+            print(f"Cannot analyse {arguments.file}:", *problems, sep="\n  ", file=sys.stderr)
+            return 2
+        if arguments.json:
+            print(json.dumps(result, indent=2, ensure_ascii=False, allow_nan=False))
+        else:
+            print("\n\n".join(self.describe(result)))
+        return 0
+
+
+def table_of(arguments: argparse.Namespace) -> Table:
+    return read_table(read_file(arguments.file), sheet=arguments.sheet, encoding=arguments.encoding)
+
+
+def print_notices(notices: Iterable[str]) -> None:
+    for notice in notices:
+        print(f"Note: {notice}", file=sys.stderr)
+
+
+def paragraph(text: str) -> str:
+    return textwrap.fill(text, LINE_WIDTH)
+
+
+def finding_paragraphs(finding: Finding) -> Iterator[str]:
+    yield paragraph(finding.sentence)
+    yield from (paragraph(f"Warning: {warning}") for warning in finding.warnings)
+
+
+def columns(header: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
+    """A plain table: labels on the left, figures aligned right."""
+    table = [header, *rows]
+    first, *rest = (max(map(len, column)) for column in zip(*table, strict=True))
+    return "\n".join("  ".join([row[0].ljust(first), *map(str.rjust, row[1:], rest)]) for row in table)

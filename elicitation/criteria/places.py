@@ -1,5 +1,0 @@
-from django.utils.translation import gettext_lazy as _
-
-from elicitation.studies.navigation import Place
-
-CRITERIA = Place(_("Criteria"), "criteria:list")

@@ -1,0 +1,57 @@
+"""A study's grades, scores and bands."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import asdict
+from typing import Any
+
+from django.utils.translation import gettext as _
+
+from elicitation.models import Study
+from elicitation.rules.labels import fold
+from hra_core import GradeScale
+from hra_core.grading import band
+
+
+def scale_from(stored: Mapping[str, Any]) -> GradeScale:
+    return GradeScale(**{part: tuple(values) for part, values in stored.items()})
+
+
+def as_stored(scale: GradeScale) -> dict[str, list[Any]]:
+    return {part: list(values) for part, values in asdict(scale).items()}
+
+
+def scale_of(study: Study) -> GradeScale:
+    return scale_from(study.setup.get("scale", {}))
+
+
+def is_chosen(study: Study) -> bool:
+    return "scale" in study.setup
+
+
+def set_scale(study: Study, scale: GradeScale) -> None:
+    study.set_up(scale=as_stored(scale))
+
+
+def fits_votes(scale: GradeScale, voted_with: Sequence[str]) -> bool:
+    """Votes are places on the scale: they survive renaming a grade, but not adding or moving one."""
+    places = {fold(name): place for place, name in enumerate(scale.names)}
+    return len(places) == len(voted_with) and all(
+        places.get(fold(name), at) == at for at, name in enumerate(voted_with)
+    )
+
+
+def shifts(scale: GradeScale) -> list[tuple[str, str]]:
+    """Each grade that, given by every vote, lands in another's band, with that other."""
+    unanimous = zip(scale.names, band(scale.scores, scale.floors), strict=True)
+    return [(name, scale.names[got]) for name, got in unanimous if name != scale.names[got]]
+
+
+def shift_warning(scale: GradeScale) -> str:
+    warning = _("The bands do not match the votes: if every vote is “%(voted)s”, the grade is “%(graded)s”.")
+    return next((warning % {"voted": voted, "graded": graded} for voted, graded in shifts(scale)), "")
+
+
+def rounds_voted_otherwise(study: Study, scale: GradeScale) -> list[int]:
+    """The numbers of the rounds that this scale could not analyse."""
+    voted = study.rounds.opened().filter(kind="grades").values_list("number", "definition__grades")
+    return [number for number, grades in voted if not fits_votes(scale, grades)]

@@ -1,0 +1,73 @@
+"""Marks from 0 to 10 for each workplace, on five conditions and three principles."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from django.utils.translation import gettext_lazy as _
+
+from elicitation.methods.index.criteria import workplaces_of
+from elicitation.methods.index.places import CRITERIA
+from elicitation.models import Study
+from elicitation.questionnaires.base import Choice, Definition, Page, Question
+from elicitation.questionnaires.marking import Marking
+from elicitation.rules.refusals import NotNeeded
+from hra_core.workplace import CONDITIONS
+
+ITEMS = {
+    "size": (_("Size of the control panel"), _("It suits the operator's height and reach.")),
+    "areas": (_("Placement of the control areas"), _("What is used most is easiest to see and reach.")),
+    "layout": (
+        _("Layout within the areas"),
+        _("Indicators and their controls are grouped in a natural order."),
+    ),
+    "indicators": (_("Size of the indicators"), _("They can be read from where the operator works.")),
+    "lighting": (_("Lighting of the indicators"), _("Brightness and contrast are good, with no glare.")),
+    "fit": (_("Fit to human abilities"), _("It asks no more than a person can notice, remember and do.")),
+    "coding": (_("Clear coding of information"), _("Colours, symbols and sounds are understood at once.")),
+    "action": (
+        _("One unambiguous action"),
+        _("Each signal points to one right action, and wrong ones are hard to take."),
+    ),
+}
+
+
+class Workplace(Marking):
+    name = _("Workplace")
+    task = _("Mark how well each workplace suits its operator")
+    template = "methods/index/workplace.html"
+    can_follow_up = True
+    seconds_per_question = 15
+    label_columns = ("Workplace", "Requirement")
+
+    def define(self, study: Study, settings: Mapping[str, Any]) -> dict[str, Any]:
+        if not (workplaces := workplaces_of(study)):
+            raise NotNeeded(_("No workplace is listed, so this round is not needed."), CRITERIA.link(study))
+        items = [
+            {"key": key, "name": str(name), "description": str(text)} for key, (name, text) in ITEMS.items()
+        ]
+        return {"workplaces": workplaces, "items": items}
+
+    def pages(self, definition: Definition, expert: int) -> list[Page]:
+        return [
+            Page(entry["key"], entry["name"], len(definition["items"])) for entry in definition["workplaces"]
+        ]
+
+    def questions(self, definition: Definition, expert: int, page: str) -> list[Question]:
+        choices = [Choice(str(mark), mark, str(mark)) for mark in range(11)]
+        return [
+            Question(
+                item_key(page, item["key"]),
+                item["name"],
+                choices,
+                item["description"],
+                str(_("Conditions") if place < CONDITIONS else _("Principles")),
+            )
+            for place, item in enumerate(definition["items"])
+        ]
+
+    def labels(self, page: Page, question: Question) -> tuple[str, ...]:
+        return page.title, question.label
+
+
+def item_key(workplace: str, item: str) -> str:
+    return f"{workplace}-{item}"

@@ -1,0 +1,65 @@
+"""Marks: how strongly does each factor influence reliability?"""
+
+from collections.abc import Mapping
+from typing import Any
+
+from django import forms
+from django.utils.translation import gettext_lazy as _
+
+from elicitation.models import Study
+from elicitation.questionnaires.base import Choice, Definition, Page, Question
+from elicitation.questionnaires.marking import Marking
+from elicitation.rules.refusals import Refusal
+from elicitation.web.navigation import FACTORS
+
+FACTORS_PER_PAGE = 10
+MOST_STEPS = 20
+
+
+class MarkRangeForm(forms.Form):
+    lowest = forms.IntegerField(label=_("Lowest mark"), initial=1, min_value=1, max_value=999)
+    highest = forms.IntegerField(label=_("Highest mark"), initial=10, min_value=2, max_value=1000)
+
+    def clean_highest(self) -> int:
+        highest: int = self.cleaned_data["highest"]
+        lowest = self.cleaned_data.get("lowest")
+        if lowest and not lowest < highest < lowest + MOST_STEPS:
+            raise forms.ValidationError(
+                _("Give a number from %(least)d to %(most)d, so that the scale fits on a phone.")
+                % {"least": lowest + 1, "most": lowest + MOST_STEPS - 1}
+            )
+        return highest
+
+
+class Marks(Marking):
+    name = _("Marks")
+    task = _("Mark how strongly each factor influences reliability")
+    template = "methods/linear/marks.html"
+    settings_form = MarkRangeForm
+    can_follow_up = True
+    seconds_per_question = 20
+    importer = "elicitation.methods.linear.uploads.MarksImporter"
+    label_columns = ("Factor",)
+
+    def define(self, study: Study, settings: Mapping[str, Any]) -> dict[str, Any]:
+        factors = list(study.factors.values("key", "name", "description"))
+        if len(factors) < 2:
+            raise Refusal(_("Add at least two factors first."), FACTORS.link(study))
+        return {"factors": factors, "lowest": settings["lowest"], "highest": settings["highest"]}
+
+    def pages(self, definition: Definition, expert: int) -> list[Page]:
+        count, pages = len(definition["factors"]), []
+        for number, start in enumerate(range(0, count, FACTORS_PER_PAGE), start=1):
+            end = min(start + FACTORS_PER_PAGE, count)
+            title = _("Factors %(first)d to %(last)d") % {"first": start + 1, "last": end}
+            pages.append(Page(str(number), title, end - start))
+        return pages
+
+    def questions(self, definition: Definition, expert: int, page: str) -> list[Question]:
+        marks = range(definition["lowest"], definition["highest"] + 1)
+        choices = [Choice(str(mark), mark, str(mark)) for mark in marks]
+        start = (int(page) - 1) * FACTORS_PER_PAGE
+        return [
+            Question(factor["key"], factor["name"], choices, factor["description"])
+            for factor in definition["factors"][start : start + FACTORS_PER_PAGE]
+        ]

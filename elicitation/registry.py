@@ -1,0 +1,56 @@
+"""Where methods, questionnaires, analyses and file commands plug in.
+
+Entries are dotted strings, so that nothing is imported before it is needed and no import runs
+against the layers.
+"""
+
+from functools import cache
+from pkgutil import resolve_name
+from typing import Any
+
+METHODS = {
+    "linear": "assessments.methods.linear.method.LinearModel",
+    "fuzzy": "assessments.methods.fuzzy.method.FuzzyEvaluation",
+    "index": "assessments.methods.index.method.ComplexIndex",
+    "mission": "assessments.methods.mission.method.PhasedMission",
+}
+
+QUESTIONNAIRES = {
+    "marks": "elicitation.methods.linear.marks.Marks",
+    "pairs": "elicitation.methods.fuzzy.pairs.Pairs",
+    "grades": "elicitation.methods.fuzzy.grades.Grades",
+    "probabilities": "elicitation.methods.mission.probabilities.Probabilities",
+    "comparisons": "elicitation.methods.index.comparisons.Comparisons",
+    "workplace": "elicitation.methods.index.workplace.Workplace",
+    "proposals": "elicitation.questionnaires.proposals.Proposals",
+    "shortlist": "elicitation.questionnaires.shortlist.Shortlist",
+    "competence": "elicitation.questionnaires.competence.Competence",
+    "calibration": "elicitation.methods.calibration.estimates.Calibration",
+}
+
+# By the kind of questionnaire whose answers they take.
+ANALYSES = {
+    "marks": "assessments.methods.linear.analysis.MarksAnalysis",
+    "pairs": "assessments.methods.fuzzy.pairs.analysis.PairsAnalysis",
+    "grades": "assessments.methods.fuzzy.grades.analysis.GradesAnalysis",
+    "probabilities": "assessments.methods.mission.analysis.MissionAnalysis",
+    "comparisons": "assessments.methods.index.weights.ComparisonsAnalysis",
+    "workplace": "assessments.methods.index.workplaces.WorkplaceAnalysis",
+    "calibration": "assessments.methods.calibration.analysis.CalibrationAnalysis",
+}
+
+FILE_COMMANDS = {
+    "marks": "assessments.methods.linear.command.MarksCommand",
+    "ahp": "assessments.methods.fuzzy.pairs.command.AhpCommand",
+    "grades": "assessments.methods.fuzzy.grades.command.GradesCommand",
+    "probabilities": "assessments.methods.mission.commands.ProbabilitiesCommand",
+    "mission": "assessments.methods.mission.commands.MissionCommand",
+    "index": "assessments.methods.index.command.IndexCommand",
+    "calibration": "assessments.methods.calibration.command.CalibrationCommand",
+}
+
+
+@cache
+def load(entry: str) -> Any:
+    """The one instance of the class that an entry names."""
+    return resolve_name(entry)()

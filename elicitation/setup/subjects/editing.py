@@ -1,0 +1,94 @@
+"""Changing a study's subjects, and who rates them. Open rounds follow at once."""
+
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass
+
+from django.db import transaction
+from django.utils.translation import gettext as _
+
+from elicitation.models import Assignment, Expert, Study, Subject
+from elicitation.rounds.rosters import relabel_subject, update_rosters
+from elicitation.rules import limits
+from elicitation.rules.labels import fold
+from elicitation.rules.refusals import Refusal
+from elicitation.studies.names import removed_subject
+
+
+@dataclass(frozen=True)
+class NewSubject:
+    name: str
+    team: str = ""
+
+
+@transaction.atomic
+def add_subjects(study: Study, new: Sequence[NewSubject]) -> list[Subject]:
+    """Add those who are not listed yet. A known name in another team is refused, as it may be a namesake."""
+    study.lock()
+    listed = {fold(subject.name): subject for subject in study.subjects.all()}
+    teams = {fold(subject.team): subject.team for subject in listed.values()}
+    added = []
+    for entry in new:
+        team = teams.setdefault(fold(entry.team), entry.team)
+        if namesake := listed.get(fold(entry.name)):
+            if team and team != namesake.team:
+                raise Refusal(_("“%s” would be in two teams. Give namesakes distinct names.") % entry.name)
+            continue
+        study.subjects_added += 1
+        added.append(Subject(study=study, number=study.subjects_added, name=entry.name, team=team))
+        listed[fold(entry.name)] = added[-1]
+    if len(listed) > limits.SUBJECTS:
+        raise Refusal(_("A study can have at most %d subjects.") % limits.SUBJECTS)
+    study.save(update_fields=["subjects_added"])
+    return Subject.objects.bulk_create(added)
+
+
+@transaction.atomic
+def edit_subject(subject: Subject, name: str, team: str) -> None:
+    study = subject.study
+    study.lock()
+    others = list(study.subjects.exclude(pk=subject.pk).values_list("name", "team"))
+    if any(fold(other) == fold(name) for other, _team in others):
+        raise Refusal(_("Another subject is called “%s”. Each needs its own name or code.") % name)
+    subject.name, subject.team = (
+        name,
+        next((known for _name, known in others if fold(known) == fold(team)), team),
+    )
+    subject.save(update_fields=["name", "team"])
+    relabel_subject(study, subject.number, subject.name, subject.team)
+
+
+@transaction.atomic
+def remove_subject(subject: Subject) -> None:
+    subject.study.method.erase(subject)
+    subject.delete()
+    relabel_subject(subject.study, subject.number, removed_subject(subject.number), "")
+    update_rosters(subject.study)
+
+
+@transaction.atomic
+def assign(study: Study, experts: Collection[Expert], subjects: Collection[Subject]) -> None:
+    study.lock()
+    existing = Assignment.objects.filter(expert__study=study)
+    others = existing.count() - existing.filter(expert__in=experts, subject__in=subjects).count()
+    if others + len(experts) * len(subjects) > limits.ASSIGNMENTS:
+        raise Refusal(_("A study can have at most %d assignments. Choose fewer.") % limits.ASSIGNMENTS)
+    Assignment.objects.bulk_create(
+        (Assignment(expert=expert, subject=subject) for expert in experts for subject in subjects),
+        ignore_conflicts=True,
+    )
+    update_rosters(study)
+
+
+@transaction.atomic
+def unassign(study: Study, experts: Collection[Expert], subjects: Collection[Subject]) -> None:
+    """Votes already given in an open round stop counting, and count again if they are assigned back."""
+    study.lock()
+    Assignment.objects.filter(expert__in=experts, subject__in=subjects).delete()
+    update_rosters(study)
+
+
+@transaction.atomic
+def set_raters(subject: Subject, experts: Collection[Expert]) -> None:
+    subject.study.lock()
+    subject.assignments.exclude(expert__in=experts).delete()
+    assign(subject.study, experts, [subject])

@@ -1,0 +1,53 @@
+"""The profile questions, and the points that each answer earns."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from elicitation.models import Study
+
+Rubric = Sequence[Mapping[str, Any]]
+
+LEAST_POINTS, MOST_POINTS = 1, 5
+USUAL = {
+    "role": (
+        "What is your role?",
+        [
+            "Trainee or assistant",
+            "Operator or worker",
+            "Technician or supervisor",
+            "Engineer or manager",
+            "Safety specialist or researcher",
+        ],
+    ),
+    "years": (
+        "How long have you worked in this field?",
+        ["Under 5 years", "5 to 9 years", "10 to 19 years", "20 to 29 years", "30 years or more"],
+    ),
+    "education": (
+        "What is your highest qualification?",
+        ["School", "Vocational", "Bachelor's degree", "Master's degree", "Doctorate"],
+    ),
+    "familiarity": (
+        "How well do you know the work that this study is about?",
+        [
+            "Hardly at all",
+            "From reading or hearsay",
+            "I have seen it done",
+            "I deal with it regularly",
+            "I deal with it daily",
+        ],
+    ),
+}
+
+
+def rubric_of(study: Study) -> Rubric:
+    usual = [
+        {
+            "key": key,
+            "text": text,
+            "options": [{"key": str(n), "name": name, "points": n} for n, name in enumerate(names, 1)],
+        }
+        for key, (text, names) in USUAL.items()
+    ]
+    rubric: Rubric = study.setup.get("rubric", usual)
+    return rubric

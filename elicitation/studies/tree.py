@@ -1,0 +1,97 @@
+"""A study's factors as an outline: plain rows that rounds and runs can store as they are."""
+
+from collections.abc import Collection, Iterator, Sequence
+from dataclasses import dataclass, field
+from typing import TypedDict
+
+from django.utils.translation import gettext as _
+
+from elicitation.models import Study
+
+# Stands for the parent of the factors that have none.
+TOP = "top"
+
+
+class Node(TypedDict):
+    key: str
+    name: str
+    description: str
+    parent: str
+    depth: int
+    is_group: bool
+    weight: float | None
+    sensitive: bool
+
+
+@dataclass(frozen=True)
+class NewFactor:
+    name: str
+    description: str = ""
+    children: list["NewFactor"] = field(default_factory=list)
+    weight: float | None = None
+    sensitive: bool = False
+    key: str = ""
+
+
+def outline(study: Study) -> list[Node]:
+    """Every factor, each followed by what lies under it."""
+    factors = list(study.factors.all())
+    keys = {None: TOP} | {factor.pk: factor.key for factor in factors}
+    children: dict[str, list[Node]] = {}
+    for factor in factors:
+        parent = keys[factor.parent_id]
+        children.setdefault(parent, []).append(
+            Node(
+                key=factor.key,
+                name=factor.name,
+                description=factor.description,
+                parent=parent,
+                depth=0,
+                is_group=False,
+                weight=factor.weight,
+                sensitive=factor.sensitive,
+            )
+        )
+
+    def under(parent: str, depth: int) -> Iterator[Node]:
+        for node in children.get(parent, ()):
+            node["depth"], node["is_group"] = depth, node["key"] in children
+            yield node
+            yield from under(node["key"], depth + 1)
+
+    return list(under(TOP, 0))
+
+
+def groups_of(tree: Sequence[Node]) -> dict[str, list[Node]]:
+    """The members of each group, by the group's key, starting with TOP."""
+    groups: dict[str, list[Node]] = {}
+    for node in tree:
+        groups.setdefault(node["parent"], []).append(node)
+    return groups
+
+
+def paths_of(tree: Sequence[Node]) -> dict[str, str]:
+    """Each factor's name after those of the groups above it, and a name for TOP."""
+    paths = {TOP: _("Top level")}
+    for node in tree:
+        above = "" if node["parent"] == TOP else f"{paths[node['parent']]} › "
+        paths[node["key"]] = above + node["name"]
+    return paths
+
+
+def branch(tree: Sequence[Node], key: str) -> list[Node]:
+    """A factor and all that lies under it."""
+    found: dict[str, Node] = {}
+    for node in tree:
+        if node["key"] == key or node["parent"] in found:
+            found[node["key"]] = node
+    return list(found.values())
+
+
+def pruned(tree: Sequence[Node], leaves: Collection[str]) -> list[Node]:
+    """The tree with only these leaves, and the groups that lead to them."""
+    needed: set[str] = set()
+    for node in reversed(tree):
+        if node["key"] in (needed if node["is_group"] else leaves):
+            needed |= {node["key"], node["parent"]}
+    return [node for node in tree if node["key"] in needed]

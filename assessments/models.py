@@ -1,15 +1,23 @@
-from typing import Any, Self
+from typing import Protocol, Self
 
 from django.db import models
 from django.db.models import Q
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
+from django_stubs_ext import StrOrPromise
 
 from assessments.presenting.findings import Finding
-from assessments.runs.analysis import Analysis, analysis_of
+from elicitation import registry
 from elicitation.models import Round, Study, Subject, User
+from elicitation.structures import load
 
 SNAPSHOT_FORMAT = 1
+
+
+class Kind(Protocol):
+    title: StrOrPromise
+
+    def corrected_since(self, revision: int) -> str: ...
 
 
 class Runs(models.QuerySet["Run"]):
@@ -52,6 +60,8 @@ class Run(models.Model):
     # When its worker last showed that it was alive.
     heard_at = models.DateTimeField(null=True)
     finished_at = models.DateTimeField(null=True)
+    # Of the method that computed the result. Each correction to a method raises it.
+    revision = models.PositiveSmallIntegerField(default=1)
     code_version = models.CharField(max_length=100, blank=True)
     result = models.JSONField(null=True)
     # The finding with no names in it, so that lists need not load results.
@@ -80,8 +90,15 @@ class Run(models.Model):
         return reverse("runs:detail", args=[self.study_id, self.number])
 
     @property
-    def analysis(self) -> Analysis:
-        return analysis_of(self.kind)
+    def analysis(self) -> Kind:
+        """For templates. Code calls `analysis_of`."""
+        kind: Kind = registry.instance(registry.ANALYSES[self.kind])
+        return kind
+
+    @property
+    def corrected(self) -> str:
+        """What has been corrected in the method since this result, or blank."""
+        return self.analysis.corrected_since(self.revision) if self.state == self.State.DONE else ""
 
     @property
     def is_pending(self) -> bool:
@@ -89,8 +106,7 @@ class Run(models.Model):
 
     @property
     def finding(self) -> Finding:
-        summary: dict[str, Any] = self.summary or {"sentence": ""}
-        return Finding(**summary)
+        return load(self.summary, Finding) if self.summary else Finding("")
 
 
 class Publication(models.Model):
@@ -120,6 +136,9 @@ class Publication(models.Model):
 class Assessments(models.QuerySet["Assessment"]):
     def current(self) -> Self:
         return self.filter(replaced_at=None)
+
+    def entered_in(self, study: Study) -> Self:
+        return self.current().filter(subject__study=study, entered_by__isnull=False)
 
     def for_listing(self) -> Self:
         heavy = ("details", "values", "losses", "run__snapshot", "run__result")

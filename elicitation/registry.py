@@ -34,23 +34,31 @@ ANALYSES = {
     "pairs": "assessments.methods.fuzzy.pairs.analysis.PairsAnalysis",
     "grades": "assessments.methods.fuzzy.grades.analysis.GradesAnalysis",
     "probabilities": "assessments.methods.mission.analysis.MissionAnalysis",
-    "comparisons": "assessments.methods.index.weights.ComparisonsAnalysis",
-    "workplace": "assessments.methods.index.workplaces.WorkplaceAnalysis",
+    "comparisons": "assessments.methods.index.comparisons.analysis.ComparisonsAnalysis",
+    "workplace": "assessments.methods.index.workplace.analysis.WorkplaceAnalysis",
     "calibration": "assessments.methods.calibration.analysis.CalibrationAnalysis",
 }
 
+# For the methods whose published model scores values that an analyst enters.
+SCORERS = {
+    "linear": "assessments.methods.linear.scoring.LinearScorer",
+    "index": "assessments.methods.index.scoring.IndexScorer",
+}
 FILE_COMMANDS = {
     "marks": "assessments.methods.linear.command.MarksCommand",
     "ahp": "assessments.methods.fuzzy.pairs.command.AhpCommand",
     "grades": "assessments.methods.fuzzy.grades.command.GradesCommand",
-    "probabilities": "assessments.methods.mission.commands.ProbabilitiesCommand",
-    "mission": "assessments.methods.mission.commands.MissionCommand",
+    "probabilities": "assessments.methods.mission.votes_command.ProbabilitiesCommand",
+    "mission": "assessments.methods.mission.command.MissionCommand",
     "index": "assessments.methods.index.command.IndexCommand",
     "calibration": "assessments.methods.calibration.command.CalibrationCommand",
 }
 
 
+ERASURE = "assessments.exchange.personal.erasure.erase"
+
+
 @cache
-def load(entry: str) -> Any:
+def instance(entry: str) -> Any:
     """The one instance of the class that an entry names."""
     return resolve_name(entry)()

@@ -1,7 +1,7 @@
 """Frozen, typed structures. They are JSON only in the database, in a bundle and in what a program is sent."""
 
 from collections.abc import Iterable
-from typing import Any, TypeVar
+from typing import Any, TypeVar, dataclass_transform
 
 import msgspec
 import numpy as np
@@ -11,8 +11,17 @@ T = TypeVar("T")
 Number = int | float
 
 
+@dataclass_transform(frozen_default=True, field_specifiers=(msgspec.field,))
 class Frozen(msgspec.Struct, frozen=True):
     """A field that a release has stored keeps its name, and one that is added later needs a default."""
+
+
+class Item(Frozen):
+    """Something that is asked about, as the experts saw it."""
+
+    key: str
+    name: str
+    description: str = ""
 
 
 def load(stored: object, kind: type[T]) -> T:

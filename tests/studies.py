@@ -3,11 +3,14 @@
 from dataclasses import dataclass
 from datetime import date
 
+import msgspec
+
 from assessments.runs.publishing import publish
 from assessments.scoring.records import Entry, enter_many
 from elicitation.answering.responses import save_answers, submit
-from elicitation.methods.mission.plan import editing
+from elicitation.methods.mission.plan import Prior, editing
 from elicitation.models import Study
+from elicitation.questionnaires.base import questions_of
 from elicitation.rounds.lifecycle import draft_round, follow_up, open_round
 from elicitation.setup.factors.editing import add_factors
 from elicitation.setup.panel.experts import NewExpert, add_experts
@@ -44,9 +47,7 @@ class Built:
 
 
 def questions(round_, expert):
-    asks = round_.questionnaire
-    pages = asks.pages(round_.definition, expert.number)
-    return [q for page in pages for q in asks.questions(round_.definition, expert.number, page.key)]
+    return [question for _labels, question in questions_of(round_).asked(expert.number)]
 
 
 def respond(round_, expert, choose):
@@ -124,12 +125,18 @@ def fuzzy(analyst, manager, size=3):
     )
 
 
+def vote_on_workload(hoist):
+    with editing(hoist) as plan:
+        workload = plan.psfs[-1]
+        plan.psfs[-1] = msgspec.structs.replace(workload, prior=Prior(True, workload.prior.probabilities))
+
+
 def mission(analyst, manager, size=3):
     study = started("mission", analyst, manager, size, template="hoist")
     with editing(study) as plan:
-        del plan["psfs"][:4]
-        plan["psfs"][-1]["prior"]["voted"] = True
-        plan["phases"][0]["name"] = LONG
+        del plan.psfs[:4]
+        plan.phases[0] = msgspec.structs.replace(plan.phases[0], name=LONG)
+    vote_on_workload(study)
     published(hold(study, "probabilities", analyst, lambda expert, place, _: 2 * place + expert % 2), analyst)
     values = {
         "phase": ["materials"],

@@ -2,6 +2,7 @@
 
 import re
 
+import msgspec
 import pytest
 
 from elicitation.methods.mission.plan import editing
@@ -37,7 +38,8 @@ def test_a_round_that_cannot_open(desk, analyst, method, template, kind, route):
 def test_an_analysis_that_cannot_start(desk, analyst):
     study = create_study(analyst, "New", "mission", template="hoist")
     with editing(study) as plan:
-        plan["links"], plan["phases"][1]["name"] = {}, "<b>Lift</b>"
+        plan.links.clear()
+        plan.phases[1] = msgspec.structs.replace(plan.phases[1], name="<b>Lift</b>")
     options = {"expert_weights": "equal", "adjustment": "always", "reduction": "centroid"}
     page = desk.post(url("runs:list", study.pk), {"kind": "probabilities", **options})
     assert onward_links(page) == [url("phases:list", study.pk)]

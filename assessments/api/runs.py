@@ -2,16 +2,19 @@
 
 from typing import Any
 
+from django.core.exceptions import PermissionDenied
 from django.shortcuts import get_object_or_404
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from assessments.dashboard.method import method_of
+from assessments.api.schema import COMPONENTS
 from assessments.models import Run
+from assessments.presenting.description import ANALYSTS
+from assessments.presenting.sheets import sheets_of
 from assessments.runs.access import get_reading
-from assessments.runs.edition import Edition
+from assessments.runs.analysis import analyses_of, analysis_of
 from assessments.runs.execution import start_run
 from assessments.runs.forms import PublishForm, RoundForm
 from assessments.runs.publishing import current_publications, publish, withdraw
@@ -19,6 +22,7 @@ from elicitation.api.base import Cell, Endpoint, as_form_data, cleaned
 from elicitation.registry import ANALYSES
 from elicitation.rules.limits import TEXT_LENGTH
 from elicitation.rules.refusals import Refusal
+from elicitation.structures import dump
 from elicitation.studies.access import get_membership
 
 
@@ -39,6 +43,10 @@ class RunSerializer(serializers.Serializer[Any]):
     options = serializers.DictField(child=Cell())
     seed = serializers.IntegerField()
     code_version = serializers.CharField(allow_blank=True)
+    revision = serializers.IntegerField(help_text="Of the method that computed it.")
+    corrected = serializers.CharField(
+        allow_blank=True, help_text="What has been corrected in that method since."
+    )
     published = serializers.SerializerMethodField()
     finding = FindingSerializer()
 
@@ -82,7 +90,7 @@ class Runs(RunEndpoint):
     def post(self, request: Request, study_id: int) -> Response:
         """Queues an analysis. Ask for it again until its state is done or failed."""
         study, given = self.study(), self.given(NewRunSerializer)
-        if not (analysis := method_of(study).analyses.get(kind := given["kind"])):
+        if not (analysis := analyses_of(study).get(kind := given["kind"])):
             raise Refusal("This study's method has no such analysis.")
         latest = study.rounds.filter(kind=kind).opened().values_list("number", flat=True).last()
         which = RoundForm({"round": given.get("round", latest)}, study=study, kind=kind)
@@ -103,7 +111,23 @@ class Tables(RunEndpoint):
     def get(self, request: Request, study_id: int, number: int) -> Response:
         """The result at full precision, as in its workbook. A manager gets no table of experts."""
         reading = get_reading(self.request, study_id, number)
-        return self.many(Edition(reading, named=True).tables if reading.run.state == Run.State.DONE else [])
+        return self.many(
+            sheets_of(reading.description.sections) if reading.run.state == Run.State.DONE else []
+        )
+
+
+class Result(RunEndpoint):
+    @extend_schema(responses={200: {"$ref": f"{COMPONENTS}RunResult"}})
+    def get(self, request: Request, study_id: int, number: int) -> Response:
+        """All that a finished analysis stored. It has experts' own figures, so it is for analysts."""
+        reading = get_reading(self.request, study_id, number)
+        if not reading.viewer.may_see(ANALYSTS):
+            raise PermissionDenied(
+                "The whole result is for analysts. Its tables have what a manager may read."
+            )
+        run = reading.run
+        result = reading.outcome(analysis_of(run.kind)).result
+        return Response({"kind": run.kind, "revision": run.revision, "result": dump(result)})
 
 
 class Publish(RunEndpoint):

@@ -27,6 +27,7 @@ ROUTES: dict[str, dict[str, Any]] = {
     "runs": {
         "runs/": runs.Runs,
         "runs/<int:number>/": runs.OneRun,
+        "runs/<int:number>/result/": runs.Result,
         "runs/<int:number>/tables/": runs.Tables,
         "runs/<int:number>/publish/": runs.Publish,
         "runs/<int:number>/withdraw/": runs.Withdraw,

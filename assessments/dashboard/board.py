@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from datetime import date
 from functools import cached_property
 from statistics import fmean
+from typing import NamedTuple
 
 import numpy as np
 from django.utils.formats import date_format
@@ -14,13 +15,28 @@ from django.utils.translation import gettext as _
 from assessments.dashboard.filters import Filters
 from assessments.dashboard.people import Person, people_in
 from assessments.presenting.charts import STYLES, Lines
-from assessments.presenting.findings import FEW_VOTERS, largest, listing
-from assessments.runs.analysis import Json
+from assessments.presenting.findings import largest, listing
+from assessments.presenting.visibility import FEW_VOTERS
 from assessments.runs.publishing import current_publications
 from elicitation.models import Study
 
 MOST_STEPS = 12
 SHADES = 5
+
+
+class Team(NamedTuple):
+    """`grades` has each grade with its count and its shade."""
+
+    name: str
+    query: str
+    size: int
+    mean: float | None
+    grades: list[tuple[str, int, int]]
+
+
+class Trend(NamedTuple):
+    dates: list[date]
+    series: list[tuple[str, list[float | None]]]
 
 
 @dataclass
@@ -83,20 +99,20 @@ class Board:
         return dict(sorted(teams.items()))
 
     @cached_property
-    def teams(self) -> list[Json]:
+    def teams(self) -> list[Team]:
         rows = []
         for name, members in self.by_team.items():
             counts = Counter(person.latest.grade for person in members)
             rows.append(
-                {
-                    "name": name,
-                    "query": replace(self.filters, team=name).query,
-                    "size": len(members),
-                    "mean": _mean(members),
-                    "grades": [(grade, counts[grade], shade) for grade, shade in self.grades.items()],
-                }
+                Team(
+                    name,
+                    replace(self.filters, team=name).query,
+                    len(members),
+                    _mean(members),
+                    [(grade, counts[grade], shade) for grade, shade in self.grades.items()],
+                )
             )
-        return sorted(rows, key=lambda row: row["mean"] or 0)
+        return sorted(rows, key=lambda row: row.mean or 0)
 
     @cached_property
     def losses(self) -> list[tuple[str, float]]:
@@ -134,7 +150,7 @@ class Board:
         return len(thin) < FEW_VOTERS and any(thin)
 
     @cached_property
-    def trend(self) -> Json | None:
+    def trend(self) -> Trend | None:
         """At each date, the mean of everyone's latest complete score in the period."""
         since = self.filters.since or date.min
         if len({point.date for person in self.people for point in person.complete}) < 2:
@@ -162,12 +178,12 @@ class Board:
         lines = [(team, means) for team, means in series.items() if set(means) != {None}]
         if len(lines) > len(STYLES):
             lines = [(_("Everyone"), list(overall))]
-        return {"dates": dates, "series": lines}
+        return Trend(dates, lines)
 
     def chart(self) -> Lines | None:
         if not self.trend:
             return None
-        dates, series = self.trend["dates"], self.trend["series"]
+        dates, series = self.trend
         if self.subject is not None:
             series = [(self.people[0].name, series[0][1])]
         measure = _("Mean score") if self.subject is None else _("Score")

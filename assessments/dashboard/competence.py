@@ -6,6 +6,7 @@ from django.shortcuts import render
 from assessments.runs.weights import SOURCES, sources_at_hand, weights_from
 from elicitation.methods.calibration.estimates import calibration_questions
 from elicitation.studies.access import get_study
+from elicitation.studies.methods import method_of
 from elicitation.studies.rubric import rubric_of
 from elicitation.web.pages import SignedInRequest, paged
 
@@ -28,6 +29,6 @@ def compare(request: SignedInRequest, study_id: int) -> HttpResponse:
         "largest": max((share or 0 for column in columns for share in column.values()), default=1),
         "rubric": rubric_of(study),
         "questions": len(calibration_questions(study)),
-        "has_marks": "marks" in study.method.questionnaires,
+        "has_marks": "marks" in method_of(study).questionnaires,
     }
     return render(request, "competence/compare.html", context)

@@ -3,12 +3,11 @@ from django.shortcuts import redirect, render
 from django.utils.translation import gettext_lazy as _
 
 from assessments.dashboard import views as dashboard
-from assessments.dashboard.method import method_of
+from assessments.dashboard.method import checklist_of
 from assessments.dashboard.people import shown_in
-from assessments.dashboard.steps import Step, with_optional_rounds
-from assessments.runs.analysis import Json
+from assessments.dashboard.steps import Step
 from assessments.runs.publishing import headlines
-from elicitation.models import Membership, Round, Study
+from elicitation.models import Membership, Round
 from elicitation.studies.access import get_membership, memberships_of
 from elicitation.web.pages import SignedInRequest
 
@@ -34,7 +33,7 @@ def studies(request: SignedInRequest) -> HttpResponse:
     published = headlines(memberships.values("study"))
     rounds = Round.objects.filter(study__in=memberships.values("study")).opened()
     held = set(rounds.values_list("study", "state"))
-    groups: dict[str, list[Json]] = {state: [] for state in STATES}
+    groups: dict[str, list[dict[str, object]]] = {state: [] for state in STATES}
     for membership in memberships:
         study, is_live = membership.study, membership.is_analyst and not membership.study.archived_at
         holds = {
@@ -45,7 +44,7 @@ def studies(request: SignedInRequest) -> HttpResponse:
             "analysing": (study.pk, Round.State.CLOSED) in held,
             "building": True,
         }
-        waiting = _next_step(_checklist(study)) if is_live else None
+        waiting = _next_step(checklist_of(study)) if is_live else None
         groups[next(state for state, is_so in holds.items() if is_so)].append(
             {"study": study, "publication": published.get(study.pk), "next_step": waiting, "is_live": is_live}
         )
@@ -65,7 +64,7 @@ def study(request: SignedInRequest, study_id: int) -> HttpResponse:
         if publication := headlines([study]).get(study.pk):
             return redirect(publication.run)
         return render(request, "overview/unpublished.html", {"study": study, "hide_tabs": True})
-    steps = _checklist(study)
+    steps = checklist_of(study)
     context = {
         "study": study,
         "steps": steps,
@@ -73,10 +72,6 @@ def study(request: SignedInRequest, study_id: int) -> HttpResponse:
         "has_manager": study.memberships.filter(role=Membership.Role.MANAGER).exists(),
     }
     return render(request, "overview/study.html", context)
-
-
-def _checklist(study: Study) -> list[Step]:
-    return with_optional_rounds(study, method_of(study).checklist(study))
 
 
 def _next_step(steps: list[Step]) -> Step | None:

@@ -14,6 +14,7 @@ from assessments.models import Assessment, Assessments
 from assessments.presenting.figures import figure, percent
 from assessments.runs.publishing import current_publications
 from elicitation.models import Study
+from elicitation.studies.methods import method_of
 from hra_core.arrays import Floats
 
 # A fall counts as a drop from this share of the score's range.
@@ -91,7 +92,7 @@ class Person:
 
 def shown_in(study: Study) -> Assessments:
     """What managers may see: nothing while the study's model is withdrawn."""
-    published = current_publications().filter(study=study, run__kind=study.method.main_kind)
+    published = current_publications().filter(study=study, run__kind=method_of(study).main_kind)
     return Assessment.objects.current().filter(subject__study__in=published.values("study"))
 
 

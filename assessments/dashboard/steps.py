@@ -6,13 +6,15 @@ from django.urls import reverse
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
-from assessments.models import Run
+from assessments.models import Assessment, Run
 from assessments.runs.execution import is_stale
 from assessments.runs.publishing import current_publications
 from assessments.scoring import records
 from elicitation.models import Round, Study
+from elicitation.questionnaires.base import kind_of
 from elicitation.rounds.progress import count_states, progress_of
 from elicitation.rules.refusals import Refusal
+from elicitation.studies.methods import method_of
 
 
 @dataclass(frozen=True)
@@ -81,16 +83,16 @@ def collect(round_: Round) -> Step:
         status = _("Round %d is a draft. Preview it, then open it.") % round_.number
         return Step(_("Collect"), status, _("Preview and open"), url, False)
     counts = count_states(progress_of(round_))
-    values = {"number": round_.number, "submitted": counts["submitted"], "total": sum(counts.values())}
+    values = {"number": round_.number, "submitted": counts.submitted, "total": sum(counts)}
     has_counts = round_.tallies.exists()
-    if has_counts and not values["total"]:
+    if has_counts and not sum(counts):
         status = _("Round %(number)d holds vote counts.") % values
     elif round_.is_open:
         status = _("Round %(number)d is open: %(submitted)d of %(total)d have submitted.") % values
     else:
         status = _("Round %(number)d is closed: %(submitted)d of %(total)d submitted.") % values
-    has_answers = bool(values["submitted"]) or has_counts
-    is_done = has_answers and (not round_.is_open or not counts["waiting"] + counts["started"])
+    has_answers = bool(counts.submitted) or has_counts
+    is_done = has_answers and (not round_.is_open or not counts.waiting + counts.started)
     return Step(_("Collect"), status, _("See progress and links"), url, is_done)
 
 
@@ -125,13 +127,16 @@ def publish(study: Study, kind: str, run: Run | None) -> Step:
 def with_optional_rounds(study: Study, checklist: list[Step]) -> list[Step]:
     """Put first any optional rounds that the study holds, and before them the panel that they need."""
     optional = []
-    for kind in study.method.optional_questionnaires:
+    for kind in method_of(study).optional_questionnaires:
         if round_ := study.rounds.filter(kind=kind).last():
-            step = replace(collect(round_), title=str(round_.questionnaire.name))
+            step = replace(collect(round_), title=str(kind_of(round_).name))
             is_used = kind == "competence" or bool(round_.outcome) or round_.runs.done().exists()
             if step.is_done:
                 step = replace(
-                    step, action=str(round_.questionnaire.onward), url=round_.onward_url, is_done=is_used
+                    step,
+                    action=str(kind_of(round_).onward),
+                    url=kind_of(round_).onward_url(round_),
+                    is_done=is_used,
                 )
             optional.append(step)
     if not optional:
@@ -142,7 +147,7 @@ def with_optional_rounds(study: Study, checklist: list[Step]) -> list[Step]:
 
 def assess(study: Study) -> Step:
     title, url = _("Assess"), reverse("scoring:list", args=[study.pk])
-    if not (count := records.entered_in(study).count()):
+    if not (count := Assessment.objects.entered_in(study).count()):
         return Step(title, _("Apply the published model to people."), _("Assess people"), url, False)
     try:
         outdated = records.outdated(records.scorer_of(study)).count()

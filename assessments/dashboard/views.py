@@ -7,11 +7,10 @@ from django.shortcuts import get_object_or_404, render
 
 from assessments.dashboard.board import Board
 from assessments.dashboard.filters import Filters, filters_in
-from assessments.dashboard.method import method_of
 from assessments.dashboard.people import shown_in
 from assessments.presenting.charts import svg_response
-from assessments.runs.analysis import Json
 from assessments.runs.publishing import current_publications, headlines
+from assessments.scoring.base import scorer_type
 from elicitation.models import Membership, Subject
 from elicitation.studies.access import get_membership, memberships_of
 from elicitation.web.pages import SignedInRequest, paged
@@ -65,6 +64,7 @@ def subject(request: SignedInRequest, study_id: int, subject: int) -> HttpRespon
     context = {
         **_frame(membership),
         "subject": found,
+        "takes_values": bool(scorer_type(membership.study)),
         "filters": filters,
         "board": board,
         "person": next(iter(board.people), None),
@@ -75,7 +75,7 @@ def subject(request: SignedInRequest, study_id: int, subject: int) -> HttpRespon
 
 def assessment(request: SignedInRequest, study_id: int, subject: int, assessment: int) -> HttpResponse:
     membership = get_membership(request, study_id)
-    person, scorer = _get_subject(membership, subject), method_of(membership.study).scorer
+    person, scorer = _get_subject(membership, subject), scorer_type(membership.study)
     rows = (
         person.assessments.all()
         if membership.is_analyst
@@ -110,11 +110,11 @@ def _get_subject(membership: Membership, number: int) -> Subject:
     return get_object_or_404(subjects, number=number)
 
 
-def _frame(membership: Membership) -> Json:
+def _frame(membership: Membership) -> dict[str, object]:
     return {"study": membership.study, "hide_tabs": not membership.is_analyst}
 
 
-def _choices(boards: Sequence[Board], filters: Filters) -> Json:
+def _choices(boards: Sequence[Board], filters: Filters) -> dict[str, object]:
     """What is chosen stays on offer, even where nobody matches it."""
     teams = {person.team for board in boards for person in board.everyone} | {filters.team}
     grades = dict.fromkeys([*(grade for board in boards for grade in board.grades), filters.grade])

@@ -6,22 +6,25 @@ import sys
 import textwrap
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import asdict
 from pathlib import Path
-from typing import Any
+from typing import Any, Generic, TypeVar
 
 from django.conf import settings
 
 from assessments.presenting.findings import Finding
+from elicitation.structures import Frozen, dump
 from elicitation.tables.reading import read_file, read_table
 from elicitation.tables.table import Table
 from hra_core import InputError
 
+R = TypeVar("R", bound=Frozen)
 MOST_PROBLEMS_SHOWN = 50
 LINE_WIDTH = 100
 TABLE_FORMATS = "CSV, TSV, xlsx, xls or ods"
 
 
-class FileCommand(ABC):
+class FileCommand(ABC, Generic[R]):
     description: str
     formats = TABLE_FORMATS
 
@@ -29,11 +32,11 @@ class FileCommand(ABC):
         return None
 
     @abstractmethod
-    def analyze(self, arguments: argparse.Namespace) -> dict[str, Any]:
+    def analyze(self, arguments: argparse.Namespace) -> R:
         """The result as `--json` prints it. Raises InputError for a file that cannot be analysed."""
 
     @abstractmethod
-    def describe(self, result: dict[str, Any]) -> Iterable[str]:
+    def describe(self, result: R) -> Iterable[str]:
         """The result as paragraphs for a terminal."""
 
     def main(self, name: str, argv: Sequence[str]) -> int:
@@ -57,7 +60,7 @@ class FileCommand(ABC):
             print(f"Cannot analyse {arguments.file}:", *problems, sep="\n  ", file=sys.stderr)
             return 2
         if arguments.json:
-            print(json.dumps(result, indent=2, ensure_ascii=False, allow_nan=False))
+            print(json.dumps(dump(result), indent=2, ensure_ascii=False, allow_nan=False))
         else:
             print("\n\n".join(self.describe(result)))
         return 0
@@ -86,3 +89,7 @@ def columns(header: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
     table = [header, *rows]
     first, *rest = (max(map(len, column)) for column in zip(*table, strict=True))
     return "\n".join("  ".join([row[0].ljust(first), *map(str.rjust, row[1:], rest)]) for row in table)
+
+
+def listed_options(options: Any) -> str:
+    return ", ".join(f"{name} {value}" for name, value in asdict(options).items())

@@ -15,7 +15,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from django.core.cache import cache
-from django.http import HttpRequest, HttpResponse
+from django.http import Http404, HttpRequest, HttpResponse
 from django_stubs_ext import StrOrPromise
 
 from elicitation.web.downloads import download
@@ -156,8 +156,10 @@ class Lines(Chart):
         return 270 + 20 * math.ceil(len(lines) / columns)
 
 
-def svg_response(request: HttpRequest, chart: Chart) -> HttpResponse:
+def svg_response(request: HttpRequest, chart: Chart | None) -> HttpResponse:
     """Drawings are cached by all that they show, so none outlives a change or an erased name."""
+    if chart is None:
+        raise Http404
     if (extension := request.GET.get("download", "")) in ("svg", "png"):
         return download(Path(request.path).stem, extension, chart.image(WIDTHS["wide"], extension))
     width = WIDTHS.get(request.GET.get("size", ""), WIDTHS["wide"])

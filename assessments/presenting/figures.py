@@ -1,7 +1,8 @@
 """How each kind of number is written, on pages, in reports and in the terminal."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from functools import partial
 
 from django.utils.translation import gettext as _
 
@@ -85,5 +86,15 @@ def one_in(p: float) -> str:
     return _("about 1 in %s") % f"{float(f'{1 / p:.2g}'):,.15g}"
 
 
-def p_value(p: float) -> str:
+def p_value(p: float | None) -> str:
+    if p is None:
+        return "–"
     return "p < 0.0001" if p < 0.0001 else f"p = {p:.4f}"
+
+
+def decimals(places: int) -> Callable[[float], str]:
+    return partial(figure, places=places)
+
+
+def subscript(number: int) -> str:
+    return str(number).translate(str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉"))

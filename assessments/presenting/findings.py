@@ -2,20 +2,18 @@
 
 import math
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
 
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
+from elicitation.structures import Frozen
+
 # Experts' names by number, or None for a reader who may see neither them nor their answers.
 ExpertNames = Mapping[str, str] | None
-# A figure that combines fewer answers than this comes close to showing the answers themselves.
-FEW_VOTERS = 3
 MOST_NAMES_LISTED = 8
 
 
-@dataclass(frozen=True)
-class Finding:
+class Finding(Frozen):
     """A result in a sentence. `doubt` is set where publishing it needs a stated reason.
 
     `label` tells it from other published results of its kind, and `firmness` how far it hangs on the panel.

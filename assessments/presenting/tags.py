@@ -1,12 +1,17 @@
 """Figures in templates, written as they are in sentences."""
 
 import itertools
+import re
+import unicodedata
 from collections.abc import Sequence
+from typing import Any
 
 from django import template
-from django.utils.html import format_html, format_html_join
+from django.utils.html import escape, format_html, format_html_join
+from django.utils.safestring import mark_safe
 
 from assessments.presenting import figures
+from assessments.presenting.tables import Column
 
 register = template.Library()
 for name in (
@@ -22,6 +27,16 @@ for name in (
     "reliability",
 ):
     register.filter(name, getattr(figures, name))
+
+
+@register.filter
+def subscripted(text: object) -> str:
+    """Fonts set Unicode's own subscript digits unevenly."""
+    return mark_safe(
+        re.sub(
+            "[₀-₉]+", lambda digits: f"<sub>{unicodedata.normalize('NFKC', digits[0])}</sub>", escape(text)
+        )
+    )
 
 
 @register.simple_tag
@@ -57,3 +72,16 @@ def stack(parts: Sequence[tuple[str, int, int]]) -> str:
     )
     markup = format_html_join("", '<rect class="shade-{}" x="{}%" width="{}%" height="100%"/>', rectangles)
     return format_html('<svg class="stack" aria-hidden="true">{}</svg>', markup)
+
+
+@register.simple_tag(takes_context=True)
+def sortable(context: template.RequestContext, column: Column[Any], order: str, anchor: str) -> str:
+    """A heading that sorts by its column, and the other way round when that is the `order` already."""
+    query = context.request.GET.copy()
+    query["sort"] = f"-{column.key}" if order == column.key else column.key
+    query.pop("page", None)
+    state = {column.key: "ascending", f"-{column.key}": "descending"}.get(order, "none")
+    markup = '<th scope="col" class="{}" aria-sort="{}"><a href="?{}#{}">{}</a></th>'
+    return format_html(
+        markup, "words" * (column.style == "words"), state, query.urlencode(), anchor, column.heading
+    )

@@ -2,11 +2,13 @@
 
 import io
 from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import datetime
+from functools import partial
 from typing import Any
 
 import docx
 from django.utils.translation import gettext as _
-from django.utils.translation import ngettext
 from docx.document import Document
 from docx.enum.text import WD_ALIGN_PARAGRAPH
 from docx.oxml import parse_xml
@@ -15,10 +17,10 @@ from docx.shared import Mm, Pt, RGBColor
 from docx.text.paragraph import Paragraph
 
 from assessments.presenting.charts import ACCENT, INK, LINE, MUTED
-from assessments.presenting.sources import REFERENCES, ResultTable
-from assessments.runs import trends
-from assessments.runs.edition import Edition
-from assessments.runs.firmness import FIRM_PANEL
+from assessments.presenting.description import Figure, Formula, Media, Part, Section, Text, Words
+from assessments.presenting.findings import Finding
+from assessments.presenting.sources import REFERENCES
+from assessments.presenting.tables import Cell, Column, as_table
 from elicitation.rules.labels import printable
 
 TEXT_WIDTH_MM, CHART_WIDTH_PT = 166, 620
@@ -29,88 +31,96 @@ SIZES = {
     "Subtitle": 12,
     "Heading 1": 15,
     "Heading 2": 12,
+    "Caption": 9,
     "Footer": 8,
 }
 
 
-def report(edition: Edition) -> bytes:
-    run, finding, document = edition.run, edition.finding, _blank(edition)
+@dataclass(frozen=True)
+class Report:
+    """All that a report holds, already filtered for its reader."""
 
-    def write(text: object, style: str | None = None) -> Paragraph:
-        return document.add_paragraph(printable(str(text)), style)
+    title: str
+    subtitle: str
+    footer: str
+    purpose: str
+    created_at: datetime
+    finding: Finding
+    method: Sequence[Words]
+    sections: Sequence[Section]
+    record: Sequence[tuple[Words, object]]
+    sources: Sequence[str]
 
-    write(run.study.title, "Title")
-    write(
-        f"{run.study.method.name} · {finding.label or run.analysis.title} · {run.created_at:%d %B %Y}",
-        "Subtitle",
-    )
-    if run.study.purpose:
-        write(run.study.purpose)
+
+def as_docx(report: Report) -> bytes:
+    finding, document = report.finding, _blank(report)
+    write = partial(_write, document)
+    write(report.title, "Title")
+    write(report.subtitle, "Subtitle")
+    if report.purpose:
+        write(report.purpose)
     write(_("Finding"), "Heading 1")
     write(finding.sentence).runs[0].bold = True
     if finding.firmness:
         write(finding.firmness)
-    publication = edition.reading.publication
-    warnings = [*finding.warnings, *([] if publication else [_("This analysis is not the published one.")])]
-    if publication and publication.reason:
-        warnings.append(_("The analyst's note: %s") % publication.reason)
     write(_("Warnings"), "Heading 2")
     for warning in [
-        *warnings,
+        *finding.warnings,
         _("The result is a judgment, not a measurement. Experts who agree can be wrong together."),
     ]:
         write(warning, "List Bullet")
     write(_("Panel and method"), "Heading 1")
-    write(_panel(edition))
-    write(run.analysis.method)
+    for text in report.method:
+        write(text)
     write(_("Results"), "Heading 1")
-    for number, table in enumerate((table for table in edition.tables if not table.working), start=1):
-        write(f"{number}. {table.title}", "Heading 2")
-        if chart := table.chart and (trends.chart(run, table.chart) or run.analysis.chart(run, table.chart)):
-            picture = (
-                write("").add_run().add_picture(io.BytesIO(chart.image(CHART_WIDTH_PT, "png")), width=Mm(150))
-            )
-            picture._inline.docPr.set("descr", _("Chart of the figures in the table below"))
-        _table(
-            document,
-            table.header,
-            [[_shown(cell, table) for cell in row] for row in table.rows[:MOST_ROWS]],
-            _numeric(table),
-        )
-        if len(table.rows) > MOST_ROWS:
-            write(
-                _("The first %d rows are shown. The spreadsheet of this analysis has them all.") % MOST_ROWS
-            )
+    sections = [
+        (s.title, parts) for s in report.sections if any(map(as_table, parts := s.parts_in(Media.REPORT)))
+    ]
+    for number, (title, parts) in enumerate(sections, start=1):
+        title = title or next(table.title for table in map(as_table, parts) if table)
+        write(f"{number}. {title}", "Heading 2")
+        for part in parts:
+            _part(document, part, title)
     write(_("Options and record"), "Heading 1")
-    _table(
-        document,
-        [_("Item"), _("Value")],
-        [[label, str(value)] for label, value in edition.record()],
-        [False, False],
-    )
+    record = [[str(label), str(value)] for label, value in report.record]
+    _table(document, [_("Item"), _("Value")], record, [False, False])
     write(_("References"), "Heading 1")
-    for source in run.analysis.sources:
+    for source in report.sources:
         write(REFERENCES[source])
     document.save(output := io.BytesIO())
     return output.getvalue()
 
 
-def _panel(edition: Edition) -> str:
-    if not (count := len(edition.run.snapshot["experts"])):
-        return _("No expert answered by link: the analyst entered the figures.")
-    text = ngettext("The answers of %d expert count.", "The answers of %d experts count.", count) % count
-    if edition.experts and not edition.named:
-        text += " " + _("They are given by their number on the panel, not by name.")
-    if count > 1 and edition.run.analysis.weighs_experts:
-        text += " " + _(
-            "Unless stated otherwise, an interval holds 95% of the results from panels drawn again from them."
+def _write(document: Document, text: object, style: str | None = None) -> Paragraph:
+    return document.add_paragraph(printable(str(text)), style)
+
+
+def _part(document: Document, part: Part, title: Words) -> None:
+    if isinstance(part, Text):
+        _write(document, part.text).paragraph_format.space_before = Pt(6)
+    elif isinstance(part, Formula):
+        _write(document, " ".join(map(str, part.terms))).paragraph_format.space_before = Pt(6)
+    elif isinstance(part, Figure):
+        image = io.BytesIO(part.chart.image(CHART_WIDTH_PT, "png"))
+        picture = _write(document, "").add_run().add_picture(image, width=Mm(150))
+        picture._inline.docPr.set("descr", str(part.alt))
+    elif table := as_table(part):
+        if table.title != title:
+            _write(document, table.title, "Caption").paragraph_format.keep_with_next = True
+        columns, items = table.columns_in(Media.REPORT), table.items[:MOST_ROWS]
+        _table(
+            document,
+            [str(column.heading) for column in columns],
+            [[_shown(column, column.cell(item)) for column in columns] for item in items],
+            [bool(place) and column.style != "words" for place, column in enumerate(columns)],
         )
-        text += " " + _("With fewer than ten experts it is only indicative.") if count < FIRM_PANEL else ""
-    return text
+        if len(table.items) > MOST_ROWS:
+            note = _("The first %d rows are shown. The spreadsheet of this analysis has them all.")
+            _write(document, note % MOST_ROWS)
 
 
-def _blank(edition: Edition) -> Document:
-    document, run = docx.Document(), edition.run
+def _blank(report: Report) -> Document:
+    document = docx.Document()
     section = document.sections[0]
     section.page_width, section.page_height = Mm(210), Mm(297)
     section.left_margin = section.right_margin = section.top_margin = section.bottom_margin = Mm(22)
@@ -123,14 +133,15 @@ def _blank(edition: Edition) -> Document:
         style.font.color.rgb = RGBColor.from_string(colour[1:])
     document.styles["Normal"].paragraph_format.space_after = Pt(6)
     document.styles["Heading 2"].paragraph_format.space_before = Pt(14)
+    document.styles["Caption"].paragraph_format.space_before = Pt(8)
     footer = section.footer.paragraphs[0]
-    footer.text = printable(f"{run.study.title[:90]} · {run} · {_('page')} ")
+    footer.text = printable(f"{report.footer} · {_('page')} ")
     footer._p.append(
         parse_xml(f'<w:fldSimple {nsdecls("w")} w:instr="PAGE"><w:r><w:t>1</w:t></w:r></w:fldSimple>')
     )
     about = document.core_properties
-    about.title, about.author, about.comments = printable(run.study.title), "Concord", ""
-    about.created = about.modified = run.created_at
+    about.title, about.author, about.comments = printable(report.title), "Concord", ""
+    about.created = about.modified = report.created_at
     return document
 
 
@@ -163,13 +174,9 @@ def _table(
             layout.alignment = WD_ALIGN_PARAGRAPH.RIGHT if is_number else WD_ALIGN_PARAGRAPH.LEFT
 
 
-def _numeric(table: ResultTable) -> list[bool]:
-    return [
-        not any(isinstance(cell, str | bool) for cell in column) for column in zip(*table.rows, strict=True)
-    ]
-
-
-def _shown(cell: Any, table: ResultTable) -> str:
-    if isinstance(cell, bool):
-        return _("Yes") if cell else _("No")
-    return "–" if cell in (None, "") else table.shown(cell) if isinstance(cell, float) else str(cell)
+def _shown(column: Column[Any], cell: Cell) -> str:
+    """A name is given in full, where the page shortens it and shows the rest by indenting."""
+    text = cell.value if isinstance(cell.value, str) else column.text(cell)
+    return " ".join(
+        str(piece) for piece in (cell.lead, text, cell.tag and f"({cell.tag})", cell.note) if piece
+    )

@@ -1,17 +1,19 @@
-"""Who may read a run, and with which names."""
+"""Who may read a run, and what they get of it."""
 
-from dataclasses import dataclass
-from functools import lru_cache
+from dataclasses import dataclass, replace
+from functools import cached_property
 
 from django.http import Http404
 from django.shortcuts import get_object_or_404
 from django.utils.translation import gettext as _
-from django_stubs_ext import StrOrPromise
 
 from assessments.models import Publication, Run
-from assessments.presenting.findings import FEW_VOTERS, ExpertNames
-from assessments.runs.analysis import Json
+from assessments.presenting.description import Description, Words
+from assessments.presenting.visibility import Viewer
+from assessments.runs.analysis import Analysis, O, Outcome, R, S, analysis_of
+from assessments.runs.panels import described
 from assessments.runs.publishing import current_publications
+from assessments.runs.structures import Snapshot
 from elicitation.studies.access import get_membership
 from elicitation.studies.names import expert_names
 from elicitation.web.forms import shown_values
@@ -20,54 +22,67 @@ from elicitation.web.pages import SignedInRequest
 
 @dataclass(frozen=True)
 class Reading:
-    """`in_full` is false for a manager, and for an analyst who asks to see what a manager would."""
+    """One viewer's reading of a run. Unless it is `named`, an analyst gets the experts by number."""
 
     run: Run
     publication: Publication | None
     is_analyst: bool
-    in_full: bool
-
-    def context(self) -> Json:
-        return {
-            "study": self.run.study,
-            "run": self.run,
-            "reading": self,
-            "hide_tabs": not self.is_analyst,
-            # Keeps an analyst in the manager's view from one page to the next.
-            "view": "?view=manager" if self.is_analyst and not self.in_full else "",
-        }
+    viewer: Viewer
+    named: bool = True
 
     @property
-    def is_too_few(self) -> bool:
-        """Whether a table of pooled answers would show this reader one expert's own."""
-        return not self.in_full and 0 < self.run.snapshot.get("fewest_voters", 0) < FEW_VOTERS
+    def query(self) -> str:
+        """Keeps an analyst in the manager's view from one page to the next."""
+        return "?view=manager" if self.is_analyst and not self.viewer.in_full else ""
 
-    def hide_intervals(self) -> bool:
-        """With three experts or fewer, the ends of an interval are single experts' answers."""
+    def context(self) -> dict[str, object]:
         run = self.run
-        is_private = not self.in_full and 0 < run.snapshot.get("fewest_voters", 0) <= FEW_VOTERS
-        if is_private and (hidden := run.analysis.without_intervals(run.result)):
-            run.result = hidden
-            return True
-        return False
+        return {
+            "study": run.study,
+            "run": run,
+            "reading": self,
+            "hide_tabs": not self.is_analyst,
+            "view": self.query,
+        }
 
-    def options(self) -> list[tuple[StrOrPromise, object]]:
-        """The run's options, under the labels of the form that set them."""
-        run = self.run
-        used = run.options if run.snapshot["experts"] else run.options | {"expert_weights": None}
-        return shown_values(run.analysis.form(None, run.study, initial=used))
+    def outcome(self, analysis: Analysis[S, O, R]) -> Outcome[S, O, R]:
+        """404 unless it is a finished run of this kind. Show of it only what `viewer` passes."""
+        if self.run.state != Run.State.DONE or analysis_of(self.run.kind).types != analysis.types:
+            raise Http404
+        opened = analysis.open(self.run)
+        experts = self.viewer.names(self._names(opened.snapshot))
+        return Outcome(self.run, opened.snapshot, opened.options, opened.result, experts, self.query)
 
-    def expert_names(self) -> ExpertNames:
-        if not self.in_full:
-            return None
+    @cached_property
+    def description(self) -> Description:
+        whole = described(self.outcome(analysis_of(self.run.kind)))
+        return replace(whole, sections=self.viewer.sections(whole.sections))
+
+    @property
+    def settings(self) -> list[tuple[Words, object]]:
+        """How it was computed, the options under the labels of the form that set them."""
+        run, panel = self.run, self.description.finding.panel
+        used = run.options if panel else run.options | {"expert_weights": None}
+        return [
+            *self.description.record,
+            *shown_values(analysis_of(run.kind).form(None, run.study, initial=used)),
+            (_("Random seed"), run.seed),
+            (_("Revision of the method"), run.revision),
+            (_("Software"), run.code_version),
+        ]
+
+    def _names(self, snapshot: Snapshot) -> dict[str, str]:
         found = expert_names(self.run.study)
-        entered = self.run.snapshot.get("on_paper", ())
-        if len(entered) == len(self.run.snapshot["experts"]) > 1:
+        if not self.named:
+            return {number: _("Expert %s") % number for number in found}
+        if len(snapshot.on_paper) == len(snapshot.experts) > 1:
             return found
-        return found | {expert: _("%s (from paper or a file)") % found[expert] for expert in entered}
+        return found | {
+            expert: _("%s (from paper or a file)") % found[expert] for expert in snapshot.on_paper
+        }
 
 
-def get_reading(request: SignedInRequest, study_id: int, number: int) -> Reading:
+def get_reading(request: SignedInRequest, study_id: int, number: int, *, named: bool = True) -> Reading:
     """To a manager, a run that is not published does not exist."""
     membership = get_membership(request, study_id)
     runs = membership.study.runs.select_related("round", "created_by")
@@ -75,22 +90,5 @@ def get_reading(request: SignedInRequest, study_id: int, number: int) -> Reading
     publication = current_publications().filter(run=run).first()
     if not membership.is_analyst and publication is None:
         raise Http404
-    if run.state == Run.State.DONE:
-        run.snapshot, run.result = _contents(run.pk, run.finished_at, run.erasures)
-    in_full = membership.is_analyst and request.GET.get("view") != "manager"
-    return Reading(run, publication, membership.is_analyst, in_full)
-
-
-def get_finished(request: SignedInRequest, study_id: int, number: int, kind: str) -> Reading:
-    """For the pages that only one kind of analysis has."""
-    reading = get_reading(request, study_id, number)
-    if reading.run.kind != kind or reading.run.state != Run.State.DONE:
-        raise Http404
-    return reading
-
-
-@lru_cache(maxsize=4)
-def _contents(run_id: int, *_version: object) -> tuple[Json, Json]:
-    """A large run takes longer to parse than to show. What this gives is shared, and must not be changed."""
-    snapshot, result = Run.objects.values_list("snapshot", "result").get(pk=run_id)
-    return snapshot, result or {}
+    viewer = Viewer(in_full=membership.is_analyst and request.GET.get("view") != "manager")
+    return Reading(run, publication, membership.is_analyst, viewer, named)

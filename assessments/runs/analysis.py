@@ -1,147 +1,177 @@
-"""What a kind of analysis supplies. Queueing, recovery, publishing and access are common to all kinds."""
+"""What a kind of analysis supplies. Queueing, recovery, publishing, access and rendering are shared."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterable, Sequence
-from typing import TYPE_CHECKING, Any
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from functools import lru_cache
+from typing import Any, Generic, TypeVar, get_args
 
+import msgspec
 from django import forms
-from django.http import HttpRequest
-from django.urls import URLPattern
-from django.utils.translation import gettext_lazy
+from django.db import models
+from django.db.models.functions import Cast
+from django.urls import reverse
+from django.utils.translation import gettext as _
 from django_stubs_ext import StrOrPromise
 
-from assessments.presenting.findings import ExpertNames, Finding
-from assessments.presenting.sources import ResultTable
+from assessments.models import Assessment, Run
+from assessments.presenting.description import Audience, Description
+from assessments.presenting.findings import ExpertNames
+from assessments.runs.structures import Options, Snapshot
 from assessments.runs.weights import SOURCES, sources_at_hand
 from elicitation import registry
-from elicitation.models import Round, Study
+from elicitation.models import Expert, Round, Study, Subject
+from elicitation.structures import Frozen, load
+from elicitation.studies.methods import method_of
 
-if TYPE_CHECKING:
-    from assessments.models import Run
-    from assessments.presenting.charts import Chart
+S = TypeVar("S", bound=Snapshot)
+O = TypeVar("O", bound=Options)  # noqa: E741
+R = TypeVar("R", bound=Frozen)
 
-Json = dict[str, Any]
 
-# Takes the expert who wrote a comment, the key of its question and its text, and gives the text to keep.
-Rewrite = Callable[[str, str, str], str]
+@dataclass(frozen=True)
+class Correction:
+    """A change to what a method gives for the same answers. `what` completes "Concord has since corrected …".
+
+    `figures` are the parts of a stored result that it can move, such as "subjects.*.interval".
+    """
+
+    what: StrOrPromise
+    figures: Sequence[str]
+
+
+@dataclass(frozen=True)
+class Outcome(Generic[S, O, R]):
+    """A finished run, typed, for one viewer. `query` keeps an analyst in the manager's view."""
+
+    run: Run
+    snapshot: S
+    options: O
+    result: R
+    experts: ExpertNames = None
+    query: str = ""
+
+    @property
+    def panel(self) -> dict[str, str]:
+        """Those who count, by number, as this viewer knows them."""
+        return {e: self.experts[e] if self.experts else _("Expert %s") % e for e in self.snapshot.experts}
+
+    @property
+    def pooled(self) -> Audience:
+        """Marks what pools the experts' answers to single questions."""
+        return Audience(voters=self.snapshot.fewest_voters)
+
+    @property
+    def resampled(self) -> Audience:
+        """Marks an interval on such a figure."""
+        return Audience(voters=self.snapshot.fewest_voters, is_interval=True)
+
+    def url(self, route: str, *arguments: object) -> str:
+        return reverse(route, args=[self.run.study_id, self.run.number, *arguments]) + self.query
 
 
 class OptionsForm(forms.Form):
-    """Its cleaned data is stored as the run's options, so it must be plain JSON."""
+    """Its fields are named as those of the analysis's options."""
 
     def __init__(self, data: Any, *, study: Study, **kwargs: Any) -> None:
         super().__init__(data, **kwargs)
 
-    def defaults(self) -> Json:
+    def defaults(self) -> dict[str, object]:
         return {name: field.initial for name, field in self.fields.items()}
 
 
-class Analysis(ABC):
+class Analysis(ABC, Generic[S, O, R]):
+    """Its parameters are the types of its snapshot, its options and its result."""
+
     title: StrOrPromise
-    options_form: type[OptionsForm] = OptionsForm
-    template: str
-    # Further pages, under a run's own.
-    routes: Sequence[URLPattern] = ()
-    # For reports: how it works, and keys of `contents.SOURCES`.
+    # For reports: how it works, and keys of `REFERENCES`.
     method: StrOrPromise
     sources: Sequence[str]
-    weighs_experts = True
-    can_be_published = True
-    calculation_shows_answers = True
-    # What `standing` gives, for the charts that follow a panel from round to round.
-    agreement_measure: StrOrPromise = ""
-    figures_measure: StrOrPromise = gettext_lazy("Weight")
-    # The parts of a result that are keyed by expert.
-    parts_by_expert: Sequence[str] = ()
+    options_form: type[OptionsForm] = OptionsForm
+    # Oldest first. The first one ended revision 1, and so on. None is ever taken out.
+    corrections: Sequence[Correction] = ()
+    # A module whose `urlpatterns` are further pages, under a run's own.
+    routes = ""
+    # One that scores the experts themselves takes no expert weights, and is never published.
+    scores_experts = False
+    # Whether each round keeps its own publication, so that a later one adds to a history.
+    is_per_round = False
 
-    def form(self, data: Any, study: Study, **kwargs: Any) -> OptionsForm:
-        form = self.options_form(data, study=study, **kwargs)
-        if self.weighs_experts:
-            choices = [(source, SOURCES[source]) for source in sources_at_hand(study)]
-            form.fields["expert_weights"] = forms.ChoiceField(
-                label=gettext_lazy("Expert weights"), choices=choices, initial="equal"
-            )
-            form.order_fields(["expert_weights"])
-        return form
+    @abstractmethod
+    def snapshot(self, study: Study, round_: Round | None, options: O) -> S:
+        """Raises Refusal if there is too little to analyse."""
+
+    @abstractmethod
+    def compute(self, snapshot: S, options: O, seed: int) -> R:
+        """From these three alone. Raises InputError for data that cannot be analysed."""
+
+    @abstractmethod
+    def describe(self, outcome: Outcome[S, O, R]) -> Description: ...
 
     def needs_round(self, study: Study) -> bool:
         """False while all that it takes is typed in. Such a run credits no round."""
         return True
 
-    def rests_on_its_panel(self, snapshot: Json) -> bool:
-        """Whether the number of its experts says how much judgment is behind it."""
-        return self.weighs_experts
-
-    @abstractmethod
-    def snapshot(self, study: Study, round_: Round | None, options: Json) -> Json:
-        """Everything that `compute` needs from the database. Raises Refusal if it is too little."""
-
-    def set_up(self, study: Study, round_: Round | None) -> Any:
-        """What the snapshot takes beside the responses, as JSON. A change in it makes a run stale."""
+    def set_up(self, study: Study, round_: Round | None) -> object:
+        """What the snapshot takes beside the responses. A change in it makes a run stale."""
         return None
 
-    @abstractmethod
-    def compute(self, snapshot: Json, options: Json, seed: int) -> Json:
-        """The result, from these three alone. Raises InputError for data that cannot be analysed."""
-
-    @abstractmethod
-    def finding(self, run: "Run", experts: ExpertNames) -> Finding: ...
-
-    @abstractmethod
-    def context(self, run: "Run", experts: ExpertNames, request: HttpRequest) -> Json:
-        """What `template` shows of a finished run."""
-
-    @abstractmethod
-    def tables(self, run: "Run", experts: ExpertNames, pooled: bool) -> Iterable[ResultTable]:
-        """`pooled` is false where so few answered that tables of pooled answers would show their own."""
-
-    def chart(self, run: "Run", name: str) -> "Chart | None":
-        """Managers can fetch any chart of a published run, so none may show an expert."""
-        return None
-
-    def standing(
-        self, snapshot: Json, options: Json
-    ) -> tuple[float | None, dict[str, tuple[str, float | None]]]:
-        """For kinds with follow-ups: a measure of agreement, and by key each figure's name and value."""
-        raise NotImplementedError
-
-    def without_intervals(self, result: Json) -> Json | None:
-        """A copy with the intervals of pooled answers blank, or None if it has none."""
-        found = result.get("firmness")
-        return (
-            result | {"firmness": found | {"intervals": dict.fromkeys(found["intervals"])}} if found else None
-        )
-
-    def about_expert(self, run: "Run", expert: str) -> Json:
-        """What a finished run holds on an expert who counts in it."""
-        snapshot = run.snapshot
-        return {
-            "answers": snapshot["values"][expert],
-            "comments": snapshot["comments"].get(expert, {}),
-            **{part: run.result[part][expert] for part in self.parts_by_expert},
-        }
-
-    def about_subject(self, run: "Run", subject: str) -> Json:
+    def held_on(self, outcome: Outcome[S, O, R], person: Expert | Subject) -> Mapping[str, object]:
+        """For their personal data: what a result holds on a subject, or on an expert who counts in it."""
         return {}
 
-    def rewrite_texts(self, snapshot: Json, comment: Rewrite, other: Callable[[str], str]) -> None:
-        """Change the free text in a snapshot, on which no figure depends. An emptied comment goes."""
-        for expert, said in snapshot.get("comments", {}).items():
-            snapshot["comments"][expert] = {
-                key: kept for key, text in said.items() if (kept := comment(expert, key, text))
-            }
+    def assessments(self, outcome: Outcome[S, O, R]) -> Iterable[Assessment]:
+        """What publishing adds to the subjects' histories."""
+        return ()
 
-    def slot(self, run: "Run") -> str:
-        """Publishing a run replaces the published run that has the same slot."""
-        return run.kind
+    @property
+    def types(self) -> tuple[type[S], type[O], type[R]]:
+        return get_args(type(self).__orig_bases__[0])  # type: ignore[attr-defined]
 
-    def on_publish(self, run: "Run") -> None:
-        return None
+    @property
+    def revision(self) -> int:
+        return len(self.corrections) + 1
 
-    def on_withdraw(self, run: "Run") -> None:
-        return None
+    def corrected_since(self, revision: int) -> str:
+        if not (since := self.corrections[revision - 1 :]):
+            return ""
+        return _("These figures are as they were computed then. Concord has since corrected %s.") % _(
+            "; and "
+        ).join(str(correction.what) for correction in since)
+
+    def form(self, data: Any, study: Study, **kwargs: Any) -> OptionsForm:
+        form = self.options_form(data, study=study, **kwargs)
+        if not self.scores_experts:
+            choices = [(source, SOURCES[source]) for source in sources_at_hand(study)]
+            form.fields["expert_weights"] = forms.ChoiceField(
+                label=_("Expert weights"), choices=choices, initial="equal"
+            )
+            form.order_fields(["expert_weights"])
+        return form
+
+    def open(self, run: Run) -> Outcome[S, O, R]:
+        """A finished run of this kind, with no expert's name."""
+        snapshot, result = _contents(run.kind, run.pk, run.finished_at, run.erasures)
+        return Outcome(run, snapshot, load(run.options, self.types[1]), result)
 
 
-def analysis_of(kind: str) -> Analysis:
-    analysis: Analysis = registry.load(registry.ANALYSES[kind])
+AnyAnalysis = Analysis[Snapshot, Options, Frozen]
+AnyOutcome = Outcome[Any, Any, Any]
+
+
+def analysis_of(kind: str) -> AnyAnalysis:
+    analysis: AnyAnalysis = registry.instance(registry.ANALYSES[kind])
     return analysis
+
+
+def analyses_of(study: Study) -> dict[str, AnyAnalysis]:
+    return {kind: analysis_of(kind) for kind in method_of(study).kinds if kind in registry.ANALYSES}
+
+
+@lru_cache(maxsize=4)
+def _contents(kind: str, run_id: int, *_version: object) -> tuple[Any, Any]:
+    """A large run takes longer to parse than to show, so the last few are kept."""
+    types = analysis_of(kind).types
+    texts = (Cast(column, models.TextField()) for column in ("snapshot", "result"))
+    snapshot, result = Run.objects.values_list(*texts).get(pk=run_id)
+    return msgspec.json.decode(snapshot, type=types[0]), msgspec.json.decode(result, type=types[2])

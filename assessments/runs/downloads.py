@@ -1,40 +1,85 @@
 """Taking a result away, as a report or as tables."""
 
-from django.http import Http404, HttpResponse
+import msgspec
+from django.http import HttpResponse
 from django.shortcuts import render
 from django.utils.translation import gettext as _
+from django.utils.translation import ngettext
 
-from assessments.models import Run
-from assessments.presenting.word import report
-from assessments.runs.access import get_reading
-from assessments.runs.edition import Edition
+from assessments.presenting.description import Words
+from assessments.presenting.sheets import sheets_of
+from assessments.presenting.word import Report, as_docx
+from assessments.runs.access import Reading, get_reading
+from assessments.runs.analysis import analysis_of
 from elicitation.tables.writing import Rows, as_xlsx
 from elicitation.web.downloads import download, table_download
 from elicitation.web.pages import SignedInRequest
 
 
 def downloads(request: SignedInRequest, study_id: int, number: int) -> HttpResponse:
-    reading = get_reading(request, study_id, number)
-    if reading.run.state != Run.State.DONE:
-        raise Http404
-    edition, wanted = Edition(reading, named=request.GET.get("names") == "yes"), request.GET.get("file", "")
-    name = f"{reading.run.study.title} {reading.run}"
+    reading = get_reading(request, study_id, number, named=request.GET.get("names") == "yes")
+    wanted, name = request.GET.get("file", ""), f"{reading.run.study.title} {reading.run}"
     if wanted == "report":
-        return download(name, "docx", report(edition))
+        return download(name, "docx", as_docx(_report(reading)))
+    sheets = sheets_of(reading.description.sections)
     if wanted == "tables":
-        finding = edition.finding
+        finding = reading.description.finding
         about = [
             (_("Item"), _("Value")),
             (_("Finding"), finding.sentence),
-            *((_("Warning"), text) for text in finding.warnings),
-            *edition.record(),
+            *((_("Warning"), text) for text in filter(None, [reading.run.corrected, *finding.warnings])),
+            *((str(label), value) for label, value in _record(reading)),
         ]
-        sheets: dict[str, Rows] = {
-            _("About"): about,
-            **{table.title: [table.header, *table.rows] for table in edition.tables},
-        }
-        return download(name, "xlsx", as_xlsx(sheets))
-    for place, table in enumerate(edition.tables, start=1):
+        book: dict[str, Rows] = {_("About"): about, **{s.title: [s.header, *s.rows] for s in sheets}}
+        return download(name, "xlsx", as_xlsx(book))
+    for place, sheet in enumerate(sheets, start=1):
         if wanted == str(place):
-            return table_download(f"{name} {table.title}", "csv", [table.header, *table.rows])
-    return render(request, "runs/downloads.html", {**reading.context(), "tables": edition.tables})
+            return table_download(f"{name} {sheet.title}", "csv", [sheet.header, *sheet.rows])
+    return render(request, "runs/downloads.html", {**reading.context(), "tables": sheets})
+
+
+def _report(reading: Reading) -> Report:
+    run, publication, finding = reading.run, reading.publication, reading.description.finding
+    study, analysis = run.study, analysis_of(run.kind)
+    warnings = [run.corrected, *finding.warnings]
+    if not publication:
+        warnings.append(_("This analysis is not the published one."))
+    elif publication.reason:
+        warnings.append(_("The analyst's note: %s") % publication.reason)
+    return Report(
+        title=study.title,
+        subtitle=f"{study.method.name} · {finding.label or analysis.title} · {run.created_at:%d %B %Y}",
+        footer=f"{study.title[:90]} · {run}",
+        purpose=study.purpose,
+        created_at=run.created_at,
+        finding=msgspec.structs.replace(finding, warnings=list(filter(None, warnings))),
+        method=[_panel(reading), analysis.method],
+        sections=reading.description.sections,
+        record=_record(reading),
+        sources=analysis.sources,
+    )
+
+
+def _panel(reading: Reading) -> str:
+    if not (count := reading.description.finding.panel):
+        return _("No expert answered by link: the analyst entered the figures.")
+    text = ngettext("The answers of %d expert count.", "The answers of %d experts count.", count) % count
+    if reading.viewer.in_full and not reading.named:
+        text += " " + _("They are given by their number on the panel, not by name.")
+    return text
+
+
+def _record(reading: Reading) -> list[tuple[Words, object]]:
+    run, publication = reading.run, reading.publication
+    moment = "%d %b %Y, %H:%M UTC"
+    published = publication and f"{publication.published_at:{moment}}, {publication.published_by.name}"
+    return [
+        (_("Study"), run.study.title),
+        (_("Analysis"), f"{run.number}: {run.analysis.title}"),
+        *([(_("Round"), str(run.round))] if run.round else []),
+        (_("Answers as of"), f"{run.created_at:{moment}}"),
+        (_("Run by"), run.created_by.name),
+        (_("Published"), published or _("No")),
+        (_("Experts who count"), reading.description.finding.panel),
+        *((label, value if isinstance(value, int) else str(value)) for label, value in reading.settings),
+    ]

@@ -3,12 +3,12 @@
 import json
 import logging
 import threading
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager, suppress
-from dataclasses import asdict
 from importlib.metadata import version
 from typing import Any
 
+import msgspec
 from django.conf import settings
 from django.db import DatabaseError, InterfaceError, OperationalError, connection, transaction
 from django.db.models import F, Max, QuerySet
@@ -16,13 +16,14 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from assessments.models import Run
-from assessments.runs.analysis import Analysis, Json, analysis_of
-from assessments.runs.panels import finding_of
+from assessments.runs.analysis import AnyAnalysis, AnyOutcome, Outcome, analysis_of
+from assessments.runs.panels import described
 from assessments.runs.snapshots import digest, revisions
-from assessments.runs.trends import earlier_rounds, trend
+from assessments.runs.structures import Options, Snapshot
 from assessments.runs.weights import weights_from
 from elicitation.models import Round, Study, User
 from elicitation.rules.refusals import Refusal
+from elicitation.structures import dump, load
 from elicitation.studies.history import record
 from elicitation.web.jobs import enqueue
 from elicitation.web.navigation import COLLECT
@@ -34,14 +35,16 @@ TASK = "assessments.tasks.execute_run"
 MOST_ATTEMPTS = 3
 
 
-def start_run(study: Study, kind: str, round_: Round | None, by: User, options: Json | None = None) -> Run:
+def start_run(
+    study: Study, kind: str, round_: Round | None, by: User, chosen: Mapping[str, object] | None = None
+) -> Run:
     """Queue an analysis of what is submitted now. Options that are not given take their defaults."""
     analysis = analysis_of(kind)
     if not analysis.needs_round(study):
         round_ = None
     elif not round_:
         raise Refusal(_("The panel has not voted yet. Hold a round first."), COLLECT.link(study))
-    options = {"expert_weights": "equal"} | analysis.form(None, study).defaults() | (options or {})
+    options = load({**analysis.form(None, study).defaults(), **(chosen or {})}, analysis.types[1])
     # The digests are taken first, so an answer that slips in between can only make the run look stale.
     answers = digest(revisions(round_))
     sources = _answers_digest(study, round_, options) + digest(analysis.set_up(study, round_))
@@ -50,8 +53,8 @@ def start_run(study: Study, kind: str, round_: Round | None, by: User, options: 
         by,
         kind=kind,
         round=round_,
-        snapshot=analysis.snapshot(study, round_, options) | earlier_rounds(analysis, round_, options),
-        options=options,
+        snapshot=dump(_snapshot(analysis, study, round_, options)),
+        options=dump(options),
         sources=sources,
         # The same answers get the same draws, so running again cannot be used to fish for a p-value.
         seed=int(answers[:7], 16),
@@ -59,33 +62,50 @@ def start_run(study: Study, kind: str, round_: Round | None, by: User, options: 
 
 
 def retry_run(run: Run, by: User) -> Run:
-    inputs = ("kind", "round", "snapshot", "options", "sources", "seed")
+    """A new run of the same snapshot, by the method as it is today."""
+    inputs = ("kind", "round", "snapshot_format", "snapshot", "options", "sources", "seed")
     return _queue(run.study, by, **{name: getattr(run, name) for name in inputs})
 
 
 def has_newer_answers(run: Run) -> bool:
-    return not run.sources.startswith(_answers_digest(run.study, run.round, run.options))
+    return not run.sources.startswith(_answers_digest(run.study, run.round, load(run.options, Options)))
 
 
-def _answers_digest(study: Study, round_: Round | None, options: Json) -> str:
+def _answers_digest(study: Study, round_: Round | None, options: Options) -> str:
     """Of the responses, and of how much each counts."""
-    weights = weights_from(study, options["expert_weights"])
+    weights = weights_from(study, options.expert_weights)
     return digest([(expert, revision, weights.get(str(expert))) for expert, revision in revisions(round_)])
 
 
-def result_of(analysis: Analysis, snapshot: Json, options: Json, seed: int) -> Json:
-    """Exactly as it reads back from the database."""
-    result: Json = json.loads(
-        json.dumps(
-            analysis.compute(snapshot, options, seed) | trend(analysis, snapshot, options), allow_nan=False
-        )
-    )
-    return result
+def result_of(analysis: AnyAnalysis, snapshot: object, options: object, seed: int) -> Any:
+    """From a stored snapshot and options, the result exactly as it reads back from the database."""
+    result = analysis.compute(load(snapshot, analysis.types[0]), load(options, analysis.types[1]), seed)
+    return json.loads(json.dumps(dump(result), allow_nan=False))
+
+
+def _computed(analysis: AnyAnalysis, run: Run) -> AnyOutcome:
+    """Reading the result back shows now, and not on its page, if it does not fit its own type."""
+    snapshot, options, result = analysis.types
+    stored = result_of(analysis, run.snapshot, run.options, run.seed)
+    return Outcome(run, load(run.snapshot, snapshot), load(run.options, options), load(stored, result))
+
+
+def _snapshot(analysis: AnyAnalysis, study: Study, round_: Round | None, options: Options) -> Snapshot:
+    """A follow-up takes the rounds before too, oldest first, so that one run's options cover them all."""
+    snapshot = analysis.snapshot(study, round_, options)
+    if not round_ or not round_.follows_id:
+        return snapshot
+    number, earlier = round_.number, list[Snapshot]()
+    while round_ := round_.follows:
+        with suppress(Refusal):
+            without_comments = analysis.snapshot(study, round_, options).rewritten(lambda *_comment: "", str)
+            earlier.insert(0, msgspec.structs.replace(without_comments, round=round_.number))
+    return msgspec.structs.replace(snapshot, round=number, earlier=earlier)
 
 
 def is_stale(run: Run) -> bool:
     return has_newer_answers(run) or not run.sources.endswith(
-        digest(run.analysis.set_up(run.study, run.round))
+        digest(analysis_of(run.kind).set_up(run.study, run.round))
     )
 
 
@@ -103,11 +123,12 @@ def execute(run_id: int) -> None:
     libraries = f"Concord {__version__}, NumPy {version('numpy')}, SciPy {version('scipy')}"
     try:
         with _heartbeat(mine):
-            run.result = result_of(run.analysis, run.snapshot, run.options, run.seed)
+            outcome = _computed(analysis := analysis_of(run.kind), run)
         mine.update(
             state=Run.State.DONE,
-            result=run.result,
-            summary=asdict(finding_of(run, None)),
+            result=dump(outcome.result),
+            summary=dump(described(outcome).finding),
+            revision=analysis.revision,
             code_version=libraries,
             finished_at=timezone.now(),
         )

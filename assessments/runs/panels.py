@@ -1,37 +1,82 @@
-"""What a result tells of its panel: who counted, and what they said."""
+"""What every result tells of its panel: who counted, and what they said."""
 
-from collections.abc import Iterator, Mapping
-from dataclasses import replace
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from typing import Any
 
-from django.core.paginator import Page
-from django.http import HttpRequest
+import msgspec
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
-from assessments.models import Run
-from assessments.presenting.findings import ExpertNames, Finding, who
-from assessments.runs.analysis import Json
-from assessments.runs.firmness import FIRM_PANEL
+from assessments.presenting.description import ANALYSTS, PAGE, Comment, Comments, Description, Section, Words
+from assessments.presenting.figures import plain
+from assessments.presenting.findings import who
+from assessments.presenting.tables import EXPERTS_PER_PAGE, Table, Value
+from assessments.runs.analysis import AnyOutcome, analysis_of
+from assessments.runs.structures import Answers, Snapshot
 from assessments.runs.weights import SOURCES
-from elicitation.web.pages import paged
+from elicitation.structures import by
 
-EXPERTS_PER_PAGE = 12
 # Below this, agreement is hard to tell from chance.
 SMALL_PANEL = 5
 NOTABLY_MISSING = 0.25
 
 
-def finding_of(run: Run, experts: ExpertNames) -> Finding:
-    finding = replace(run.analysis.finding(run, experts), panel=len(run.snapshot["experts"]))
-    # The dashboard folds all but the first ones away, and the method's own say more.
-    return replace(finding, warnings=[*finding.warnings, *_warnings(run, experts)])
+def described(outcome: AnyOutcome) -> Description:
+    """The method's own description, with what is said of any panel."""
+    own, snapshot, panel = analysis_of(outcome.run.kind).describe(outcome), outcome.snapshot, outcome.panel
+    # The dashboard folds all but the first warnings away, and the method's own say more.
+    warnings = [*own.finding.warnings, *_warnings(outcome)]
+    finding = msgspec.structs.replace(own.finding, panel=len(panel), warnings=warnings)
+    voices = by(snapshot.experts, snapshot.voices)
+    table = (
+        Table(_("The panel"), list(panel), per_page=EXPERTS_PER_PAGE)
+        .column(_("Expert"), lambda expert: panel[expert])
+        .column(_("Weight"), lambda expert: voices[expert])
+        .column(_("From paper or a file"), lambda expert: expert in snapshot.on_paper)
+    )
+    section = Section(table.title, [table], is_working=True, audience=ANALYSTS)
+    return Description(finding, [*own.sections, *[section] * bool(panel)], own.record)
 
 
-def _warnings(run: Run, experts: ExpertNames) -> Iterator[str]:
-    snapshot = run.snapshot
-    if not (count := len(snapshot["experts"])):
+def comments_section(comments: Sequence[Comment]) -> Section:
+    return Section(_("Experts' comments"), [Comments(comments)], audience=ANALYSTS)
+
+
+def comments_on(
+    snapshot: Answers[Any],
+    panel: Mapping[str, str],
+    questions: Mapping[str, str],
+    about: Callable[[str, str], str] | None = None,
+) -> Section:
+    """`questions` has each one's label by its key. `about` makes a fuller one from key and expert."""
+    commenting = {expert: said for expert in panel if (said := snapshot.comments.get(expert))}
+    return comments_section(
+        [
+            Comment(said[key], panel[expert], about(key, expert) if about else label)
+            for key, label in questions.items()
+            for expert, said in commenting.items()
+            if key in said
+        ]
+    )
+
+
+def ballots(
+    corner: Words, questions: Mapping[str, str], panel: Mapping[str, str], answer: Callable[[str, str], Value]
+) -> Table[str]:
+    """What each expert answered to each question. `answer` takes the expert and the question's key."""
+    return (
+        Table(_("Each expert's answers"), list(questions), "dense", media=PAGE)
+        .column(corner, lambda key: questions[key])
+        .by_expert(panel, lambda key, expert: answer(expert, key), shown=plain)
+    )
+
+
+def _warnings(outcome: AnyOutcome) -> Iterator[str]:
+    snapshot: Snapshot = outcome.snapshot
+    experts = outcome.experts
+    if not (count := len(snapshot.experts)):
         return
-    if count < SMALL_PANEL and run.analysis.rests_on_its_panel(snapshot):
+    if count < SMALL_PANEL and snapshot.rests_on_its_panel:
         yield (
             ngettext(
                 "This rests on %d expert, so another might well find otherwise.",
@@ -40,44 +85,24 @@ def _warnings(run: Run, experts: ExpertNames) -> Iterator[str]:
             )
             % count
         )
-    submitted = {*snapshot["experts"], *snapshot["uncounted"]}
-    asked = len(submitted) + snapshot["unsubmitted"]
-    if snapshot["unsubmitted"] >= NOTABLY_MISSING * asked:
+    submitted = {*snapshot.experts, *snapshot.uncounted}
+    asked = len(submitted) + snapshot.unsubmitted
+    if snapshot.unsubmitted >= NOTABLY_MISSING * asked:
         yield _("Only %(count)d of the %(asked)d experts asked had submitted.") % {
             "count": len(submitted),
             "asked": asked,
         }
-    for before in snapshot.get("earlier", ())[-1:]:
-        if gone := [expert for expert in before["experts"] if expert not in submitted]:
+    for before in snapshot.earlier[-1:]:
+        if gone := [expert for expert in before.experts if expert not in submitted]:
             yield _(
                 "%s answered the round before but not this one. Losing experts can pass for growing "
                 "agreement."
             ) % who(gone, experts)
-    if uncounted := snapshot["uncounted"]:
-        source = run.options["expert_weights"]
+    if uncounted := snapshot.uncounted:
+        source = outcome.options.expert_weights
         warning = (
             _("Not counted, being excluded: %(who)s.")
             if source == "equal"
             else _("Not counted, being excluded or having no weight under “%(source)s”: %(who)s.")
         )
         yield warning % {"who": who(uncounted, experts), "source": SOURCES[source]}
-
-
-def comments_on(snapshot: Json, questions: Mapping[str, str], experts: Mapping[str, str]) -> list[Json]:
-    """`questions` has each one's label by its key."""
-    return [
-        {"text": said[key], "expert": experts[expert], "about": label}
-        for key, label in questions.items()
-        for expert in snapshot["experts"]
-        if key in (said := snapshot["comments"].get(expert, {}))
-    ]
-
-
-def experts_page(request: HttpRequest, run: Run) -> Page[str]:
-    """The experts whose answers stand side by side on this page of a result."""
-    return paged(request, run.snapshot["experts"], EXPERTS_PER_PAGE)
-
-
-def panel_context(fewest: int, most: int | None = None) -> Json:
-    """For the note on intervals. Where each figure has its own experts, give the fewest and the most."""
-    return {"is_indicative": fewest < FIRM_PANEL, "lacks_intervals": (most or fewest) < 2}

@@ -7,10 +7,12 @@ from django.db.models import QuerySet
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from assessments.models import Publication, Run
+from assessments.models import Assessment, Publication, Run
+from assessments.runs.analysis import analysis_of
 from elicitation.models import Study, User
 from elicitation.rules.refusals import Refusal
 from elicitation.studies.history import record
+from elicitation.studies.methods import method_of
 
 
 def current_publications() -> QuerySet[Publication]:
@@ -24,7 +26,7 @@ def published_run(study: Study, kind: str) -> Run | None:
 
 
 def replaced_by(run: Run) -> QuerySet[Publication]:
-    return current_publications().filter(study=run.study, slot=run.analysis.slot(run))
+    return current_publications().filter(study=run.study, slot=_slot(run))
 
 
 def successor_of(study: Study, number: int) -> Run | None:
@@ -38,7 +40,7 @@ def headlines(studies: Any) -> dict[int, Publication]:
 
     def order(publication: Publication) -> tuple[int, int]:
         run = publication.run
-        return run.kind == publication.study.method.main_kind, run.round_id or 0
+        return run.kind == method_of(publication.study).main_kind, run.round_id or 0
 
     published = current_publications().filter(study__in=studies).select_related("study")
     return {publication.study_id: publication for publication in sorted(published, key=order)}
@@ -49,7 +51,7 @@ def publish(run: Run, by: User, reason: str = "") -> None:
     """Show this run to managers, in place of the one that they saw before."""
     if run.state != Run.State.DONE:
         raise Refusal(_("Only a finished analysis can be published."))
-    if not run.analysis.can_be_published:
+    if (analysis := analysis_of(run.kind)).scores_experts:
         raise Refusal(_("This analysis scores the experts themselves, so it is for analysts only."))
     doubt = run.finding.doubt
     if doubt and not reason.strip():
@@ -57,9 +59,10 @@ def publish(run: Run, by: User, reason: str = "") -> None:
     run.study.lock()
     for earlier in replaced_by(run):
         withdraw(earlier.run, by)
-    slot = run.analysis.slot(run)
-    run.publications.create(study=run.study, slot=slot, published_by=by, doubt=doubt, reason=reason.strip())
-    run.analysis.on_publish(run)
+    run.publications.create(
+        study=run.study, slot=_slot(run), published_by=by, doubt=doubt, reason=reason.strip()
+    )
+    Assessment.objects.bulk_create(analysis.assessments(analysis.open(run)))
     record(run.study, by, "published", run=run.number)
 
 
@@ -67,5 +70,10 @@ def publish(run: Run, by: User, reason: str = "") -> None:
 def withdraw(run: Run, by: User) -> None:
     run.study.lock()
     if current_publications().filter(run=run).update(ended_at=timezone.now()):
-        run.analysis.on_withdraw(run)
+        run.assessments.filter(entered_by=None).delete()
         record(run.study, by, "withdrew", run=run.number)
+
+
+def _slot(run: Run) -> str:
+    """Publishing a run replaces the published run that has the same slot."""
+    return f"{run.kind}-{run.round.number}" if run.round and analysis_of(run.kind).is_per_round else run.kind

@@ -1,63 +1,65 @@
 """How a panel's agreement and figures moved through a round and those that it follows up."""
 
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import suppress
+from typing import TypeVar
 
 from django.utils.translation import gettext as _
 
-from assessments.models import Run
-from assessments.presenting.charts import STYLES, Chart, Lines
-from assessments.runs.analysis import Analysis, Json
-from elicitation.models import Round
-from elicitation.rules.refusals import Refusal
+from assessments.presenting.charts import STYLES, Lines
+from assessments.presenting.description import Figure, Section, Text, Words
+from assessments.presenting.figures import figure, probability
+from assessments.presenting.tables import Cell, Table
+from assessments.runs.structures import RoundStanding, Snapshot
 from hra_core import InputError
 
-
-def earlier_rounds(analysis: Analysis, round_: Round | None, options: Json) -> Json:
-    """Snapshots of the rounds before, oldest first, so that one run's options cover them all."""
-    if not round_ or not round_.follows_id:
-        return {}
-    study, number, earlier = round_.study, round_.number, []
-    while round_ := round_.follows:
-        with suppress(Refusal):
-            earlier.append(
-                {**analysis.snapshot(study, round_, options), "round": round_.number, "comments": {}}
-            )
-    return {"round": number, "earlier": earlier[::-1]}
+S = TypeVar("S", bound=Snapshot)
+# A measure of agreement, and by key each figure's name and value.
+Stand = tuple[float | None, Mapping[str, tuple[str, float | None]]]
 
 
-def trend(analysis: Analysis, snapshot: Json, options: Json) -> Json:
+def trend(earlier: Sequence[S], latest: S, stand: Callable[[S], Stand]) -> list[RoundStanding]:
     rounds = []
-    for taken in [*snapshot["earlier"], snapshot] if snapshot.get("earlier") and snapshot["experts"] else ():
+    for taken in [*earlier, latest] if earlier and latest.experts else ():
         with suppress(InputError):
-            agreement, figures = analysis.standing(taken, options)
-            rounds.append(
-                {
-                    "round": taken["round"],
-                    "experts": len(taken["experts"]),
-                    "agreement": agreement,
-                    "figures": figures,
-                }
+            rounds.append(RoundStanding(taken.round or 0, len(taken.experts), *stand(taken)))
+    return rounds if len(rounds) > 1 else []
+
+
+def trend_sections(rounds: Sequence[RoundStanding], agreement: Words, measure: Words) -> Iterator[Section]:
+    if not rounds:
+        return
+    last = sorted(rounds[-1].figures.items(), key=lambda entry: (-(entry[1][1] or 0), entry[1][0]))
+    series = [(name, [r.figures.get(key, (name, None))[1] for r in rounds]) for key, (name, _value) in last]
+    agreed, steps = (str(agreement), [r.agreement for r in rounds]), [_("Round %d") % r.round for r in rounds]
+    title = _("From round to round")
+    yield Section(
+        title,
+        [
+            Text(
+                _(
+                    "Seeing the others' answers draws a panel together, whether or not it draws it nearer "
+                    "the truth."
+                )
+            ),
+            Figure(
+                "rounds-agreement",
+                Lines(steps, [agreed], _("Agreement")),
+                _("Line chart of agreement by round. The table below has the same figures."),
+            ),
+            Figure(
+                "rounds-figures",
+                Lines(steps, series[: len(STYLES)], str(measure)),
+                _("Line chart of the six largest figures by round. The table below has them all."),
+            ),
+            Table(title, [agreed, *series])
+            .column(_("Figure"), lambda row: row[0])
+            .across(
+                enumerate(steps),
+                lambda row, at: Cell(row[1][at], figure(row[1][at]) if row is agreed else None),
+                shown=probability,
             )
-    return {"rounds": rounds} if len(rounds) > 1 else {}
-
-
-def table(run: Run) -> Json | None:
-    """The rounds, and each figure's name with its values, the largest in the last round first."""
-    if not (rounds := run.result.get("rounds")):
-        return None
-    last = sorted(rounds[-1]["figures"].items(), key=lambda entry: (-(entry[1][1] or 0), entry[1][0]))
-    series = [
-        (name, [entry["figures"].get(key, (name, None))[1] for entry in rounds])
-        for key, (name, _value) in last
-    ]
-    return {"columns": rounds, "series": series}
-
-
-def chart(run: Run, name: str) -> Chart | None:
-    if not name.startswith("rounds-") or not (found := table(run)):
-        return None
-    steps = [_("Round %d") % entry["round"] for entry in found["columns"]]
-    if name == "rounds-agreement":
-        measure = str(run.analysis.agreement_measure)
-        return Lines(steps, [(measure, [entry["agreement"] for entry in found["columns"]])], _("Agreement"))
-    return Lines(steps, found["series"][: len(STYLES)], str(run.analysis.figures_measure))
+            .rows(style=lambda row: "group" * (row is agreed)),
+            Text(_("Experts in each round: %s.") % ", ".join(str(r.experts) for r in rounds), "help"),
+        ],
+    )

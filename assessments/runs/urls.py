@@ -7,6 +7,7 @@ from elicitation.registry import ANALYSES
 
 app_name = "runs"
 urlpatterns = [
+    *(path("<int:number>/", include(routes)) for kind in ANALYSES if (routes := analysis_of(kind).routes)),
     path("", views.index, name="list"),
     path("<int:number>/", views.detail, name="detail"),
     path("<int:number>/downloads/", downloads, name="downloads"),
@@ -15,5 +16,4 @@ urlpatterns = [
     path("<int:number>/retry/", views.retry, name="retry"),
     path("<int:number>/publish/", views.publish, name="publish"),
     path("<int:number>/withdraw/", views.withdraw, name="withdraw"),
-    *(path("<int:number>/", include(list(analysis_of(kind).routes))) for kind in ANALYSES),
 ]

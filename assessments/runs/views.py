@@ -7,17 +7,18 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 from django_htmx.http import HttpResponseClientRefresh
 
-from assessments.dashboard.method import method_of
-from assessments.models import Run
-from assessments.presenting.charts import MOST_BARS, svg_response
-from assessments.presenting.findings import FEW_VOTERS
-from assessments.runs import execution, publishing, trends
+from assessments.models import Assessment, Run
+from assessments.presenting.charts import svg_response
+from assessments.presenting.description import chart_in
+from assessments.presenting.page import laid_out
+from assessments.presenting.visibility import MANAGER
+from assessments.runs import execution, publishing
 from assessments.runs.access import get_reading
+from assessments.runs.analysis import analyses_of, analysis_of
 from assessments.runs.forms import PublishForm, RoundForm
-from assessments.runs.panels import finding_of, panel_context
 from assessments.runs.weights import SOURCES
-from assessments.scoring.records import entered_in
 from elicitation.studies.access import get_membership, get_study
+from elicitation.studies.methods import method_of
 from elicitation.web.pages import SignedInRequest, form_page, paged, posted, refused_on
 
 
@@ -27,8 +28,8 @@ def _get_run(request: SignedInRequest, study_id: int, number: int) -> Run:
 
 def index(request: SignedInRequest, study_id: int) -> HttpResponse:
     study = get_study(request, study_id)
-    starters = []
-    for kind, analysis in method_of(study).analyses.items():
+    due, others = [], list[dict[str, object]]()
+    for kind, analysis in analyses_of(study).items():
         data = request.POST if request.POST.get("kind") == kind else None
         form = RoundForm(data, study=study, kind=kind)
         options = analysis.form(data, study, auto_id=f"{kind}_%s")
@@ -38,13 +39,20 @@ def index(request: SignedInRequest, study_id: int) -> HttpResponse:
                 return redirect(execution.start_run(study, kind, round_, request.user, options.cleaned_data))
         if form.rounds or not form.fields:
             is_due = bool(form.fields) and not study.runs.filter(round=form.rounds.last()).exists()
-            starters.append(
-                {"is_due": is_due, "kind": kind, "title": analysis.title, "form": form, "options": options}
-            )
+            starter: dict[str, object] = {
+                "kind": kind,
+                "title": analysis.title,
+                "form": form,
+                "options": options,
+            }
+            if is_due:
+                due.append(starter)
+            else:
+                others.insert(0, starter)
     runs = study.runs.select_related("round", "created_by").light().defer("round__definition")
     context = {
         "study": study,
-        "starters": [s for s in starters if s["is_due"]] + [s for s in reversed(starters) if not s["is_due"]],
+        "starters": due + others,
         "page": paged(request, runs),
         "published": set(publishing.current_publications().filter(study=study).values_list("run", flat=True)),
     }
@@ -63,27 +71,20 @@ def detail(request: SignedInRequest, study_id: int, number: int) -> HttpResponse
     context = reading.context()
     if run.state != Run.State.DONE:
         return render(request, "runs/unfinished.html", context)
-    experts = reading.expert_names()
-    context["hides_intervals"] = reading.hide_intervals()
+    description, outcome = reading.description, analysis_of(run.kind).open(run)
     context |= {
-        "finding": finding_of(run, experts),
-        "on_paper": len(run.snapshot.get("on_paper", ())),
-        "rounds": trends.table(run),
-        "weighted_by": (source := run.options["expert_weights"]) != "equal" and SOURCES[source],
-        "most_bars": MOST_BARS,
-        **panel_context(len(run.snapshot["experts"])),
-        **run.analysis.context(run, experts, request),
+        "finding": description.finding,
+        "layout": laid_out(description.sections, request),
+        "on_paper": len(outcome.snapshot.on_paper),
+        "weighted_by": (source := outcome.options.expert_weights) != "equal" and SOURCES[source],
     }
-    context["interval_heading"] = (
-        "" if context["hides_intervals"] or context["lacks_intervals"] else _("95% interval")
-    )
-    if reading.in_full:
+    if reading.viewer.in_full:
         context["is_stale"] = execution.is_stale(run)
     else:
         context["published"] = (
             publishing.current_publications().filter(study=run.study).order_by("run__round")
         )
-    return render(request, run.analysis.template, context)
+    return render(request, "runs/result.html", context)
 
 
 def status(request: SignedInRequest, study_id: int, number: int) -> HttpResponse:
@@ -95,12 +96,7 @@ def status(request: SignedInRequest, study_id: int, number: int) -> HttpResponse
 
 
 def chart(request: SignedInRequest, study_id: int, number: int, name: str) -> HttpResponse:
-    run = get_reading(request, study_id, number).run
-    if run.state != Run.State.DONE or not (
-        drawing := trends.chart(run, name) or run.analysis.chart(run, name)
-    ):
-        raise Http404
-    return svg_response(request, drawing)
+    return svg_response(request, chart_in(get_reading(request, study_id, number).description.sections, name))
 
 
 @require_POST
@@ -118,10 +114,10 @@ def publish(request: SignedInRequest, study_id: int, number: int) -> HttpRespons
             return redirect(run)
     text = [
         run.finding.sentence,
-        *run.finding.warnings,
+        *filter(None, [run.corrected, *run.finding.warnings]),
         _("The study's managers will see it, without experts' names, comments or tables of answers."),
     ]
-    if 0 < run.snapshot.get("fewest_voters", 0) < FEW_VOTERS:
+    if run.state == Run.State.DONE and not MANAGER.may_see(analysis_of(run.kind).open(run).pooled):
         text.append(
             _(
                 "Some questions had so few experts that the combined figures will all but show their own "
@@ -130,7 +126,7 @@ def publish(request: SignedInRequest, study_id: int, number: int) -> HttpRespons
         )
     if earlier := publishing.replaced_by(run).exclude(run=run).first():
         text.append(_("It replaces analysis %d.") % earlier.run.number)
-    if run.kind == run.study.method.main_kind and entered_in(run.study).exists():
+    if _scores_entries(run):
         text.append(
             _("Existing assessments keep their scores, and managers see those, until you rescore them.")
         )
@@ -152,7 +148,11 @@ def withdraw(request: SignedInRequest, study_id: int, number: int) -> HttpRespon
     run = _get_run(request, study_id, number)
     publishing.withdraw(run, request.user)
     message = _("Withdrawn. Managers no longer see this analysis.")
-    if run.kind == run.study.method.main_kind and entered_in(run.study).exists():
+    if _scores_entries(run):
         message += " " + _("Until you publish again, they see no assessments either.")
     messages.success(request, message)
     return redirect(run)
+
+
+def _scores_entries(run: Run) -> bool:
+    return run.kind == method_of(run.study).main_kind and Assessment.objects.entered_in(run.study).exists()

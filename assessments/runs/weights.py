@@ -1,9 +1,12 @@
 """The sources of expert weights."""
 
+from collections.abc import Mapping
+
 from django.utils.translation import gettext_lazy as _
 
 from elicitation.models import Study
 from elicitation.questionnaires.competence import profile_points
+from elicitation.structures import Frozen, load
 
 SOURCES = {
     "equal": _("Equal"),
@@ -17,13 +20,13 @@ SOURCES = {
 def weights_from(study: Study, source: str) -> dict[str, float | None]:
     """By expert's number: 0 for the excluded, and None for one whom this source does not know."""
     experts = list(study.experts.values_list("number", "weight", "is_excluded"))
-    known: dict[str, float | None]
+    known: Mapping[str, float | None]
     if source == "profile":
         known = {str(number): points for number, points in profile_points(study).items()}
-    elif source in ("closeness", "calibration"):
-        known = _from_latest_run(
-            study, *{"closeness": ("marks", "competence"), "calibration": ("calibration", "weights")}[source]
-        )
+    elif source == "closeness":
+        known = _latest(study, "marks").competence
+    elif source == "calibration":
+        known = _latest(study, "calibration").weights
     else:
         known = {str(number): weight if source == "typed" else 1 for number, weight, _is_excluded in experts}
     return {
@@ -42,8 +45,14 @@ def sources_at_hand(study: Study) -> list[str]:
     return [source for source in SOURCES if ready.get(source, True)]
 
 
-def _from_latest_run(study: Study, kind: str, part: str) -> dict[str, float | None]:
+class _Scored(Frozen):
+    """The parts of a stored result of marks, or of calibration, that weigh experts."""
+
+    competence: Mapping[str, float | None] = {}
+    weights: Mapping[str, float | None] = {}
+
+
+def _latest(study: Study, kind: str) -> _Scored:
     """Only a run with equal weights will do, or each analysis would feed on the one before."""
     runs = study.runs.done().filter(kind=kind, options__expert_weights="equal")
-    result = runs.values_list("result", flat=True).first()
-    return dict(result[part]) if result else {}
+    return load(runs.values_list("result", flat=True).first() or {}, _Scored)

@@ -1,22 +1,21 @@
 """Turning a score into an assessment's grade."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 
 from django.utils.translation import gettext as _
 
+from assessments.models import Assessment
 from assessments.presenting.figures import score_text
-from assessments.runs.analysis import Json
 from elicitation.models import Study
+from elicitation.structures import Frozen, Number, load
 from hra_core.grading import band
 
 
-@dataclass(frozen=True)
-class Bands:
+class Bands(Frozen):
     """From best to worst. `floors` are the lowest scores of all but the last. There may be none at all."""
 
     names: Sequence[str] = ()
-    floors: Sequence[float] = ()
+    floors: Sequence[Number] = ()
 
     def level(self, score: float) -> int:
         return int(band(score, self.floors))
@@ -28,20 +27,15 @@ class Bands:
         own, worst, best = map(self.level, (score, *interval))
         return [self.names[level] for level in range(min(best, own), max(worst, own) + 1) if level != own]
 
-    def grade(self, score: float, interval: Sequence[float] | None, coverage: float, places: int) -> Json:
-        """An assessment's fields."""
-        fields = {
-            "score": score,
-            "shown": score_text(score, self.floors, places),
-            "interval": interval,
-            "coverage": coverage,
-        }
-        if coverage < 1 or not self.names:
-            return fields
-        level = self.level(score)
-        near = _(" or ").join(self.near(score, interval))
-        return fields | {"grade": self.names[level], "level": level, "levels": len(self.names), "near": near}
+    def graded(self, assessment: Assessment, places: int) -> Assessment:
+        """With what follows from its score, interval and coverage filled in."""
+        assessment.shown = score_text(assessment.score, self.floors, places)
+        if assessment.coverage >= 1 and self.names:
+            assessment.level, assessment.levels = self.level(assessment.score), len(self.names)
+            assessment.grade = self.names[assessment.level]
+            assessment.near = _(" or ").join(self.near(assessment.score, assessment.interval))
+        return assessment
 
 
 def bands_of(study: Study) -> Bands:
-    return Bands(**study.setup.get("bands", {}))
+    return load(study.setup.get("bands", {}), Bands)

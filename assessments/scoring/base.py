@@ -1,24 +1,25 @@
 """What a method supplies to score subjects from values that an analyst enters."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import asdict, dataclass
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
 from functools import cached_property
-from typing import TYPE_CHECKING, Any
+from pkgutil import resolve_name
 
 import numpy as np
 from django_stubs_ext import StrOrPromise
 
 from assessments.models import Assessment, Run
-from assessments.runs.analysis import Json
+from assessments.runs.firmness import Firmness
 from assessments.runs.snapshots import digest
 from assessments.scoring.bands import bands_of
+from assessments.scoring.forms import AssessmentForm, Values
+from elicitation import registry
+from elicitation.models import Study
+from elicitation.structures import Frozen, dump
 from elicitation.tables.measurements import Column
 from hra_core.arrays import Floats, listed, ratio
 from hra_core.robustness import middle_95
-
-if TYPE_CHECKING:
-    from assessments.scoring.forms import AssessmentForm
 
 SUBJECTS_PER_BATCH = 500
 
@@ -30,7 +31,7 @@ class Scored:
     score: float
     standing: Sequence[float | None]
     losses: dict[str, float]
-    details: Json
+    details: Frozen
     coverage: float = 1
     critical: str = ""
 
@@ -42,63 +43,71 @@ class Scorer(ABC):
     lowest: float
     # Shows one assessment, from what `context` makes of it.
     template: str
-    form: type["AssessmentForm"]
+    form: type[AssessmentForm]
+    # Of the weights, where a panel gave them.
+    firmness: Firmness | None
 
     def __init__(self, run: Run) -> None:
         """Raises Refusal if the study is not set up for it."""
         self.run, self.study, self.bands = run, run.study, bands_of(run.study)
 
     @abstractmethod
-    def set_up(self) -> Any:
-        """All that a score depends on beside the run and the bands, as JSON."""
+    def set_up(self) -> object:
+        """All that a score depends on beside the run and the bands."""
 
     @abstractmethod
     def columns(self) -> list[Column]: ...
 
-    def check(self, values: Mapping[str, Any]) -> Iterator[tuple[str, str]]:
+    def check(self, values: Values) -> Iterator[tuple[str, str]]:
         """The key and the cause of what is wrong with values that are each in range."""
         return iter(())
 
-    def cautions(self, values: Mapping[str, Any]) -> Iterator[str]:
+    def cautions(self, values: Values) -> Iterator[str]:
         """What is allowed in these values, but may be a slip."""
         return iter(())
 
     @abstractmethod
-    def score(self, values: Json) -> Scored | None:
+    def score(self, values: Values) -> Scored | None:
         """None if no value is for a factor of this model."""
 
     @staticmethod
     @abstractmethod
-    def context(assessment: Assessment) -> Json: ...
+    def context(assessment: Assessment) -> dict[str, object]: ...
 
     @cached_property
     def basis(self) -> str:
-        return digest([self.run.number, self.set_up(), asdict(self.bands)])
+        return digest([self.run.number, self.set_up(), self.bands])
 
-    def assess(self, entries: Sequence[Json]) -> list[Assessment | None]:
+    def assess(self, entries: Sequence[Values]) -> list[Assessment | None]:
         """Unsaved, and without their subject, date and author."""
         scored = [self.score(values) for values in entries]
         intervals = self._intervals([entry.standing for entry in scored if entry])
         return [
             None
             if entry is None
-            else Assessment(
-                run=self.run,
-                basis=self.basis,
-                span=1 - self.lowest,
-                values=values,
-                details=entry.details,
-                losses=entry.losses,
-                critical=entry.critical,
-                **self.bands.grade(entry.score, next(intervals), entry.coverage, places=3),
+            else self.bands.graded(
+                Assessment(
+                    run=self.run,
+                    basis=self.basis,
+                    span=1 - self.lowest,
+                    values=values,
+                    details=dump(entry.details),
+                    losses=entry.losses,
+                    critical=entry.critical,
+                    score=entry.score,
+                    interval=next(intervals),
+                    coverage=entry.coverage,
+                ),
+                places=3,
             )
             for values, entry in zip(entries, scored, strict=True)
         ]
 
     def _intervals(self, standings: Sequence[Sequence[float | None]]) -> Iterator[list[float] | None]:
         """From the weights of the run's resampled panels. The values themselves are taken as exact."""
-        found = self.run.result["firmness"]
-        draws: Floats = np.nan_to_num(np.array(found["interval_draws"] if found else [], dtype=np.float64))
+        draws: Floats = np.nan_to_num(
+            np.array(self.firmness.interval_draws if self.firmness else (), dtype=np.float64)
+        )
         for start in range(0, len(standings), SUBJECTS_PER_BATCH):
             batch = np.array(standings[start : start + SUBJECTS_PER_BATCH], dtype=np.float64).T
             if not draws.size:
@@ -106,3 +115,8 @@ class Scorer(ABC):
                 continue
             ends = middle_95(ratio(draws @ np.nan_to_num(batch), draws @ ~np.isnan(batch)))
             yield from (None if low is None else [low, high] for low, high in listed(ends.T))
+
+
+def scorer_type(study: Study) -> type[Scorer] | None:
+    """None for a method that takes no entered values."""
+    return resolve_name(entry) if (entry := registry.SCORERS.get(study.method_key)) else None

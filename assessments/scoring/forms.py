@@ -4,7 +4,6 @@ from typing import Any
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
-from assessments.runs.analysis import Json
 from assessments.scoring.bands import Bands
 from elicitation.models import Study
 from elicitation.rules import limits
@@ -12,11 +11,14 @@ from elicitation.rules.labels import repeated
 from elicitation.tables.measurements import date_problem
 from elicitation.web.forms import DateField, GridForm, NameField, NumberField
 
+# What an analyst entered, by the keys of the scorer's columns.
+Values = dict[str, Any]
+
 
 class AssessmentForm(forms.Form):
     """Who and when. A method adds its own fields, and gives what they hold as `values`."""
 
-    def __init__(self, data: Any, *, scorer: Any, initial: Json) -> None:
+    def __init__(self, data: Any, *, scorer: Any, initial: Values) -> None:
         super().__init__(data, initial=initial)
         study: Study = scorer.study
         self.fields["subject"] = forms.ModelChoiceField(
@@ -34,7 +36,7 @@ class AssessmentForm(forms.Form):
             raise forms.ValidationError(_("Check it: %s.") % problem)
         return day
 
-    def values(self) -> Json:
+    def values(self) -> Values:
         raise NotImplementedError
 
 

@@ -6,10 +6,11 @@ from datetime import date
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
+from assessments.models import Assessment
 from assessments.presenting.findings import listing
-from assessments.runs.analysis import Json
 from assessments.scoring import records
 from assessments.scoring.base import Scorer
+from assessments.scoring.forms import Values
 from elicitation.models import User
 from elicitation.rules.labels import fold
 from elicitation.tables.cells import is_same
@@ -40,7 +41,7 @@ class MeasurementsImporter(Importer):
         return [self.header, *self.study.subjects.values_list("name", "team")]
 
     def current(self) -> Rows:
-        rows = records.entered_in(self.study).values_list(
+        rows = Assessment.objects.entered_in(self.study).values_list(
             "subject__name", "subject__team", "date", "values", "score", "grade", "run__number"
         )
         return [
@@ -54,9 +55,9 @@ class MeasurementsImporter(Importer):
     def save(self, table: Table, choices: Mapping[str, str], by: User) -> Understood:
         found, notices = read_measurements(table, self.columns, self.scorer.check, first=choices.get("first"))
         with_whole_percents(found, self.columns, choices.get("percent"))
-        held: dict[tuple[str, date | None], Json] = {
+        held: dict[tuple[str, date | None], Values] = {
             (fold(name), day): values or {}
-            for name, day, values in records.entered_in(self.study).values_list(
+            for name, day, values in Assessment.objects.entered_in(self.study).values_list(
                 "subject__name", "date", "values"
             )
         }

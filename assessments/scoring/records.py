@@ -9,14 +9,14 @@ from django.db.models import QuerySet
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from assessments.dashboard.method import method_of
-from assessments.models import Assessment, Assessments
-from assessments.runs.analysis import Json
+from assessments.models import Assessment
 from assessments.runs.publishing import published_run
-from assessments.scoring.base import Scorer
+from assessments.scoring.base import Scorer, scorer_type
+from assessments.scoring.forms import Values
 from elicitation.models import Study, Subject, User
 from elicitation.rules.refusals import Link, Refusal
 from elicitation.studies.history import record
+from elicitation.studies.methods import method_of
 from elicitation.web.navigation import RUNS
 
 ROWS_PER_QUERY = 500
@@ -26,31 +26,26 @@ ROWS_PER_QUERY = 500
 class Entry:
     subject: Subject
     date: date
-    values: Json
+    values: Values
 
 
 def scorer_of(study: Study) -> Scorer:
     """Raises Refusal, with what to do first, while there is no model to apply."""
-    method = method_of(study)
-    if not method.scorer:
+    if not (scorer := scorer_type(study)):
         raise Refusal(_("This method takes no entered values."))
-    if not (run := published_run(study, method.main_kind)):
+    if not (run := published_run(study, method_of(study).main_kind)):
         raise Refusal(_("Publish an analysis first: its weights score the assessments."), RUNS.link(study))
-    return method.scorer(run)
-
-
-def entered_in(study: Study) -> Assessments:
-    return Assessment.objects.current().filter(subject__study=study, entered_by__isnull=False)
+    return scorer(run)
 
 
 def outdated(scorer: Scorer) -> QuerySet[Assessment]:
-    return entered_in(scorer.study).exclude(basis=scorer.basis)
+    return Assessment.objects.entered_in(scorer.study).exclude(basis=scorer.basis)
 
 
 @transaction.atomic
 def enter(study: Study, by: User, entry: Entry, *, correcting: bool = False) -> Assessment:
     study.lock()
-    same = entered_in(study).filter(subject=entry.subject, date=entry.date)
+    same = Assessment.objects.entered_in(study).filter(subject=entry.subject, date=entry.date)
     if (held := same.first()) and not correcting:
         problem = _("%s has an assessment on this date. Correct that one instead.") % entry.subject.name
         raise Refusal(problem, Link(_("that assessment"), held.get_absolute_url()))
@@ -93,7 +88,7 @@ def _save(scorer: Scorer, by: User, entries: Sequence[Entry]) -> list[Assessment
             row.subject, row.date, row.entered_by = entry.subject, entry.date, by
             rows.append(row)
     wanted = {(row.subject_id, row.date) for row in rows}
-    held = entered_in(scorer.study).values_list("pk", "subject", "date")
+    held = Assessment.objects.entered_in(scorer.study).values_list("pk", "subject", "date")
     replaced, now = [pk for pk, subject, day in held if (subject, day) in wanted], timezone.now()
     for start in range(0, len(replaced), ROWS_PER_QUERY):
         Assessment.objects.filter(pk__in=replaced[start : start + ROWS_PER_QUERY]).update(replaced_at=now)

@@ -1,7 +1,6 @@
 """The analyst's pages for applying a published model."""
 
 from collections.abc import Callable
-from dataclasses import asdict
 from functools import wraps
 from typing import Any
 
@@ -46,7 +45,7 @@ def with_scorer(view: View) -> View:
 
 def index(request: SignedInRequest, study_id: int) -> HttpResponse:
     study, search = get_study(request, study_id), tidy(request.GET.get("q", ""))
-    found = records.entered_in(study).filter(
+    found = Assessment.objects.entered_in(study).filter(
         Q(subject__name__icontains=search) | Q(subject__team__icontains=search)
     )
     context = {
@@ -153,7 +152,7 @@ def bands(request: SignedInRequest, study_id: int) -> HttpResponse:
     study, back = get_study(request, study_id), reverse("scoring:list", args=[study_id])
     form = BandsForm(posted(request), bands=bands_of(study))
     if form.is_valid():
-        study.set_up(bands=asdict(form.bands))
+        study.set_up(bands=form.bands)
         messages.success(request, _("Saved. New assessments use these bands."))
         return redirect(back)
     text = _(
@@ -170,4 +169,4 @@ def bands(request: SignedInRequest, study_id: int) -> HttpResponse:
 def _current_version(study: Study, pk: int) -> Assessment:
     """Going back after a correction leads to the version that it replaced."""
     named = get_object_or_404(Assessment.objects.filter(subject__study=study), pk=pk)
-    return get_object_or_404(records.entered_in(study), subject=named.subject_id, date=named.date)
+    return get_object_or_404(Assessment.objects.entered_in(study), subject=named.subject_id, date=named.date)

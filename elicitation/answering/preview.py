@@ -8,9 +8,11 @@ from django.utils.translation import gettext as _
 
 from elicitation.answering.sheet import Sheet, page_context
 from elicitation.answering.standing import Standing
-from elicitation.rounds.lifecycle import draft_definition
+from elicitation.questionnaires.base import kind_of, questions_of
+from elicitation.rounds.lifecycle import questions_now
 from elicitation.rounds.views import get_round
 from elicitation.rules.refusals import Refusal
+from elicitation.structures import dump
 from elicitation.web.pages import SignedInRequest
 
 
@@ -18,16 +20,17 @@ def preview(request: SignedInRequest, study_id: int, number: int, page: str = ""
     round_ = get_round(request, study_id, number)
     if round_.is_draft:
         try:
-            round_.definition = draft_definition(round_)
+            round_.definition = dump(questions_now(round_))
         except Refusal:
             # The round's page says what is missing.
             return redirect(round_)
         round_.opened_by = request.user
+    asks = questions_of(round_)
     numbers = round_.study.experts.values_list("number", flat=True)
-    expert = next((number for number in numbers if round_.questionnaire.size(round_.definition, number)), 1)
+    expert = next((number for number in numbers if asks.size(number)), 1)
     base = reverse("rounds:preview", args=[study_id, number])
     context = {"study": round_.study, "round": round_, "is_preview": True, "home": base}
-    if not round_.questionnaire.size(round_.definition, expert):
+    if not asks.size(expert):
         messages.error(request, _("No expert has anything to answer yet, so there is nothing to preview."))
         return redirect(round_)
     if not page:
@@ -36,4 +39,4 @@ def preview(request: SignedInRequest, study_id: int, number: int, page: str = ""
         )
     sheet = Sheet(round_, expert, page)
     sheet.recall()
-    return render(request, round_.questionnaire.template, {**context, **page_context(sheet, base)})
+    return render(request, kind_of(round_).template, {**context, **page_context(sheet, base)})

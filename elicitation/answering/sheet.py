@@ -14,7 +14,7 @@ from django.utils.translation import gettext as _
 
 from elicitation.answering.responses import Skip, now_ms
 from elicitation.models import Answer, Expert, Round
-from elicitation.questionnaires.base import Question
+from elicitation.questionnaires.base import Question, questions_of
 from elicitation.rounds.follow_ups import Hindsight, hindsight
 from elicitation.rules.limits import TEXT_LENGTH
 
@@ -59,15 +59,13 @@ class Entry:
 
 class Sheet:
     def __init__(self, round_: Round, expert: int, page: str) -> None:
-        self.round, self.questionnaire, self.expert = round_, round_.questionnaire, expert
-        self.pages = self.questionnaire.pages(round_.definition, expert)
+        self.round, self.questionnaire, self.expert = round_, questions_of(round_), expert
+        self.pages = self.questionnaire.pages(expert)
         keys = [candidate.key for candidate in self.pages]
         if page not in keys:
             raise Http404
         self.index = keys.index(page)
-        self.entries = [
-            Entry(question) for question in self.questionnaire.questions(round_.definition, expert, page)
-        ]
+        self.entries = [Entry(question) for question in self.questionnaire.questions(expert, page)]
 
     def load(self, expert: Expert) -> None:
         """Show what is stored."""
@@ -141,7 +139,7 @@ def page_context(sheet: Sheet, base: str) -> dict[str, Any]:
     before, after = sheet.pages[: sheet.index], sheet.pages[sheet.index + 1 :]
     return {
         "round": sheet.round,
-        "definition": sheet.round.definition,
+        "definition": sheet.questionnaire,
         "entries": sheet.entries,
         "errors": sheet.errors(),
         "page": sheet.pages[sheet.index],

@@ -8,7 +8,7 @@ from typing import Any
 from django.utils.translation import gettext as _
 
 from elicitation.models import Answer, Response, Round
-from elicitation.questionnaires.base import Page, Question
+from elicitation.questionnaires.base import Page, Question, Questionnaire, questions_of
 
 
 @dataclass(frozen=True)
@@ -33,17 +33,13 @@ class Section:
         return self.answered == self.page.size
 
     def lines(self) -> Iterator[Line]:
-        round_, answers = self.standing.round, self.standing.answers
-        for question in round_.questionnaire.questions(
-            round_.definition, self.standing.expert, self.page.key
-        ):
+        asks, answers = self.standing.asks, self.standing.answers
+        for question in asks.questions(self.standing.expert, self.page.key):
             value, skipped, comment = answers.get(question.key, (None, False, ""))
             if skipped:
                 yield Line(question, _("I can't judge this"), comment)
             else:
-                yield Line(
-                    question, "" if value is None else round_.questionnaire.describe(question, value), comment
-                )
+                yield Line(question, "" if value is None else asks.describe(question, value), comment)
 
 
 @dataclass(frozen=True)
@@ -56,6 +52,10 @@ class Standing:
     response: Response | None = None
 
     @cached_property
+    def asks(self) -> Questionnaire:
+        return questions_of(self.round)
+
+    @cached_property
     def answers(self) -> dict[str, tuple[Any, bool, str]]:
         rows = (
             self.response.answers.values_list("question", "value", "skipped", "comment")
@@ -66,17 +66,14 @@ class Standing:
 
     @cached_property
     def sections(self) -> list[Section]:
-        questionnaire, definition = self.round.questionnaire, self.round.definition
         given = set(
             self.response.answers.filter(Answer.GIVEN).values_list("question", flat=True)
             if self.response
             else ()
         )
         return [
-            Section(
-                self, page, len(given.intersection(questionnaire.keys(definition, self.expert, page.key)))
-            )
-            for page in questionnaire.pages(definition, self.expert)
+            Section(self, page, len(given.intersection(self.asks.keys(self.expert, page.key))))
+            for page in self.asks.pages(self.expert)
         ]
 
     @property
@@ -97,7 +94,7 @@ class Standing:
 
     @property
     def minutes(self) -> int:
-        return self.round.questionnaire.minutes(self.total)
+        return self.asks.minutes(self.total)
 
     @property
     def is_submitted(self) -> bool:

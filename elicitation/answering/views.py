@@ -11,6 +11,7 @@ from elicitation.answering.standing import Standing
 from elicitation.answering.visits import Visit, is_autosave, not_saved
 from elicitation.models import Expert, Round
 from elicitation.models.lookup import look_up
+from elicitation.questionnaires.base import kind_of
 from elicitation.rounds.follow_ups import own_answers
 from elicitation.rules.refusals import Refusal
 
@@ -112,7 +113,7 @@ def page(request: HttpRequest, visit: Visit, number: int, page: str) -> HttpResp
         "closed": closed,
         "is_submitted": round_.responses.filter(expert=expert, submitted_at__isnull=False).exists(),
     }
-    return render(request, round_.questionnaire.template, context, status=409 if closed else 200)
+    return render(request, kind_of(round_).template, context, status=409 if closed else 200)
 
 
 def feedback(request: HttpRequest, visit: Visit, number: int, page: str) -> HttpResponse:
@@ -123,7 +124,7 @@ def feedback(request: HttpRequest, visit: Visit, number: int, page: str) -> Http
     context = {**visit.context(), **page_context(sheet, visit.base(round_))}
     if not (round_.is_open and sheet.questionnaire.feedback_template) or sheet.unanswered():
         return redirect(context["page_url"])
-    if (said := sheet.questionnaire.feedback(round_.definition, page, sheet.values())) is None:
+    if (said := sheet.questionnaire.feedback(page, sheet.values())) is None:
         return redirect(context["next_url"] or context["review_url"])
     return render(request, sheet.questionnaire.feedback_template, context | said)
 
@@ -149,7 +150,7 @@ def review(request: HttpRequest, visit: Visit, number: int) -> HttpResponse:
     context |= {
         "round": round_,
         "standing": standing,
-        "by_page": round_.questionnaire.reviews_by_page or standing.total > LONG_REVIEW,
+        "by_page": kind_of(round_).reviews_by_page or standing.total > LONG_REVIEW,
         "shown": request.GET.get("page"),
     }
     return render(request, "answering/review.html", context)

@@ -13,7 +13,8 @@ from elicitation.models import Study
 from elicitation.rules.limits import NAME_LENGTH, TEXT_LENGTH
 from elicitation.studies.access import get_study
 
-Json = dict[str, Any]
+# What a request or a reply holds.
+Body = dict[str, Any]
 
 
 class Endpoint(GenericAPIView[Any]):
@@ -23,7 +24,7 @@ class Endpoint(GenericAPIView[Any]):
         """For its analysts."""
         return get_study(self.request, self.kwargs["study_id"])
 
-    def given(self, serializer: type[serializers.BaseSerializer[Any]] | None = None) -> Json:
+    def given(self, serializer: type[serializers.BaseSerializer[Any]] | None = None) -> Body:
         """The body, of the right shape. A PATCH may leave anything out."""
         checked = (serializer or self.get_serializer_class())(
             data=self.request.data, partial=self.request.method == "PATCH"
@@ -56,7 +57,7 @@ class Cell(serializers.Field[Any, Any, Any, Any]):
         return value
 
 
-def cleaned(form: forms.BaseForm) -> Json:
+def cleaned(form: forms.BaseForm) -> Body:
     if not form.is_valid():
         raise serializers.ValidationError(
             {name: [str(error) for error in errors] for name, errors in form.errors.items()}
@@ -70,7 +71,7 @@ def only_known(given: Mapping[str, Any], known: Any, field: str) -> None:
         raise serializers.ValidationError({field: {key: ["This is not known here."] for key in unknown}})
 
 
-def as_form_data(defaults: Mapping[str, Any], given: Mapping[str, Any], field: str) -> Json:
+def as_form_data(defaults: Mapping[str, Any], given: Mapping[str, Any], field: str) -> Body:
     only_known(given, defaults, field)
     return {name: value for name, value in {**defaults, **given}.items() if value is not None}
 

@@ -14,6 +14,8 @@ from elicitation.models.studies import new_key
 from elicitation.rules.refusals import Refusal
 from elicitation.setup.factors.editing import add_factors, edit_factor
 from elicitation.setup.factors.forms import FactorForm
+from elicitation.structures import fields_of
+from elicitation.studies.methods import method_of
 from elicitation.studies.tree import TOP, NewFactor, Node, outline
 
 
@@ -30,19 +32,19 @@ class FactorEndpoint(Endpoint):
 
     def checked(self, study: Study, now: dict[str, Any]) -> dict[str, Any]:
         data = now | self.given()
-        if data["parent"] != TOP and not study.method.has_tree:
+        if data["parent"] != TOP and not method_of(study).has_tree:
             raise Refusal("This method's factors have no groups.")
         return cleaned(
             FactorForm(
                 data | {"under": data["parent"]},
-                places=outline(study) if study.method.has_tree else None,
+                places=outline(study) if method_of(study).has_tree else None,
                 initial={},
             )
         )
 
     def node(self, study: Study, key: str) -> Node:
         get_object_or_404(study.factors, key=key)
-        return next(node for node in outline(study) if node["key"] == key)
+        return next(node for node in outline(study) if node.key == key)
 
 
 class Factors(FactorEndpoint):
@@ -66,7 +68,7 @@ class OneFactor(FactorEndpoint):
 
     def patch(self, request: Request, study_id: int, key: str) -> Response:
         study = self.study()
-        data = self.checked(study, dict(self.node(study, key)))
+        data = self.checked(study, fields_of(self.node(study, key)))
         edit_factor(study.factors.get(key=key), **data)
         return self.one(self.node(study, key))
 

@@ -11,13 +11,15 @@ from rest_framework.response import Response
 
 from elicitation.answering.responses import Skip, save_answers, submit
 from elicitation.answering.standing import Standing
-from elicitation.api.base import Cell, Endpoint, Json, as_form_data, cleaned, only_known
+from elicitation.api.base import Body, Cell, Endpoint, as_form_data, cleaned, only_known
 from elicitation.models import Expert, Round
+from elicitation.questionnaires.base import kind_of, questions_of
 from elicitation.registry import QUESTIONNAIRES
 from elicitation.rounds import lifecycle
 from elicitation.rounds.progress import progress_of
 from elicitation.rules.limits import TEXT_LENGTH
 from elicitation.rules.refusals import Refusal
+from elicitation.studies.methods import method_of
 
 
 class RoundSerializer(serializers.Serializer[Any]):
@@ -80,11 +82,11 @@ class Rounds(RoundEndpoint):
     def post(self, request: Request, study_id: int) -> Response:
         """Gives the draft of this kind, which is made if there is none, with any settings changed."""
         study, given = self.study(), self.given()
-        if given["kind"] not in (*study.method.questionnaires, *study.method.optional_questionnaires):
+        if given["kind"] not in method_of(study).kinds:
             raise Refusal("This study's method has no such round.")
         round_ = lifecycle.draft_round(study, given["kind"])
         data = as_form_data(round_.settings, given.get("settings", {}), "settings")
-        round_.settings = cleaned(round_.questionnaire.settings_form(data))
+        round_.settings = cleaned(kind_of(round_).settings_form(data))
         round_.save(update_fields=["settings"])
         return self.one(round_)
 
@@ -129,8 +131,8 @@ class OneResponse(RoundEndpoint):
     def patch(self, request: Request, study_id: int, number: int, expert: int) -> Response:
         """Enters answers for an expert while the round is open. They are marked as entered by you."""
         round_, found = self._both(expert)
-        given, asks = self.given(AnswersSerializer), round_.questionnaire
-        asked = {question.key: question for _labels, question in asks.asked(round_.definition, expert)}
+        given, asks = self.given(AnswersSerializer), questions_of(round_)
+        asked = {question.key: question for _labels, question in asks.asked(expert)}
         values, problems = {}, {}
         for field in ("answers", "comments"):
             only_known(given.get(field, {}), asked, field)
@@ -155,10 +157,10 @@ class OneResponse(RoundEndpoint):
         return round_, get_object_or_404(round_.study.experts, number=expert)
 
 
-def _response(round_: Round, expert: Expert) -> Json:
-    asks, questions = round_.questionnaire, []
+def _response(round_: Round, expert: Expert) -> Body:
+    asks, questions = questions_of(round_), []
     standing = Standing(round_, expert.number, "", round_.responses.filter(expert=expert).first())
-    for labels, question in asks.asked(round_.definition, expert.number):
+    for labels, question in asks.asked(expert.number):
         value, skipped, comment = standing.answers.get(question.key, (None, False, ""))
         answer = [] if skipped else None if value is None else asks.to_cells(question, value)
         questions.append(

@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from pathlib import Path
 from pkgutil import resolve_name
 
-from elicitation.registry import FILE_COMMANDS, load
+from elicitation.registry import FILE_COMMANDS, instance
 from hra_core import __version__
 
 SETTINGS = "elicitation.config.settings"
@@ -59,7 +59,7 @@ def manage(argv: Sequence[str]) -> int:
 
 def _analyze(method: str, argv: Sequence[str]) -> int:
     try:
-        return int(load(FILE_COMMANDS[method]).main(method, argv))
+        return int(instance(FILE_COMMANDS[method]).main(method, argv))
     except BrokenPipeError:
         # The reader, such as `head`, has had enough. Python would flush again as it exits.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

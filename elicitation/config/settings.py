@@ -152,7 +152,10 @@ SPECTACULAR_SETTINGS = {
     "VERSION": "1",
     "DESCRIPTION": "Make a token in Concord's menu, and send it as `Authorization: Bearer …`.",
     "COMPONENT_SPLIT_REQUEST": True,
-    "POSTPROCESSING_HOOKS": ["elicitation.api.protocol.document_problems"],
+    "POSTPROCESSING_HOOKS": [
+        "elicitation.api.protocol.document_problems",
+        "assessments.api.schema.document_results",
+    ],
     "SCHEMA_PATH_PREFIX": "/api/v1(/studies/{study_id}(?=/\\w))?",
     "SERVE_AUTHENTICATION": [],
     "SERVE_INCLUDE_SCHEMA": False,

@@ -1,4 +1,5 @@
-from typing import TYPE_CHECKING, Self
+from pkgutil import resolve_name
+from typing import Self
 
 from django.db import models
 from django.db.models import Q
@@ -7,11 +8,8 @@ from django.utils.translation import gettext_lazy as _
 
 from elicitation import registry
 from elicitation.models.people import User
-from elicitation.models.studies import Expert, Study
+from elicitation.models.studies import Expert, Named, Study
 from elicitation.rules.refusals import Link
-
-if TYPE_CHECKING:
-    from elicitation.questionnaires.base import Questionnaire
 
 
 class Rounds(models.QuerySet["Round"]):
@@ -72,17 +70,14 @@ class Round(models.Model):
         return reverse("rounds:detail", args=[self.study_id, self.number])
 
     @property
-    def questionnaire(self) -> "Questionnaire":
-        questionnaire: Questionnaire = registry.load(registry.QUESTIONNAIRES[self.kind])
-        return questionnaire
+    def questionnaire(self) -> Named:
+        """For templates. Code calls `kind_of` or `questions_of`."""
+        kind: Named = resolve_name(registry.QUESTIONNAIRES[self.kind])
+        return kind
 
     @property
     def link(self) -> Link:
         return Link(_("round %d") % self.number, self.get_absolute_url())
-
-    @property
-    def onward_url(self) -> str:
-        return self.questionnaire.onward_url(self.study_id, self.number)
 
     @property
     def is_draft(self) -> bool:

@@ -1,17 +1,20 @@
 import secrets
-from typing import TYPE_CHECKING, Any
+from typing import Any, Protocol
 
 from django.db import models, transaction
 from django.db.models.functions import Lower
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
+from django_stubs_ext import StrOrPromise
 
 from elicitation import registry
 from elicitation.models.people import User
 from elicitation.rules.limits import NAME_LENGTH, TEXT_LENGTH
+from elicitation.structures import dump
 
-if TYPE_CHECKING:
-    from elicitation.studies.methods import StudyMethod
+
+class Named(Protocol):
+    name: StrOrPromise
 
 
 def new_key() -> str:
@@ -42,8 +45,9 @@ class Study(models.Model):
         return reverse("overview:study", args=[self.pk])
 
     @property
-    def method(self) -> "StudyMethod":
-        method: StudyMethod = registry.load(registry.METHODS[self.method_key])
+    def method(self) -> Named:
+        """For templates. Code calls `method_of`."""
+        method: Named = registry.instance(registry.METHODS[self.method_key])
         return method
 
     def lock(self) -> None:
@@ -54,7 +58,7 @@ class Study(models.Model):
         """Replace these parts of `setup`, and keep what someone else has changed in the others."""
         with transaction.atomic():
             self.lock()
-            self.setup |= parts
+            self.setup |= dump(parts)
             self.save(update_fields=["setup"])
 
 

@@ -1,10 +1,11 @@
 """What a kind of questionnaire supplies. Saving, reviewing and submitting are common to all kinds."""
 
 import math
-from abc import ABC, abstractmethod
+from abc import abstractmethod
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any
+from pkgutil import resolve_name
+from typing import Any, ClassVar, Self
 
 from django.forms import Form
 from django.urls import reverse
@@ -12,10 +13,18 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 from django_stubs_ext import StrOrPromise
 
-from elicitation.models import Study
+from elicitation import registry
+from elicitation.models import Round, Study
 from elicitation.rules.labels import fold
+from elicitation.structures import Frozen, Item, by, load
 
-Definition = Mapping[str, Any]
+
+class Roster(Frozen):
+    """Who is asked what, by experts' and subjects' numbers. `subjects` has each one's name and team."""
+
+    seats: Mapping[str, int] = {}
+    assigned: Mapping[str, Sequence[int]] = {}
+    subjects: Mapping[str, tuple[str, str]] = {}
 
 
 @dataclass(frozen=True)
@@ -48,61 +57,74 @@ class Page:
     note: str = ""
 
 
-class Questionnaire(ABC):
-    """`expert` is an expert's number, for kinds that ask different people different questions."""
+class Questionnaire(Frozen, kw_only=True):
+    """A subclass is a kind of round, and its fields are the questions that a round of that kind froze.
 
-    name: StrOrPromise
-    task: StrOrPromise
-    template: str
-    settings_form: type[Form] = Form
-    seconds_per_question: int
+    `expert` is an expert's number, for kinds that ask different people different questions.
+    """
+
+    # The one part that follows later changes, while the round is open.
+    roster: Roster = Roster()
+
+    name: ClassVar[StrOrPromise]
+    task: ClassVar[StrOrPromise]
+    template: ClassVar[str]
+    settings_form: ClassVar[type[Form]] = Form
+    seconds_per_question: ClassVar[int]
     can_follow_up = False
     # Why to hold it, for the optional kinds.
-    purpose: StrOrPromise = ""
+    purpose: ClassVar[StrOrPromise] = ""
     # What the analyst does once it has answers, on the page at `onward_url`.
-    onward: StrOrPromise = gettext_lazy("Analyse")
+    onward: ClassVar[StrOrPromise] = gettext_lazy("Analyse")
     # Whether the review is a list of pages done and left, however short they are.
     reviews_by_page = False
     # A page shown after each page of questions, filled by `feedback`.
     feedback_template = ""
     # In a table of answers, the columns that tell a question and those that hold its answer.
-    label_columns: Sequence[str] = ("Question",)
-    answer_columns: Sequence[str] = ("Answer",)
+    label_columns: ClassVar[Sequence[str]] = ("Question",)
+    answer_columns: ClassVar[Sequence[str]] = ("Answer",)
     importer = "elicitation.uploads.answers.AnswersImporter"
     # Whether votes that are known only as totals can be entered.
     takes_counts = False
+    do_not_call_in_templates = True
+
+    @classmethod
+    def of(cls, round_: Round) -> Self:
+        return load(round_.definition, cls)
+
+    @classmethod
+    @abstractmethod
+    def define(cls, study: Study, settings: object) -> Self:
+        """The questions to freeze. Raises Refusal if the study is not ready for them."""
 
     @abstractmethod
-    def define(self, study: Study, settings: Mapping[str, Any]) -> dict[str, Any]:
-        """The questions as JSON, to be frozen. Raises Refusal if the study is not ready for them."""
+    def pages(self, expert: int) -> list[Page]: ...
 
     @abstractmethod
-    def pages(self, definition: Definition, expert: int) -> list[Page]: ...
-
-    @abstractmethod
-    def questions(self, definition: Definition, expert: int, page: str) -> list[Question]:
+    def questions(self, expert: int, page: str) -> list[Question]:
         """The questions on one of the expert's pages."""
 
-    def roster(self, study: Study, known: Mapping[str, Any]) -> dict[str, Any]:
-        """Who is asked what. It is stored in the definition, and updated while the round is open."""
-        return {}
+    def seated(self, study: Study) -> Roster:
+        """The roster, brought in line with the study."""
+        return self.roster
 
-    def cautions(self, study: Study, definition: Definition) -> Iterable[str]:
+    def cautions(self, study: Study) -> Iterable[str]:
         """What the analyst should know before opening the round."""
         return ()
 
-    def feedback(self, definition: Definition, page: str, values: Mapping[str, Any]) -> dict[str, Any] | None:
+    def feedback(self, page: str, values: Mapping[str, Any]) -> dict[str, Any] | None:
         """None where there is nothing to say, so that the expert goes straight on."""
         return None
 
-    def keys(self, definition: Definition, expert: int, page: str) -> list[str]:
-        return [question.key for question in self.questions(definition, expert, page)]
+    def keys(self, expert: int, page: str) -> list[str]:
+        return [question.key for question in self.questions(expert, page)]
 
-    def default_settings(self) -> dict[str, Any]:
-        return {name: field.initial for name, field in self.settings_form.base_fields.items()}
+    @classmethod
+    def default_settings(cls) -> dict[str, Any]:
+        return {name: field.initial for name, field in cls.settings_form.base_fields.items()}
 
-    def size(self, definition: Definition, expert: int) -> int:
-        return sum(page.size for page in self.pages(definition, expert))
+    def size(self, expert: int) -> int:
+        return sum(page.size for page in self.pages(expert))
 
     def minutes(self, questions: int) -> int:
         return 1 + math.ceil(questions * self.seconds_per_question / 60)
@@ -125,10 +147,10 @@ class Questionnaire(ABC):
         """What a table has in `label_columns`."""
         return (question.label,)
 
-    def asked(self, definition: Definition, expert: int) -> Iterator[tuple[tuple[str, ...], Question]]:
+    def asked(self, expert: int) -> Iterator[tuple[tuple[str, ...], Question]]:
         """All of an expert's questions, each after its labels."""
-        for page in self.pages(definition, expert):
-            for question in self.questions(definition, expert, page.key):
+        for page in self.pages(expert):
+            for question in self.questions(expert, page.key):
                 yield self.labels(page, question), question
 
     def to_cells(self, question: Question, value: Any) -> list[Any]:
@@ -152,5 +174,25 @@ class Questionnaire(ABC):
     def bin_of(self, question: Question, value: Any) -> int:
         return [choice.value for choice in question.choices].index(value)
 
-    def onward_url(self, study_id: int, number: int) -> str:
-        return reverse("runs:list", args=[study_id])
+    @classmethod
+    def onward_url(cls, round_: Round) -> str:
+        return reverse("runs:list", args=[round_.study_id])
+
+
+def kind_of(round_: Round) -> type[Questionnaire]:
+    kind: type[Questionnaire] = resolve_name(registry.QUESTIONNAIRES[round_.kind])
+    return kind
+
+
+def questions_of(round_: Round) -> Questionnaire:
+    """Of a round that has opened."""
+    return kind_of(round_).of(round_)
+
+
+def pair_key(first: Item, second: Item) -> str:
+    return f"{first.key}-{second.key}"
+
+
+def describe_own(typed: Sequence[str]) -> str:
+    """An expert's own lowest, best and highest value."""
+    return _("%(best)s (%(lowest)s to %(highest)s)") % by(("lowest", "best", "highest"), typed)

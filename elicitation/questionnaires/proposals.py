@@ -1,13 +1,13 @@
 """Stage one: experts propose factors in their own words. An answer is their text, a factor on each line."""
 
-from collections.abc import Mapping, Sequence
-from typing import Any
+from collections.abc import Sequence
+from typing import Any, Self
 
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
-from elicitation.models import Study
-from elicitation.questionnaires.base import Definition, Page, Question, Questionnaire
+from elicitation.models import Round, Study
+from elicitation.questionnaires.base import Page, Question, Questionnaire
 from elicitation.rules.limits import NAME_LENGTH
 from elicitation.tables.pasted import without_bullet
 
@@ -22,13 +22,14 @@ class Proposals(Questionnaire):
     template = "questionnaires/proposals.html"
     seconds_per_question = 300
 
-    def define(self, study: Study, settings: Mapping[str, Any]) -> dict[str, Any]:
-        return {}
+    @classmethod
+    def define(cls, study: Study, settings: object) -> Self:
+        return cls()
 
-    def pages(self, definition: Definition, expert: int) -> list[Page]:
+    def pages(self, expert: int) -> list[Page]:
         return [Page("1", str(self.name), 1)]
 
-    def questions(self, definition: Definition, expert: int, page: str) -> list[Question]:
+    def questions(self, expert: int, page: str) -> list[Question]:
         return [Question("factors", str(_("Your factors")))]
 
     def read(self, question: Question, codes: Sequence[str]) -> str:
@@ -59,8 +60,9 @@ class Proposals(Questionnaire):
     def hint(self, question: Question) -> str:
         return str(_("a factor on each line of the cell"))
 
-    def onward_url(self, study_id: int, number: int) -> str:
-        return reverse("rounds:proposals", args=[study_id, number])
+    @classmethod
+    def onward_url(cls, round_: Round) -> str:
+        return reverse("rounds:proposals", args=[round_.study_id, round_.number])
 
 
 def proposals_in(text: str) -> list[str]:

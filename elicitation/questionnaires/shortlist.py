@@ -1,18 +1,19 @@
 """Stage two: experts tick the factors that matter most. An answer is the list of their keys."""
 
-from collections.abc import Mapping, Sequence
-from typing import Any
+from collections.abc import Sequence
+from typing import Any, Self
 
 from django import forms
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
-from elicitation.models import Study
-from elicitation.questionnaires.base import Choice, Definition, Page, Question, Questionnaire
+from elicitation.models import Round, Study
+from elicitation.questionnaires.base import Choice, Page, Question, Questionnaire
 from elicitation.rules import limits
 from elicitation.rules.labels import fold
 from elicitation.rules.refusals import Refusal
-from elicitation.studies.tree import outline, paths_of
+from elicitation.structures import Frozen, fields_of, load
+from elicitation.studies.tree import Node, outline, paths_of
 from elicitation.web.navigation import FACTORS
 
 
@@ -22,7 +23,18 @@ class TicksForm(forms.Form):
     )
 
 
+class Ticks(Frozen):
+    most: int
+
+
+class Candidate(Node):
+    path: str
+
+
 class Shortlist(Questionnaire):
+    factors: Sequence[Candidate]
+    most: int
+
     name = _("Shortlist")
     task = _("Tick the factors that matter most")
     purpose = _("The experts tick the factors that matter most, and you keep the top ones.")
@@ -31,33 +43,32 @@ class Shortlist(Questionnaire):
     settings_form = TicksForm
     seconds_per_question = 150
 
-    def define(self, study: Study, settings: Mapping[str, Any]) -> dict[str, Any]:
+    @classmethod
+    def define(cls, study: Study, settings: object) -> Self:
         tree = outline(study)
-        paths, leaves = paths_of(tree), [node for node in tree if not node["is_group"]]
+        paths, leaves = paths_of(tree), [node for node in tree if not node.is_group]
         if len(leaves) < 3:
             raise Refusal(
                 _("Add at least three factors first, or accept some proposals."), FACTORS.link(study)
             )
-        return {
-            "factors": [{**node, "path": paths[node["key"]]} for node in leaves],
-            "most": settings["most"],
-        }
+        return cls(
+            [Candidate(**fields_of(node), path=paths[node.key]) for node in leaves],
+            load(settings, Ticks).most,
+        )
 
-    def pages(self, definition: Definition, expert: int) -> list[Page]:
+    def pages(self, expert: int) -> list[Page]:
         return [Page("1", str(self.name), 1)]
 
-    def questions(self, definition: Definition, expert: int, page: str) -> list[Question]:
-        choices = [
-            Choice(factor["key"], factor["description"], factor["path"]) for factor in definition["factors"]
-        ]
-        return [Question("ticks", str(_("Your shortlist")), choices, about=definition["most"])]
+    def questions(self, expert: int, page: str) -> list[Question]:
+        choices = [Choice(factor.key, factor.description, factor.path) for factor in self.factors]
+        return [Question("ticks", str(_("Your shortlist")), choices)]
 
     def read(self, question: Question, codes: Sequence[str]) -> list[str]:
         ticked = [choice.code for choice in question.choices if choice.code in codes[1:]]
-        if not 0 < len(ticked) <= question.about:
+        if not 0 < len(ticked) <= self.most:
             raise ValueError(
                 _("Tick from 1 to %(most)d factors; you ticked %(count)d.")
-                % {"most": question.about, "count": len(ticked)}
+                % {"most": self.most, "count": len(ticked)}
             )
         return ticked
 
@@ -86,5 +97,6 @@ class Shortlist(Questionnaire):
             choice.label for choice in question.choices
         )
 
-    def onward_url(self, study_id: int, number: int) -> str:
-        return reverse("rounds:shortlist", args=[study_id, number])
+    @classmethod
+    def onward_url(cls, round_: Round) -> str:
+        return reverse("rounds:shortlist", args=[round_.study_id, round_.number])

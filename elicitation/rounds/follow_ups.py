@@ -8,7 +8,7 @@ from django.db import transaction
 from django.utils.translation import gettext as _
 
 from elicitation.models import Answer, Round, User
-from elicitation.questionnaires.base import Question
+from elicitation.questionnaires.base import Question, questions_of
 from elicitation.questionnaires.submissions import submitted_in
 from elicitation.studies.history import record
 
@@ -37,7 +37,7 @@ def own_answers(round_: Round, expert: int, keys: Collection[str]) -> dict[str, 
 
 def hindsight(round_: Round, expert: int, questions: Sequence[Question]) -> list[Hindsight]:
     assert round_.follows_id
-    asks, keys = round_.questionnaire, [question.key for question in questions]
+    asks, keys = questions_of(round_), [question.key for question in questions]
     own = own_answers(round_, expert, keys)
     others: dict[str, list[Answer]] = {key: [] for key in keys}
     counted = submitted_in(round_.follows_id).filter(question__in=keys, response__expert__is_excluded=False)

@@ -11,6 +11,7 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from elicitation.models import Expert, Invitation, Round, Study
+from elicitation.questionnaires.base import questions_of
 from elicitation.studies.links import link_of
 from elicitation.web import mail
 from elicitation.web.jobs import enqueue
@@ -26,11 +27,12 @@ def invite(round_: Round, experts: Iterable[Expert]) -> int:
     """Queue a mail to each expert who can be reached and has something to answer."""
     if not settings.MAIL_IS_SET_UP or not round_.is_open:
         return 0
+    asks = questions_of(round_)
     invitations = Invitation.objects.bulk_create(
         [
             Invitation(round=round_, expert=expert)
             for expert in experts
-            if expert.can_be_mailed and round_.questionnaire.size(round_.definition, expert.number)
+            if expert.can_be_mailed and asks.size(expert.number)
         ],
         update_conflicts=True,
         unique_fields=["round", "expert"],
@@ -60,13 +62,13 @@ def send(invitation_id: int) -> None:
     if not (round_.is_open and round_.opened_by and expert.can_be_mailed):
         row.delete()
         return
-    questionnaire = round_.questionnaire
+    asks = questions_of(round_)
     context = {
         "expert": expert,
         "round": round_,
         "link": link_of(expert),
         "is_reminder": invitation.is_reminder,
-        "minutes": questionnaire.minutes(questionnaire.size(round_.definition, expert.number)),
+        "minutes": asks.minutes(asks.size(expert.number)),
     }
     title = round_.study.title
     if round_.study.rounds.opened().exclude(pk=round_.pk).exists():

@@ -1,18 +1,21 @@
 """A round's states: draft, open, closed."""
 
 from datetime import datetime
-from typing import Any
 
+import msgspec
 from django.db import transaction
 from django.db.models import Max
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from elicitation.models import Round, Study, User
+from elicitation.questionnaires.base import Questionnaire, kind_of, questions_of
 from elicitation.rounds.invitations import invite
 from elicitation.rounds.rosters import update_roster
 from elicitation.rules.refusals import NotNeeded, Refusal
+from elicitation.structures import dump
 from elicitation.studies.history import record
+from elicitation.studies.methods import method_of
 from elicitation.web.navigation import EXPERTS
 
 
@@ -21,10 +24,10 @@ def draft_first_rounds(study: Study) -> None:
 
     def is_spare(kind: str) -> bool:
         round_ = Round(study=study, kind=kind)
-        round_.settings = round_.questionnaire.default_settings()
+        round_.settings = kind_of(round_).default_settings()
         return isinstance(obstacle(round_), NotNeeded)
 
-    for kind in sorted(study.method.questionnaires, key=is_spare):
+    for kind in sorted(method_of(study).questionnaires, key=is_spare):
         draft_round(study, kind)
 
 
@@ -36,10 +39,10 @@ def draft_round(study: Study, kind: str) -> Round:
     if previous and previous.is_draft:
         return previous
     last: int = study.rounds.aggregate(last=Max("number", default=0))["last"]
-    if kind in study.method.optional_questionnaires:
+    if kind in method_of(study).optional_questionnaires:
         # These come before the method's own rounds, so drafts of those make way.
         for later in study.rounds.order_by("-number"):
-            if not later.is_draft or later.kind not in study.method.questionnaires:
+            if not later.is_draft or later.kind not in method_of(study).questionnaires:
                 break
             study.rounds.filter(pk=later.pk).update(number=later.number + 1)
             for entry in study.log.filter(details__round=later.number):
@@ -47,7 +50,7 @@ def draft_round(study: Study, kind: str) -> Round:
                 entry.save(update_fields=["details"])
             last = later.number - 1
     round_ = Round(study=study, kind=kind, number=last + 1)
-    round_.settings = previous.settings if previous else round_.questionnaire.default_settings()
+    round_.settings = previous.settings if previous else kind_of(round_).default_settings()
     round_.save()
     return round_
 
@@ -59,18 +62,20 @@ def obstacle(round_: Round) -> Refusal | None:
         return Refusal(_("Round %d is still open. Close it first.") % other.number, other.link)
     if round_.is_draft:
         try:
-            round_.questionnaire.define(study, round_.settings)
+            kind_of(round_).define(study, round_.settings)
         except Refusal as refusal:
             return refusal
-    if not round_.questionnaire.takes_counts and not study.experts.exists():
+    if not kind_of(round_).takes_counts and not study.experts.exists():
         return Refusal(_("Add experts to the panel first."), EXPERTS.link(study))
     return None
 
 
-def draft_definition(round_: Round) -> dict[str, Any]:
-    """What a draft would ask if it opened now. Raises Refusal if it could not."""
-    questionnaire, study = round_.questionnaire, round_.study
-    return {**questionnaire.define(study, round_.settings), "roster": questionnaire.roster(study, {})}
+def questions_now(round_: Round) -> Questionnaire:
+    """What a round asks, or a draft would if it opened now. Raises Refusal if it could not."""
+    if not round_.is_draft:
+        return questions_of(round_)
+    asks = kind_of(round_).define(round_.study, round_.settings)
+    return msgspec.structs.replace(asks, roster=asks.seated(round_.study))
 
 
 @transaction.atomic
@@ -87,7 +92,7 @@ def open_round(round_: Round, by: User) -> None:
         round_.deadline = None
     record(round_.study, by, "opened" if round_.is_draft else "reopened", round=round_.number)
     if round_.is_draft:
-        round_.definition = round_.questionnaire.define(round_.study, round_.settings)
+        round_.definition = dump(questions_now(round_))
         round_.opened_by, round_.opened_at = by, timezone.now()
     _start(round_)
 
@@ -97,7 +102,7 @@ def close_unopened(round_: Round, by: User) -> None:
     """Freeze a draft's questions to hold answers that were collected elsewhere. Nobody is invited."""
     _lock(round_)
     if round_.is_draft:
-        round_.definition, round_.state = draft_definition(round_), Round.State.CLOSED
+        round_.definition, round_.state = dump(questions_now(round_)), Round.State.CLOSED
         round_.opened_by, round_.opened_at, round_.closed_at = by, timezone.now(), timezone.now()
         round_.save()
         record(round_.study, by, "closed", round=round_.number)
@@ -112,7 +117,7 @@ def follow_up(
     _lock(earlier)
     if already := study.rounds.filter(follows=earlier).first():
         return already
-    if not earlier.questionnaire.can_follow_up or not earlier.responses.exclude(submitted_at=None).exists():
+    if not kind_of(earlier).can_follow_up or not earlier.responses.exclude(submitted_at=None).exists():
         raise Refusal(_("A follow-up needs a round with submitted answers."))
     close_round(earlier, by)
     if refusal := obstacle(earlier):
@@ -155,7 +160,8 @@ def can_discard(round_: Round) -> bool:
     """A study always keeps a round of each of its method's own kinds."""
     study = round_.study
     is_spare = (
-        round_.kind not in study.method.questionnaires or study.rounds.filter(kind=round_.kind).count() > 1
+        round_.kind not in method_of(study).questionnaires
+        or study.rounds.filter(kind=round_.kind).count() > 1
     )
     return round_.is_draft and is_spare
 
@@ -171,8 +177,9 @@ def discard_draft(round_: Round) -> None:
 def is_outdated(round_: Round) -> bool:
     """Whether the study's set-up has changed since this round froze its questions."""
     try:
-        now = round_.questionnaire.define(round_.study, round_.settings)
-        return any(round_.definition.get(part) != content for part, content in now.items())
+        frozen = questions_of(round_)
+        now = msgspec.structs.replace(frozen.define(round_.study, round_.settings), roster=frozen.roster)
+        return msgspec.json.encode(now, order="sorted") != msgspec.json.encode(frozen, order="sorted")
     except Refusal:
         return True
 

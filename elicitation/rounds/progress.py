@@ -2,10 +2,12 @@
 
 from collections import Counter
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from django.db.models import Count
 
 from elicitation.models import Answer, Expert, Invitation, Response, Round
+from elicitation.questionnaires.base import questions_of
 from elicitation.studies.links import link_of
 
 
@@ -38,6 +40,7 @@ def progress_of(round_: Round) -> list[Progress]:
     invitations = {invitation.expert_id: invitation for invitation in round_.invitations.all()}
     given = Answer.objects.filter(Answer.GIVEN, response__round=round_)
     answered = dict(given.values_list("response__expert").annotate(Count("pk")))
+    asks = questions_of(round_)
     return [
         Progress(
             expert,
@@ -47,10 +50,17 @@ def progress_of(round_: Round) -> list[Progress]:
             total,
         )
         for expert in round_.study.experts.all()
-        if (total := round_.questionnaire.size(round_.definition, expert.number))
+        if (total := asks.size(expert.number))
     ]
 
 
-def count_states(progress: list[Progress]) -> dict[str, int]:
+class States(NamedTuple):
+    waiting: int
+    started: int
+    submitted: int
+    declined: int
+
+
+def count_states(progress: list[Progress]) -> States:
     counts = Counter(entry.state for entry in progress)
-    return {state: counts[state] for state in ("waiting", "started", "submitted", "declined")}
+    return States(*(counts[state] for state in States._fields))

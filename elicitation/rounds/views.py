@@ -8,6 +8,7 @@ from django.utils.translation import ngettext
 from django.views.decorators.http import require_POST
 
 from elicitation.models import Invitation, Round
+from elicitation.questionnaires.base import kind_of
 from elicitation.questionnaires.submissions import comments_in
 from elicitation.rounds import chasing, follow_ups, invitations, lifecycle
 from elicitation.rounds.forms import ScheduleForm
@@ -15,6 +16,7 @@ from elicitation.rounds.progress import count_states, progress_of
 from elicitation.rules.refusals import NotNeeded, Refusal
 from elicitation.studies.access import get_study
 from elicitation.studies.history import record
+from elicitation.studies.methods import method_of
 from elicitation.web.forms import shown_values
 from elicitation.web.pages import SignedInRequest, form_page, paged, posted, reported
 
@@ -39,7 +41,9 @@ def detail(request: SignedInRequest, study_id: int, number: int) -> HttpResponse
     round_ = get_round(request, study_id, number)
     rounds = list(round_.study.rounds.defer("definition"))
     kinds = [
-        kind for kind in round_.study.method.optional_questionnaires if kind not in {r.kind for r in rounds}
+        kind
+        for kind in method_of(round_.study).optional_questionnaires
+        if kind not in {r.kind for r in rounds}
     ]
     context = {
         "study": round_.study,
@@ -56,6 +60,7 @@ def detail(request: SignedInRequest, study_id: int, number: int) -> HttpResponse
         {
             **context,
             "page": paged(request, progress),
+            "onward_url": kind_of(round_).onward_url(round_),
             "counted": round_.tallies.count(),
             "states": count_states(progress),
             "is_outdated": round_.is_open and lifecycle.is_outdated(round_),
@@ -71,30 +76,29 @@ def detail(request: SignedInRequest, study_id: int, number: int) -> HttpResponse
 
 
 def _draft_context(round_: Round) -> dict[str, Any]:
-    questionnaire, obstacle = round_.questionnaire, lifecycle.obstacle(round_)
-    form = questionnaire.settings_form(initial=round_.settings)
+    form = kind_of(round_).settings_form(initial=round_.settings)
     context = {
-        "obstacle": obstacle,
+        "obstacle": lifecycle.obstacle(round_),
         "can_discard": lifecycle.can_discard(round_),
         "settings": shown_values(form),
     }
     try:
-        definition = lifecycle.draft_definition(round_)
+        asks = lifecycle.questions_now(round_)
     except Refusal:
         return context
     experts = round_.study.experts.values_list("number", flat=True)
-    longest = max((questionnaire.size(definition, expert) for expert in experts), default=0)
+    longest = max((asks.size(expert) for expert in experts), default=0)
     return context | {
         "can_preview": True,
         "longest": longest,
-        "minutes": questionnaire.minutes(longest),
-        "cautions": list(questionnaire.cautions(round_.study, definition)),
+        "minutes": asks.minutes(longest),
+        "cautions": list(asks.cautions(round_.study)),
     }
 
 
 def settings(request: SignedInRequest, study_id: int, number: int) -> HttpResponse:
     round_ = get_round(request, study_id, number)
-    form = round_.questionnaire.settings_form(posted(request), initial=round_.settings)
+    form = kind_of(round_).settings_form(posted(request), initial=round_.settings)
     if not form.fields:
         return redirect(round_)
     if form.is_valid():
@@ -115,10 +119,7 @@ def settings(request: SignedInRequest, study_id: int, number: int) -> HttpRespon
 @require_POST
 def add(request: SignedInRequest, study_id: int) -> HttpResponse:
     study = get_study(request, study_id)
-    if (kind := request.POST.get("kind", "")) not in (
-        *study.method.questionnaires,
-        *study.method.optional_questionnaires,
-    ):
+    if (kind := request.POST.get("kind", "")) not in method_of(study).kinds:
         raise Http404
     return redirect(lifecycle.draft_round(study, kind))
 
@@ -203,7 +204,7 @@ def schedule(request: SignedInRequest, study_id: int, number: int) -> HttpRespon
 def follow_up(request: SignedInRequest, study_id: int, number: int) -> HttpResponse:
     """Opens the follow-up, and afterwards still lets the analyst choose the comments that it shows."""
     round_ = get_round(request, study_id, number)
-    if round_.is_draft or not round_.questionnaire.can_follow_up:
+    if round_.is_draft or not kind_of(round_).can_follow_up:
         raise Http404
     draft = round_.study.rounds.filter(kind=round_.kind, state=Round.State.DRAFT).first()
     form = ScheduleForm(posted(request), round_=draft or Round(remind_after_days=round_.remind_after_days))

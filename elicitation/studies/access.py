@@ -7,6 +7,7 @@ from django.shortcuts import get_object_or_404
 from django.utils.translation import gettext as _
 
 from elicitation.models import Membership, Study, User
+from elicitation.studies.methods import method_of
 from elicitation.web.pages import SignedInRequest
 
 
@@ -20,7 +21,7 @@ def get_membership(request: SignedInRequest, study_id: int) -> Membership:
     # The API's routes lie in the same namespaces as their pages, under "api".
     if (
         request.resolver_match
-        and request.resolver_match.namespaces[-1] not in membership.study.method.namespaces
+        and request.resolver_match.namespaces[-1] not in method_of(membership.study).namespaces
     ):
         raise Http404
     return membership

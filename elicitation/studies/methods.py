@@ -3,12 +3,11 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any
 
 from django_stubs_ext import StrOrPromise
 
 from elicitation import registry
-from elicitation.models import Expert, Subject
+from elicitation.models import Study
 from elicitation.studies.tree import NewFactor
 from elicitation.web.navigation import COLLECT, FACTORS, OVERVIEW, PANEL, RESULTS, SETTINGS, Tab
 
@@ -19,7 +18,7 @@ class StudyTemplate:
     summary: StrOrPromise
     purpose: str
     factors: Sequence[NewFactor] = ()
-    setup: Mapping[str, Any] = field(default_factory=dict)
+    setup: Mapping[str, object] = field(default_factory=dict)
 
 
 class StudyMethod:
@@ -39,6 +38,10 @@ class StudyMethod:
     # The tabs on which its published model is applied.
     applying_tabs: Sequence[Tab] = ()
 
+    @property
+    def kinds(self) -> list[str]:
+        return [*self.optional_questionnaires, *self.questionnaires]
+
     @cached_property
     def tabs(self) -> list[Tab]:
         return [[OVERVIEW], *self.set_up_tabs, [COLLECT], RESULTS, *self.applying_tabs, SETTINGS]
@@ -48,10 +51,11 @@ class StudyMethod:
         """The groups of routes that exist for a study of this method."""
         return {place.namespace for tab in self.tabs for place in tab} | {"personal", "bundle"}
 
-    def erase(self, person: Expert | Subject) -> None:
-        """Erase the comments by or on someone who is being removed, from runs too."""
-        raise NotImplementedError
-
 
 def all_methods() -> dict[str, StudyMethod]:
-    return {key: registry.load(entry) for key, entry in registry.METHODS.items()}
+    return {key: registry.instance(entry) for key, entry in registry.METHODS.items()}
+
+
+def method_of(study: Study) -> StudyMethod:
+    method: StudyMethod = registry.instance(registry.METHODS[study.method_key])
+    return method

@@ -1,8 +1,11 @@
 """The names of a study's experts and subjects by number, as runs and the history refer to them."""
 
+from pkgutil import resolve_name
+
 from django.utils.translation import gettext as _
 
-from elicitation.models import Study
+from elicitation import registry
+from elicitation.models import Expert, Study, Subject
 
 
 def expert_names(study: Study) -> dict[str, str]:
@@ -19,3 +22,8 @@ def subject_labels(study: Study) -> dict[str, tuple[str, str]]:
 
 def removed_subject(number: int) -> str:
     return _("Subject %d (removed)") % number
+
+
+def erase_comments(person: Expert | Subject) -> None:
+    """Those by or on someone who is being removed, from runs too."""
+    resolve_name(registry.ERASURE)(person, mentions=False)

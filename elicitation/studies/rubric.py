@@ -1,11 +1,22 @@
 """The profile questions, and the points that each answer earns."""
 
-from collections.abc import Mapping, Sequence
-from typing import Any
+from collections.abc import Sequence
 
 from elicitation.models import Study
+from elicitation.structures import Frozen, Number, load
 
-Rubric = Sequence[Mapping[str, Any]]
+
+class Option(Frozen):
+    key: str
+    name: str
+    points: Number
+
+
+class ProfileQuestion(Frozen):
+    key: str
+    text: str
+    options: Sequence[Option]
+
 
 LEAST_POINTS, MOST_POINTS = 1, 5
 USUAL = {
@@ -40,14 +51,10 @@ USUAL = {
 }
 
 
-def rubric_of(study: Study) -> Rubric:
-    usual = [
-        {
-            "key": key,
-            "text": text,
-            "options": [{"key": str(n), "name": name, "points": n} for n, name in enumerate(names, 1)],
-        }
+def rubric_of(study: Study) -> list[ProfileQuestion]:
+    if "rubric" in study.setup:
+        return load(study.setup["rubric"], list[ProfileQuestion])
+    return [
+        ProfileQuestion(key, text, [Option(str(n), name, n) for n, name in enumerate(names, 1)])
         for key, (text, names) in USUAL.items()
     ]
-    rubric: Rubric = study.setup.get("rubric", usual)
-    return rubric

@@ -1,18 +1,18 @@
-"""A study's factors as an outline: plain rows that rounds and runs can store as they are."""
+"""A study's factors as an outline: rows that rounds and runs can store as they are."""
 
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, field
-from typing import TypedDict
 
 from django.utils.translation import gettext as _
 
-from elicitation.models import Study
+from elicitation.models import Factor, Study
+from elicitation.structures import Frozen
 
 # Stands for the parent of the factors that have none.
 TOP = "top"
 
 
-class Node(TypedDict):
+class Node(Frozen):
     key: str
     name: str
     description: str
@@ -35,38 +35,23 @@ class NewFactor:
 
 def outline(study: Study) -> list[Node]:
     """Every factor, each followed by what lies under it."""
-    factors = list(study.factors.all())
-    keys = {None: TOP} | {factor.pk: factor.key for factor in factors}
-    children: dict[str, list[Node]] = {}
-    for factor in factors:
-        parent = keys[factor.parent_id]
-        children.setdefault(parent, []).append(
-            Node(
-                key=factor.key,
-                name=factor.name,
-                description=factor.description,
-                parent=parent,
-                depth=0,
-                is_group=False,
-                weight=factor.weight,
-                sensitive=factor.sensitive,
-            )
-        )
+    children: dict[int | None, list[Factor]] = {}
+    for factor in study.factors.all():
+        children.setdefault(factor.parent_id, []).append(factor)
 
-    def under(parent: str, depth: int) -> Iterator[Node]:
-        for node in children.get(parent, ()):
-            node["depth"], node["is_group"] = depth, node["key"] in children
-            yield node
-            yield from under(node["key"], depth + 1)
+    def under(parent: int | None, key: str, depth: int) -> Iterator[Node]:
+        for f in children.get(parent, ()):
+            yield Node(f.key, f.name, f.description, key, depth, f.pk in children, f.weight, f.sensitive)
+            yield from under(f.pk, f.key, depth + 1)
 
-    return list(under(TOP, 0))
+    return list(under(None, TOP, 0))
 
 
 def groups_of(tree: Sequence[Node]) -> dict[str, list[Node]]:
     """The members of each group, by the group's key, starting with TOP."""
     groups: dict[str, list[Node]] = {}
     for node in tree:
-        groups.setdefault(node["parent"], []).append(node)
+        groups.setdefault(node.parent, []).append(node)
     return groups
 
 
@@ -74,8 +59,8 @@ def paths_of(tree: Sequence[Node]) -> dict[str, str]:
     """Each factor's name after those of the groups above it, and a name for TOP."""
     paths = {TOP: _("Top level")}
     for node in tree:
-        above = "" if node["parent"] == TOP else f"{paths[node['parent']]} › "
-        paths[node["key"]] = above + node["name"]
+        above = "" if node.parent == TOP else f"{paths[node.parent]} › "
+        paths[node.key] = above + node.name
     return paths
 
 
@@ -83,8 +68,8 @@ def branch(tree: Sequence[Node], key: str) -> list[Node]:
     """A factor and all that lies under it."""
     found: dict[str, Node] = {}
     for node in tree:
-        if node["key"] == key or node["parent"] in found:
-            found[node["key"]] = node
+        if node.key == key or node.parent in found:
+            found[node.key] = node
     return list(found.values())
 
 
@@ -92,6 +77,6 @@ def pruned(tree: Sequence[Node], leaves: Collection[str]) -> list[Node]:
     """The tree with only these leaves, and the groups that lead to them."""
     needed: set[str] = set()
     for node in reversed(tree):
-        if node["key"] in (needed if node["is_group"] else leaves):
-            needed |= {node["key"], node["parent"]}
-    return [node for node in tree if node["key"] in needed]
+        if node.key in (needed if node.is_group else leaves):
+            needed |= {node.key, node.parent}
+    return [node for node in tree if node.key in needed]

@@ -26,7 +26,7 @@ def untyped(study: Study, tree: Sequence[Node]) -> list[Node]:
     """The factors that lack the weight which their group expects to be typed in."""
     typed = typed_groups(study)
     groups = [members for key, members in weighed_groups(tree).items() if key in typed]
-    return [node for members in groups for node in members if node["weight"] is None]
+    return [node for members in groups for node in members if node.weight is None]
 
 
 @transaction.atomic

@@ -1,6 +1,6 @@
 """A row for each subject and date: values of a linear model's factors, or of the five criteria."""
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date, timedelta
 from functools import partial
@@ -56,7 +56,7 @@ def date_problem(day: date) -> str:
 def read_measurements(
     table: Table,
     columns: Sequence[Column],
-    check: Callable[[Mapping[str, Any]], Iterator[tuple[str, str]]],
+    check: Callable[[dict[str, Any]], Iterator[tuple[str, str]]],
     *,
     dated: bool = True,
     first: str | None = None,

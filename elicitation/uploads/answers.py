@@ -11,9 +11,9 @@ from django.utils.translation import gettext_lazy as _
 
 from elicitation.answering.responses import Skip, file_response
 from elicitation.models import Answer, Expert, Round, User
-from elicitation.questionnaires.base import Question
+from elicitation.questionnaires.base import Question, Questionnaire, kind_of, questions_of
 from elicitation.questionnaires.submissions import submitted_in
-from elicitation.rounds.lifecycle import close_unopened, draft_definition
+from elicitation.rounds.lifecycle import close_unopened, questions_now
 from elicitation.rounds.rosters import update_roster
 from elicitation.rules import limits
 from elicitation.rules.labels import fold
@@ -38,9 +38,12 @@ class AnswersImporter(Importer):
     subject = _("answers")
 
     def __init__(self, round_: Round) -> None:
-        self.round, self.study, self.asks = round_, round_.study, round_.questionnaire
-        self.back, self.onward = round_.get_absolute_url(), round_.onward_url if round_.is_draft else ""
-        self.header = ["Expert", *self.asks.label_columns, *self.asks.answer_columns, "Comment"]
+        self.round, self.study, self.kind = round_, round_.study, kind_of(round_)
+        self.back, self.onward = (
+            round_.get_absolute_url(),
+            self.kind.onward_url(round_) if round_.is_draft else "",
+        )
+        self.header = ["Expert", *self.kind.label_columns, *self.kind.answer_columns, "Comment"]
         self.experts = self.study.experts.all()
         self.explanation = _(
             "A row for each answer, with the columns %s. A column for each expert works too, and so does a "
@@ -48,20 +51,21 @@ class AnswersImporter(Importer):
             "answers count as submitted."
         ) % ", ".join(self.header[:-1])
 
+    @cached_property
+    def asks(self) -> Questionnaire:
+        """Not to be read before an upload has opened the round and settled its roster."""
+        return questions_of(self.round)
+
     def blank(self, choices: Mapping[str, str]) -> Rows:
         chosen = [expert for expert in self.experts if str(expert.number) == choices.get("expert")]
         try:
-            definition = draft_definition(self.round) if self.round.is_draft else self.round.definition
+            asks = questions_now(self.round)
         except Refusal:
             return [self.header]
         numbers = [expert.number for expert in chosen or self.experts] or [1]
-        asked = {
-            labels: question for number in numbers for labels, question in self.asks.asked(definition, number)
-        }
-        name, empty = chosen[0].name if chosen else "", [""] * (len(self.asks.answer_columns) + 1)
-        rows = (
-            [name, *labels, *empty, f"{q.help} ({self.asks.hint(q)})".strip()] for labels, q in asked.items()
-        )
+        asked = {labels: question for number in numbers for labels, question in asks.asked(number)}
+        name, empty = chosen[0].name if chosen else "", [""] * (len(asks.answer_columns) + 1)
+        rows = ([name, *labels, *empty, f"{q.help} ({asks.hint(q)})".strip()] for labels, q in asked.items())
         return [[*self.header, "Notes"], *rows]
 
     def current(self) -> Rows:
@@ -76,7 +80,7 @@ class AnswersImporter(Importer):
             self._row(expert, labels, question, *own[question.key])
             for expert in self.experts
             if (own := stored.get(expert.number))
-            for labels, question in self.asks.asked(self.round.definition, expert.number)
+            for labels, question in self.asks.asked(expert.number)
             if question.key in own
         ]
         return [self.header, *rows]
@@ -84,7 +88,7 @@ class AnswersImporter(Importer):
     def save(self, table: Table, choices: Mapping[str, str], by: User) -> Understood:
         round_ = self.round
         table = self.laid_out(table, choices)
-        layout = Layout(table, self.asks.label_columns, self.asks.answer_columns)
+        layout = Layout(table, self.kind.label_columns, self.kind.answer_columns)
         found, notices = list(layout.read()), layout.notices
         responses = by_expert(self.study, found, choices, notices)
         round_.refresh_from_db(fields=["state", "definition"])
@@ -100,7 +104,7 @@ class AnswersImporter(Importer):
         rows, problems, changed = [self.header], [], 0
         unknown: set[Labels] = set()
         for expert, givens in responses.items():
-            response = _Response(self, dict(self.asks.asked(round_.definition, expert.number)))
+            response = _Response(self, dict(self.asks.asked(expert.number)))
             for given in givens:
                 try:
                     response.take(given)

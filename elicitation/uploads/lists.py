@@ -16,6 +16,8 @@ from elicitation.setup.panel.experts import NewExpert, add_experts
 from elicitation.setup.panel.forms import ExpertForm
 from elicitation.setup.subjects.editing import NewSubject, add_subjects
 from elicitation.setup.subjects.forms import SubjectForm
+from elicitation.structures import fields_of
+from elicitation.studies.methods import method_of
 from elicitation.studies.tree import TOP, NewFactor, groups_of, outline, paths_of
 from elicitation.studies.weights import set_source
 from elicitation.tables.cells import BLANKS
@@ -151,7 +153,7 @@ class FactorsImporter(ListImporter):
     explanation = _("A row for each factor, with the column Factor and optionally Description.")
 
     def __init__(self, study: Study) -> None:
-        if study.method.has_tree:
+        if method_of(study).has_tree:
             self.columns = {
                 "group": ("Group",),
                 "group_weight": ("Group weight",),
@@ -170,14 +172,14 @@ class FactorsImporter(ListImporter):
         tree = outline(self.study)
         paths = paths_of(tree) | {TOP: "–"}
         rows: list[dict[str, Any]] = [
-            {**node, "group": paths[node["parent"]], "group_weight": None} for node in tree
+            {**fields_of(node), "group": paths[node.parent], "group_weight": None} for node in tree
         ]
         return [self.header, *([row[field] for field in self.columns] for row in rows)]
 
     def add(self, entries: list[dict[str, Any]]) -> int:
         tree = outline(self.study)
         paths = paths_of(tree)
-        keys = {fold(paths[node["key"]]): node["key"] for node in tree} | {"": TOP}
+        keys = {fold(paths[node.key]): node.key for node in tree} | {"": TOP}
         new: dict[str, NewFactor] = {}
         under: dict[str, list[NewFactor]] = {}
         for entry in entries:
@@ -207,7 +209,7 @@ class FactorsImporter(ListImporter):
         typed = [
             group
             for group, members in groups_of(outline(self.study)).items()
-            if all(n["key"] in made and n["weight"] for n in members)
+            if all(n.key in made and n.weight for n in members)
         ]
         if typed:
             set_source(self.study, typed, typed=True)

@@ -64,14 +64,3 @@ def head(*labels: str) -> str:
         "", '<th scope="col">{}</th>', ([label.replace("%%", "%")] for label in labels if label)
     )
     return format_html("<thead><tr>{}</tr></thead>", cells)
-
-
-@register.simple_tag(takes_context=True)
-def sortable(context: template.RequestContext, label: str, column: str, style: str = "") -> str:
-    """A column heading that sorts by `column`, and the other way round when it is `order` already."""
-    order, query = context["order"], context["request"].GET.copy()
-    query["sort"] = f"-{column}" if order == column else column
-    query.pop("page", None)
-    state = {column: "ascending", f"-{column}": "descending"}.get(order, "none")
-    markup = '<th scope="col" class="{}" aria-sort="{}"><a href="?{}#subjects">{}</a></th>'
-    return format_html(markup, style, state, query.urlencode(), label)

@@ -1,14 +1,16 @@
 import json
 import subprocess
 
+import msgspec
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 
 from assessments.exchange.bundles.exporting import export_bundle
-from assessments.exchange.bundles.layout import SECTIONS, checksum, pack, rows_of, unpack
+from assessments.exchange.bundles.layout import SECTIONS, checksum, pack, unpack
 from assessments.runs.execution import is_stale
 from elicitation.config.cli import main
 from elicitation.models import Study
+from elicitation.structures import dump
 from elicitation.studies.links import token_of
 from tests.actions import text, url
 from tests.routes import paths_of
@@ -25,12 +27,16 @@ def verify(tmp_path, data):
     return main(["verify", str(tmp_path / "bundle.zip")])
 
 
+def resealed(bundle):
+    return pack(msgspec.structs.replace(bundle, sha256=checksum(bundle.content)))
+
+
 def without_ids(data):
     bundle = unpack(data)
     return {
         name: sorted(
             json.dumps({k: v for k, v in row.items() if k not in ("id", *section.references)}, sort_keys=True)
-            for row in rows_of(bundle, name)
+            for row in bundle.rows(name)
         )
         for name, section in SECTIONS.items()
         if name not in ("history", "rounds")
@@ -41,7 +47,7 @@ def without_ids(data):
 def test_a_bundle_verifies_and_imports_whole(desk, as_, outsider, analyst, manager, build, tmp_path):
     built = build(analyst, manager)
     data = desk.get(url("bundle:export", built.study.pk), {"names": "yes"}).content
-    content = json.dumps(unpack(data))
+    content = json.dumps(dump(unpack(data)))
     assert not any(
         secret in content for e in built.study.experts.all() for secret in (e.link_key, token_of(e))
     )
@@ -64,7 +70,7 @@ def test_a_bundle_verifies_and_imports_whole(desk, as_, outsider, analyst, manag
 def test_a_bundle_without_names_has_none_and_still_verifies(desk, analyst, manager, build, tmp_path):
     data = desk.get(url("bundle:export", build(analyst, manager).study.pk)).content
     assert not any(
-        words in json.dumps(unpack(data)) for words in (SECRET_NAME, SECRET_COMMENT, "Worker", "Alice")
+        words in json.dumps(dump(unpack(data))) for words in (SECRET_NAME, SECRET_COMMENT, "Worker", "Alice")
     )
     assert verify(tmp_path, data) == 0
     assert "Imported." in text(bring_in(desk, data))
@@ -72,25 +78,23 @@ def test_a_bundle_without_names_has_none_and_still_verifies(desk, analyst, manag
 
 def test_an_altered_bundle_fails_even_with_a_fresh_checksum(desk, analyst, manager, tmp_path, capsys):
     bundle = unpack(export_bundle(linear(analyst, manager).study, named=True))
-    answers = bundle["content"]["answers"]
-    answers["rows"][0][answers["columns"].index("value")] = 10
+    answers = bundle.content["answers"]
+    answers.rows[0][answers.columns.index("value")] = 10
     assert verify(tmp_path, pack(bundle)) == 1
     assert "has been changed" in text(bring_in(desk, pack(bundle)))
-    weights = next(rows_of(bundle, "runs"))["result"]["weights"]
+    weights = next(bundle.rows("runs"))["result"]["weights"]
     weights[next(iter(weights))] += 0.0001
-    assert verify(tmp_path, pack(bundle | {"sha256": checksum(bundle["content"])})) == 1
+    assert verify(tmp_path, resealed(bundle)) == 1
     assert "result.weights." in capsys.readouterr().out
 
 
 def test_what_is_no_usable_bundle_is_refused_and_leaves_nothing(desk, analyst, manager, tmp_path):
     bundle = unpack(export_bundle(linear(analyst, manager).study, named=True))
     assert "not a Concord bundle" in text(bring_in(desk, b"PK nonsense"))
-    assert "has format 2" in text(bring_in(desk, pack(bundle | {"format": 2})))
+    assert "has format 99" in text(bring_in(desk, pack(msgspec.structs.replace(bundle, format=99))))
     assert verify(tmp_path, b"nonsense") == 2
-    bundle["content"]["experts"]["rows"].pop()
-    assert "do not fit together" in text(
-        bring_in(desk, pack(bundle | {"sha256": checksum(bundle["content"])}))
-    )
+    bundle.content["experts"].rows.pop()
+    assert "do not fit together" in text(bring_in(desk, resealed(bundle)))
     assert Study.objects.count() == 1
 
 

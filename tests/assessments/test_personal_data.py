@@ -1,6 +1,7 @@
 import pytest
 from django.apps import apps
 
+from assessments.runs.analysis import analysis_of
 from assessments.runs.execution import is_stale, result_of
 from elicitation.models import Answer, Study
 from elicitation.setup.study.lifecycle import archive_study
@@ -38,7 +39,7 @@ def test_erased_experts_are_nowhere_and_every_figure_stays(client, desk, analyst
     )
     assert list(study.runs.values_list("result", "summary")) == results
     for run in study.runs.all():
-        assert result_of(run.analysis, run.snapshot, run.options, run.seed) == run.result
+        assert result_of(analysis_of(run.kind), run.snapshot, run.options, run.seed) == run.result
         assert not is_stale(run)
         assert desk.get(run.get_absolute_url()).status_code == 200
     assert client.get(link(expert)).status_code == 404

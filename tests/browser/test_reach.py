@@ -3,6 +3,7 @@
 import pytest
 from playwright.sync_api import expect
 
+from elicitation.questionnaires.base import questions_of
 from elicitation.rounds.lifecycle import close_round, draft_round, open_round
 from elicitation.studies.links import link_of
 from tests.browser.steps import choice, faults, press
@@ -83,7 +84,5 @@ def test_every_questionnaire_can_be_finished_by_keyboard(visitor, site, analyst,
             else:
                 page.keyboard.press(needed or "Tab")
         answers = round_.responses.get(submitted_at__isnull=False).answers
-        assert answers.filter(value__isnull=False).count() == round_.questionnaire.size(
-            round_.definition, 1
-        ), kind
+        assert answers.filter(value__isnull=False).count() == questions_of(round_).size(1), kind
         close_round(round_, analyst)

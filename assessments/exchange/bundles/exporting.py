@@ -1,20 +1,17 @@
 """A study as a bundle."""
 
+from collections.abc import Mapping
 from datetime import date
-from typing import Any
 
 from django.apps import apps
 from django.db import connection, transaction
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from assessments.exchange.bundles.layout import FORMAT, SECTIONS, checksum, pack
-from assessments.exchange.personal.erasure import names_in, unnamer
-from assessments.runs.analysis import analysis_of
+from assessments.exchange.bundles.layout import FORMAT, SECTIONS, Bundle, Row, Rows, checksum, pack
+from assessments.exchange.personal.erasure import names_in, rewritten, unnamer
 from elicitation.models import Study, User
 from hra_core import __version__
-
-Rows = dict[str, list[dict[str, Any]]]
 
 
 def export_bundle(study: Study, *, named: bool) -> bytes:
@@ -45,25 +42,21 @@ def export_bundle(study: Study, *, named: bool) -> bytes:
             rows, [*names_in(study), *people.values(), *(expert["email"] for expert in rows["experts"])]
         )
         people = {pk: _("Analyst %d") % place for place, pk in enumerate(people, start=1)}
-    content: dict[str, Any] = {
-        "people": {"columns": ["id", "name"], "rows": [list(person) for person in people.items()]}
-    }
+    content = {"people": Rows(["id", "name"], [list(person) for person in people.items()])}
     for name, section in SECTIONS.items():
         plain = [
             [cell.isoformat() if isinstance(cell, date) else cell for cell in row.values()]
             for row in rows.pop(name)
         ]
-        content[name] = {"columns": section.columns, "rows": plain}
-    about = {
-        "format": FORMAT,
-        "software": f"Concord {__version__}",
-        "exported_at": timezone.now().isoformat(),
-        "named": named,
-    }
-    return pack({**about, "sha256": checksum(content), "content": content})
+        content[name] = Rows(section.columns, plain)
+    return pack(
+        Bundle(
+            FORMAT, f"Concord {__version__}", timezone.now().isoformat(), named, checksum(content), content
+        )
+    )
 
 
-def _anonymise(rows: Rows, names: list[str]) -> None:
+def _anonymise(rows: Mapping[str, list[Row]], names: list[str]) -> None:
     unnamed = unnamer(names)
     for expert in rows["experts"]:
         expert |= {"name": _("Expert %d") % expert["number"], "email": ""}
@@ -81,7 +74,7 @@ def _anonymise(rows: Rows, names: list[str]) -> None:
         if answer["response"] in proposals:
             answer |= {"value": None, "skipped": True}
     for run in rows["runs"]:
-        analysis_of(run["kind"]).rewrite_texts(run["snapshot"], lambda *_comment: "", unnamed)
+        run["snapshot"] = rewritten(run["kind"], run["snapshot"], lambda *_comment: "", unnamed)
     texts = {
         "study": "title purpose invitation_text consent_text",
         "experts": "consented_to",

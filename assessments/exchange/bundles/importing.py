@@ -1,7 +1,6 @@
 """A bundle as a new study."""
 
 import logging
-from dataclasses import asdict
 from typing import Any
 
 from django.apps import apps
@@ -11,20 +10,26 @@ from django.utils import timezone
 from django.utils.formats import date_format
 from django.utils.translation import gettext as _
 
-from assessments.dashboard.method import method_of
-from assessments.exchange.bundles.layout import SECTIONS, Bundle, is_intact, rows_of, unpack
+from assessments.dashboard.method import checklist_of
+from assessments.exchange.bundles.layout import SECTIONS, Bundle, unpack
 from assessments.models import SNAPSHOT_FORMAT, Run
-from assessments.runs.panels import finding_of
+from assessments.runs.analysis import analysis_of
+from assessments.runs.panels import described
 from elicitation.models import Factor, Membership, Round, Study, User
 from elicitation.models.studies import new_key
 from elicitation.rounds.lifecycle import close_round
 from elicitation.rules.limits import NAME_LENGTH, TREE_DEPTH
 from elicitation.rules.refusals import Refusal
+from elicitation.structures import dump
 from elicitation.studies.history import lines, record
 from hra_core import InputError
 
 logger = logging.getLogger(__name__)
 ROWS_PER_QUERY = 500
+
+
+class LaterRevision(Refusal):
+    pass
 
 
 def import_bundle(data: bytes, by: User) -> Study:
@@ -33,7 +38,7 @@ def import_bundle(data: bytes, by: User) -> Study:
         bundle = unpack(data)
     except InputError as error:
         raise Refusal(str(error)) from None
-    if not is_intact(bundle):
+    if not bundle.is_intact:
         raise Refusal(_("This bundle has been changed since it was exported, so it cannot be imported."))
     try:
         with transaction.atomic():
@@ -44,6 +49,8 @@ def import_bundle(data: bytes, by: User) -> Study:
             for round_ in study.rounds.filter(state=Round.State.OPEN):
                 close_round(round_, by)
             _read_through(study)
+    except LaterRevision:
+        raise
     except Exception as error:
         logger.warning("A bundle could not be imported: %r", error)
         raise Refusal(_("This bundle's contents do not fit together, so nothing was imported.")) from None
@@ -52,10 +59,10 @@ def import_bundle(data: bytes, by: User) -> Study:
 
 def _create(bundle: Bundle) -> Study:
     ids: dict[str, dict[int, int]] = {
-        "people": {row["id"]: _stand_in(row["name"]).pk for row in rows_of(bundle, "people")}
+        "people": {row["id"]: _stand_in(row["name"]).pk for row in bundle.rows("people")}
     }
     for name, section in SECTIONS.items():
-        model, rows = apps.get_model(section.model), list(rows_of(bundle, name))
+        model, rows = apps.get_model(section.model), list(bundle.rows(name))
         references = section.references
         others = {column: to for column, to in references.items() if to != name}
         if name == "factors":
@@ -132,8 +139,12 @@ def _read_through(study: Study) -> None:
     """Word each finding afresh. Whatever the main pages could not show fails here instead."""
     if study.runs.exclude(snapshot_format=SNAPSHOT_FORMAT).exists():
         raise ValueError("unknown snapshot format")
-    for run in study.runs.done().iterator(chunk_size=1):
-        study.runs.filter(pk=run.pk).update(summary=asdict(finding_of(run, None)))
+    for run in study.runs.done().light():
+        if run.revision > analysis_of(run.kind).revision:
+            raise LaterRevision(
+                _("This bundle has analyses by a later Concord, whose methods this one lacks. Upgrade it.")
+            )
+        study.runs.filter(pk=run.pk).update(summary=dump(described(analysis_of(run.kind).open(run)).finding))
     study.runs.filter(state=Run.State.RUNNING).update(state=Run.State.QUEUED)
-    method_of(study).checklist(study)
+    checklist_of(study)
     list(lines(study, study.log.all()))

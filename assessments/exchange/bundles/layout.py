@@ -4,18 +4,42 @@ import hashlib
 import io
 import json
 import zipfile
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any
 
 from django.utils.translation import gettext as _
 
+from elicitation.structures import Frozen, by, dump, load
 from elicitation.tables.sizes import require_unpacked_size
 from hra_core import InputError
 
-FORMAT = 1
+FORMAT = 2
 MEMBER = "study.json"
-Bundle = dict[str, Any]
+Row = dict[str, Any]
+
+
+class Rows(Frozen):
+    columns: list[str]
+    rows: list[list[Any]]
+
+
+class Bundle(Frozen):
+    format: int
+    software: str
+    exported_at: str
+    named: bool
+    sha256: str
+    content: dict[str, Rows]
+
+    @property
+    def is_intact(self) -> bool:
+        return self.sha256 == checksum(self.content)
+
+    def rows(self, name: str) -> Iterator[Row]:
+        """As the latest format has them."""
+        section, lacking = self.content[name], _lacking(self.format, name)
+        return (by(section.columns, row) | lacking for row in section.rows)
 
 
 @dataclass(frozen=True)
@@ -75,7 +99,7 @@ SECTIONS = {
         "assessments.Run",
         "study",
         "number kind round→rounds created_by→people created_at snapshot_format snapshot options seed sources "
-        "state finished_at code_version result error can_retry",
+        "state finished_at code_version result error can_retry revision",
     ),
     "publications": Section(
         "assessments.Publication",
@@ -92,19 +116,16 @@ SECTIONS = {
 }
 
 
-def rows_of(bundle: Bundle, name: str) -> Iterator[dict[str, Any]]:
-    section = bundle["content"][name]
-    return (dict(zip(section["columns"], row, strict=True)) for row in section["rows"])
-
-
-def checksum(content: Any) -> str:
-    return hashlib.sha256(json.dumps(content, sort_keys=True, separators=(",", ":")).encode()).hexdigest()
+def checksum(content: Mapping[str, Rows]) -> str:
+    return hashlib.sha256(
+        json.dumps(dump(content), sort_keys=True, separators=(",", ":")).encode()
+    ).hexdigest()
 
 
 def pack(bundle: Bundle) -> bytes:
     output = io.BytesIO()
     with zipfile.ZipFile(output, "w", zipfile.ZIP_DEFLATED) as archive:
-        archive.writestr(MEMBER, json.dumps(bundle, ensure_ascii=False, separators=(",", ":")))
+        archive.writestr(MEMBER, json.dumps(dump(bundle), ensure_ascii=False, separators=(",", ":")))
     return output.getvalue()
 
 
@@ -112,14 +133,16 @@ def unpack(data: bytes) -> Bundle:
     try:
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
             require_unpacked_size(archive)
-            bundle: Bundle = json.loads(archive.read(MEMBER))
-        if (found := bundle["format"]) != FORMAT:
+            stored = json.loads(archive.read(MEMBER))
+        if (found := stored["format"]) not in range(1, FORMAT + 1):
             problem = _(
-                "This bundle has format %(found)s, and this Concord reads format %(known)d. Upgrade it."
+                "This bundle has format %(found)s, and this Concord reads formats up to %(known)d. Upgrade "
+                "it."
             )
             raise InputError(problem % {"found": found, "known": FORMAT})
+        bundle = load(stored, Bundle)
         for name, section in SECTIONS.items():
-            if bundle["content"][name]["columns"] != section.columns:
+            if [*bundle.content[name].columns, *_lacking(found, name)] != section.columns:
                 raise InputError(_("The bundle's section “%s” has the wrong columns.") % name)
     except InputError:
         raise
@@ -128,5 +151,6 @@ def unpack(data: bytes) -> Bundle:
     return bundle
 
 
-def is_intact(bundle: Bundle) -> bool:
-    return bool(bundle.get("sha256") == checksum(bundle["content"]))
+def _lacking(format_: int, name: str) -> Row:
+    """The columns that came after a format, with what they stand at in its rows."""
+    return {"revision": 1} if (format_, name) == (1, "runs") else {}

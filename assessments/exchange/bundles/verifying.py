@@ -3,14 +3,14 @@
 import math
 import sys
 from collections.abc import Iterator
-from itertools import islice
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
-from assessments.exchange.bundles.layout import is_intact, rows_of, unpack
+from assessments.exchange.bundles.layout import unpack
 from assessments.models import SNAPSHOT_FORMAT, Run
 from assessments.runs.analysis import analysis_of
 from assessments.runs.execution import result_of
+from elicitation.structures import Frozen, load
 from elicitation.tables.reading import read_file
 from hra_core import InputError
 
@@ -19,59 +19,100 @@ TOLERANCE = 1e-6
 MOST_SHOWN = 10
 
 
+class StoredRun(Frozen):
+    number: int
+    kind: str
+    revision: int
+    code_version: str
+    snapshot_format: int
+    snapshot: Any
+    options: Any
+    seed: int
+    result: Any
+
+
+class Difference(NamedTuple):
+    """`path` has the keys and places that lead to it in the result."""
+
+    path: tuple[str | int, ...]
+    stored: object
+    now: object
+
+    def __str__(self) -> str:
+        place = "".join(f"[{step}]" if isinstance(step, int) else f".{step}" for step in self.path)
+        return f"result{place}: stored {str(self.stored)[:60]}, recomputed {str(self.now)[:60]}"
+
+    def lies_in(self, figures: str) -> bool:
+        steps = figures.split(".")
+        return len(steps) <= len(self.path) and all(
+            step in ("*", own) for step, own in zip(steps, self.path, strict=False)
+        )
+
+
 def verify(path: Path) -> int:
     """0 if all holds, 1 if anything differs, and 2 if the file cannot be read."""
     try:
         bundle = unpack(read_file(path))
-        runs = [row for row in rows_of(bundle, "runs") if row["state"] == Run.State.DONE]
-    except (ValueError, TypeError, KeyError) as error:
+        runs = [load(row, StoredRun) for row in bundle.rows("runs") if row["state"] == Run.State.DONE]
+    except ValueError as error:
         print(
             f"Cannot verify {path}: {error if isinstance(error, InputError) else 'it is damaged.'}",
             file=sys.stderr,
         )
         return 2
-    holds = is_intact(bundle)
+    holds = bundle.is_intact
     print(
         "The checksum holds." if holds else "The checksum fails: the contents have changed since the export."
     )
-    for row in runs:
-        found = list(islice(_recomputed(row), MOST_SHOWN))
+    for run in runs:
+        problems, corrected = _checked(run)
+        same = "the same, apart from what has been corrected since." if corrected else "the same."
         print(
-            f"Analysis {row['number']} ({row['kind']}): "
-            + (f"differs. It was run with {row['code_version']}." if found else "the same.")
+            f"Analysis {run.number} ({run.kind}): "
+            + (f"differs. It was run with {run.code_version}." if problems else same)
         )
-        for line in found:
+        for line in [*problems[:MOST_SHOWN], *corrected]:
             print(f"  {line}")
-        holds &= not found
+        holds &= not problems
     print(f"{'Verified' if holds else 'NOT verified'}. Analyses recomputed: {len(runs)}.")
     return 0 if holds else 1
 
 
-def _recomputed(row: dict[str, Any]) -> Iterator[str]:
-    if row["snapshot_format"] != SNAPSHOT_FORMAT:
-        yield f"Its snapshot has the unknown format {row['snapshot_format']}."
-        return
+def _checked(run: StoredRun) -> tuple[list[str], list[str]]:
+    """A line for each problem, and one for each correction since the run's revision."""
+    if run.snapshot_format != SNAPSHOT_FORMAT:
+        return [f"Its snapshot has the unknown format {run.snapshot_format}."], []
     try:
-        result = result_of(analysis_of(row["kind"]), row["snapshot"], row["options"], row["seed"])
+        analysis = analysis_of(run.kind)
+        if not 1 <= run.revision <= analysis.revision:
+            return [
+                f"Its method's revision is {run.revision}. This Concord knows up to {analysis.revision}."
+            ], []
+        found = list(_differences(run.result, result_of(analysis, run.snapshot, run.options, run.seed)))
     except Exception as error:
-        yield f"It cannot be recomputed: {error!r}"
-    else:
-        yield from _differences(row["result"], result, "result")
+        return [f"It cannot be recomputed: {error!r}"], []
+    since = analysis.corrections[run.revision - 1 :]
+    exempt = [figures for correction in since for figures in correction.figures]
+    return [str(difference) for difference in found if not any(map(difference.lies_in, exempt))], [
+        f"Corrected since: {correction.what}."
+        + f" Not checked: {', '.join(correction.figures)}." * bool(correction.figures)
+        for correction in since
+    ]
 
 
-def _differences(stored: Any, now: Any, place: str) -> Iterator[str]:
+def _differences(stored: object, now: object, path: tuple[str | int, ...] = ()) -> Iterator[Difference]:
     """A key that only the new result has is no difference: a later release may add some."""
     if isinstance(stored, dict) and isinstance(now, dict):
         for key, value in stored.items():
-            yield from _differences(value, now.get(key, "missing"), f"{place}.{key}")
+            yield from _differences(value, now.get(key, "missing"), (*path, key))
     elif isinstance(stored, list) and isinstance(now, list) and len(stored) == len(now):
         for at, pair in enumerate(zip(stored, now, strict=True)):
-            yield from _differences(pair[0], pair[1], f"{place}[{at}]")
-    elif stored != now and not _are_close(stored, now, place):
-        yield f"{place}: stored {str(stored)[:60]}, recomputed {str(now)[:60]}"
+            yield from _differences(pair[0], pair[1], (*path, at))
+    elif stored != now and not _are_close(stored, now, 2 * TOLERANCE if "interval_draws" in path else 1e-12):
+        yield Difference(path, stored, now)
 
 
-def _are_close(stored: Any, now: Any, place: str) -> bool:
-    floor = 2 * TOLERANCE if "interval_draws" in place else 1e-12
-    are_numbers = all(isinstance(value, int | float) for value in (stored, now))
-    return are_numbers and math.isclose(stored, now, rel_tol=TOLERANCE, abs_tol=floor)
+def _are_close(stored: object, now: object, floor: float) -> bool:
+    if not (isinstance(stored, int | float) and isinstance(now, int | float)):
+        return False
+    return math.isclose(stored, now, rel_tol=TOLERANCE, abs_tol=floor)

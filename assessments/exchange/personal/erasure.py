@@ -8,9 +8,11 @@ from django.db import transaction
 from django.db.models import QuerySet
 from django.utils.translation import gettext as _
 
-from assessments.runs.analysis import Json, Rewrite
+from assessments.runs.analysis import analysis_of
+from assessments.runs.structures import Rewrite
 from elicitation.models import Answer, Expert, Study, Subject, Tally
 from elicitation.rounds.rosters import relabel_subject
+from elicitation.structures import dump, load
 
 # A shorter name or code cannot be told from an ordinary word or number in other people's text.
 SHORTEST_MENTION = 3
@@ -31,6 +33,11 @@ def names_in(study: Study) -> list[str]:
     return [
         name for people in (study.experts, study.subjects) for name in people.values_list("name", flat=True)
     ]
+
+
+def rewritten(kind: str, snapshot: object, comment: Rewrite, other: Callable[[str], str]) -> Any:
+    """A stored snapshot with its free text changed."""
+    return dump(load(snapshot, analysis_of(kind).types[0]).rewritten(comment, other))
 
 
 @transaction.atomic
@@ -82,14 +89,14 @@ def _erase_from_answers(person: Expert | Subject, rewrite: Rewrite, unnamed: Cal
 
 def _erase_from_runs(study: Study, rewrite: Rewrite, unnamed: Callable[[str], str]) -> None:
     for run in study.runs.defer("result").iterator(chunk_size=1):
-        run.analysis.rewrite_texts(run.snapshot, rewrite, unnamed)
+        run.snapshot = rewritten(run.kind, run.snapshot, rewrite, unnamed)
         run.erasures += 1
         run.save(update_fields=["snapshot", "erasures"])
 
 
 def _replace(rows: QuerySet[Any], change: Callable[[str], str], *fields: str) -> None:
     for pk, *texts in list(rows.values_list("pk", *fields)):
-        changed: Json = {
+        changed = {
             field: new for field, text in zip(fields, texts, strict=True) if (new := change(text)) != text
         }
         if changed:

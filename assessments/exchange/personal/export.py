@@ -2,15 +2,18 @@
 
 from collections.abc import Iterator
 
-from assessments.runs.analysis import Json
+from assessments.runs.analysis import analysis_of
 from elicitation.answering.standing import Standing
+from elicitation.methods.fuzzy.grades import Grades
 from elicitation.models import Answer, Expert, Subject
+from elicitation.structures import dump
 from elicitation.studies.history import lines
 
 FORMAT = 1
+Record = dict[str, object]
 
 
-def held_about(person: Expert | Subject) -> Json:
+def held_about(person: Expert | Subject) -> Record:
     study, kind = person.study, "expert" if isinstance(person, Expert) else "subject"
     log = study.log.filter(**{f"details__{kind}": person.number}).select_related("by")
     return {
@@ -25,7 +28,7 @@ def held_about(person: Expert | Subject) -> Json:
     }
 
 
-def _expert(expert: Expert) -> Json:
+def _expert(expert: Expert) -> Record:
     parts = ("email", "weight", "is_excluded", "consented_at", "consented_to", "declined_at")
     return {
         **{part: getattr(expert, part) for part in parts},
@@ -46,7 +49,7 @@ def _expert(expert: Expert) -> Json:
     }
 
 
-def _answers(standing: Standing) -> Iterator[Json]:
+def _answers(standing: Standing) -> Iterator[Record]:
     """Those to questions that are no longer put to this expert come last, as they are stored."""
     left = dict(standing.answers)
     for section in standing.sections:
@@ -63,21 +66,16 @@ def _answers(standing: Standing) -> Iterator[Json]:
     )
 
 
-def _subject(subject: Subject) -> Json:
+def _subject(subject: Subject) -> Record:
     votes = Answer.objects.filter(
         response__round__study=subject.study,
         response__round__kind="grades",
         question__startswith=f"{subject.number}-",
     )
-    rounds = (
-        subject.study.rounds.filter(kind="grades")
-        .opened()
-        .values_list("number", "definition__factors", "definition__grades")
-    )
     asked = {
-        number: ({factor["key"]: factor["name"] for factor in factors}, grades)
-        for number, factors, grades in rounds
+        round_.number: Grades.of(round_) for round_ in subject.study.rounds.filter(kind="grades").opened()
     }
+    names = {number: {factor.key: factor.name for factor in asks.factors} for number, asks in asked.items()}
     parts = (
         "date",
         "run__number",
@@ -97,8 +95,8 @@ def _subject(subject: Subject) -> Json:
         "votes": [
             {
                 "round": number,
-                "factor": asked[number][0][key.partition("-")[2]],
-                "grade": None if value is None else asked[number][1][value],
+                "factor": names[number][key.partition("-")[2]],
+                "grade": None if value is None else asked[number].grades[value],
                 "comment": comment,
             }
             # In this order, one expert's votes cannot be told from another's.
@@ -111,17 +109,18 @@ def _subject(subject: Subject) -> Json:
     }
 
 
-def _analyses(person: Expert | Subject) -> Iterator[Json]:
+def _analyses(person: Expert | Subject) -> Iterator[Record]:
     number = str(person.number)
-    for run in person.study.runs.done().order_by("number").iterator(chunk_size=1):
+    for run in person.study.runs.done().light().order_by("number"):
+        analysis = analysis_of(run.kind)
+        outcome = analysis.open(run)
+        snapshot = outcome.snapshot
         if isinstance(person, Subject):
-            held = run.analysis.about_subject(run, number)
-        elif number in (counted := run.snapshot["experts"]):
-            held = {
-                "weight": run.snapshot["voices"][counted.index(number)],
-                **run.analysis.about_expert(run, number),
-            }
+            held = analysis.held_on(outcome, person)
+        elif number in snapshot.experts:
+            weight = snapshot.voices[snapshot.experts.index(number)]
+            held = {"weight": weight, **snapshot.said_by(number), **analysis.held_on(outcome, person)}
         else:
             continue
         if held:
-            yield {"analysis": run.number, "kind": str(run.analysis.title), **held}
+            yield {"analysis": run.number, "kind": str(analysis.title), **dump(held)}

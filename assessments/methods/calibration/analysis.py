@@ -1,28 +1,25 @@
 """The analysis of a calibration round. It scores people by name, so it is never published."""
 
-from collections.abc import Iterable
-from typing import Any
+from collections.abc import Mapping
 
-from django.http import HttpRequest
 from django.utils.translation import gettext_lazy as _
 
-from assessments.methods.calibration.description import tables
-from assessments.methods.calibration.result import calibration_finding, calibration_result
-from assessments.models import Run
-from assessments.presenting.findings import ExpertNames, Finding
-from assessments.presenting.sources import ResultTable
-from assessments.runs.analysis import Analysis, Json
-from assessments.runs.panels import comments_on, experts_page
+from assessments.methods.calibration.description import CalibrationOutcome, describe
+from assessments.methods.calibration.result import CalibrationResult, calibration_result
+from assessments.methods.calibration.snapshot import CalibrationSnapshot
+from assessments.presenting.description import Description
+from assessments.runs.analysis import Analysis
 from assessments.runs.snapshots import submitted_answers
-from elicitation.methods.calibration.estimates import calibration_questions
-from elicitation.models import Round, Study
+from assessments.runs.structures import Options
+from elicitation.methods.calibration.estimates import Calibration, KnownQuantity, calibration_questions
+from elicitation.models import Expert, Round, Study, Subject
 from elicitation.rules.refusals import Refusal
+from elicitation.structures import fields_of
 from elicitation.web.navigation import CALIBRATION
 
 
-class CalibrationAnalysis(Analysis):
+class CalibrationAnalysis(Analysis[CalibrationSnapshot, Options, CalibrationResult]):
     title = _("Calibration")
-    parts_by_expert = ("experts", "weights")
     method = _(
         "The experts gave 5, 50 and 95% values for quantities whose true values were known. By Cooke's "
         "classical model, calibration measures whether the truth fell in their ranges as often as they "
@@ -30,73 +27,48 @@ class CalibrationAnalysis(Analysis):
         "calibration reaches the cut-off that gives the best pool."
     )
     sources = ("cooke-1991",)
-    template = "competence/result.html"
-    weighs_experts = can_be_published = False
+    scores_experts = True
 
-    def set_up(self, study: Study, round_: Round | None) -> Any:
+    def set_up(self, study: Study, round_: Round | None) -> object:
         return calibration_questions(study)
 
-    def snapshot(self, study: Study, round_: Round | None, options: Json) -> Json:
+    def snapshot(self, study: Study, round_: Round | None, options: Options) -> CalibrationSnapshot:
         assert round_
-        truths = {question["key"]: question["true"] for question in calibration_questions(study)}
+        truths = {question.key: question.true for question in calibration_questions(study)}
         questions = [
-            {**q, "true": truths[q["key"]]} for q in round_.definition["questions"] if q["key"] in truths
+            KnownQuantity(**fields_of(q), true=truths[q.key])
+            for q in Calibration.of(round_).entries
+            if q.key in truths
         ]
-        if all(question["true"] is None for question in questions):
+        if all(question.true is None for question in questions):
             raise Refusal(
                 _("Give the true value of at least one of this round's questions first."),
                 CALIBRATION.link(study),
             )
-        if wrong := [
-            q["text"] for q in questions if q["is_log"] and q["true"] is not None and q["true"] <= 0
-        ]:
+        if wrong := [q.text for q in questions if q.is_log and q.true is not None and q.true <= 0]:
             raise Refusal(
                 _("“%s” was asked on a log scale, so its true value must be above 0.") % wrong[0],
                 CALIBRATION.link(study),
             )
-        return {"questions": questions, **submitted_answers(round_, options)}
+        return CalibrationSnapshot(questions, **fields_of(submitted_answers(round_, options)))
 
-    def compute(self, snapshot: Json, options: Json, seed: int) -> Json:
-        keys, truths, scales = (
-            [q[part] for q in snapshot["questions"]] for part in ("key", "true", "is_log")
+    def compute(self, snapshot: CalibrationSnapshot, options: Options, seed: int) -> CalibrationResult:
+        asked = snapshot.questions
+        given = [[snapshot.given(expert, q.key) for q in asked] for expert in snapshot.experts]
+        quantiles = [[value.quantiles if value else [None] * 3 for value in row] for row in given]
+        return calibration_result(
+            snapshot.experts,
+            [q.key for q in asked],
+            quantiles,
+            [q.true for q in asked],
+            [q.is_log for q in asked],
         )
-        given = [[snapshot["values"][expert].get(key) for key in keys] for expert in snapshot["experts"]]
-        quantiles = [[value["quantiles"] if value else [None] * 3 for value in row] for row in given]
-        return calibration_result(snapshot["experts"], keys, quantiles, truths, scales)
 
-    def finding(self, run: Run, experts: ExpertNames) -> Finding:
-        return calibration_finding(run.result, experts)
+    def describe(self, outcome: CalibrationOutcome) -> Description:
+        return describe(outcome)
 
-    def tables(self, run: Run, experts: ExpertNames, pooled: bool) -> Iterable[ResultTable]:
-        return tables(run, experts, pooled)
-
-    def context(self, run: Run, experts: ExpertNames, request: HttpRequest) -> Json:
-        result, snapshot = run.result, run.snapshot
-        page = experts_page(request, run) if experts else ()
-        return {
-            "page": page,
-            "scores": [(experts[e], result["experts"][e], result["weights"][e]) for e in page]
-            if experts
-            else [],
-            "shown_experts": [experts[expert] for expert in page] if experts else [],
-            "pools": [
-                (_("Pool by performance"), result["pooled"]["performance"]),
-                (_("Pool with equal weights"), result["pooled"]["equal"]),
-            ],
-            "cutoff": result["cutoff"],
-            "known": result["known_questions"],
-            "questions": [
-                {
-                    **question,
-                    "pooled": [
-                        result["pooled"][name]["quantiles"][question["key"]]
-                        for name in ("performance", "equal")
-                    ],
-                    "given": [snapshot["values"][expert].get(question["key"]) for expert in page],
-                }
-                for question in snapshot["questions"]
-            ],
-            "comments": comments_on(snapshot, {q["key"]: q["text"] for q in snapshot["questions"]}, experts)
-            if experts
-            else [],
-        }
+    def held_on(self, outcome: CalibrationOutcome, person: Expert | Subject) -> Mapping[str, object]:
+        if isinstance(person, Subject):
+            return {}
+        result, number = outcome.result, str(person.number)
+        return {"experts": result.experts[number], "weights": result.weights[number]}

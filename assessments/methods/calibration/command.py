@@ -2,39 +2,45 @@
 
 import argparse
 from collections.abc import Iterator
-from typing import Any
 
-from assessments.methods.calibration.result import calibration_finding, calibration_result
+from assessments.methods.calibration.result import (
+    CalibrationResult,
+    PoolFigures,
+    calibration_finding,
+    calibration_result,
+)
 from assessments.methods.command import FileCommand, columns, finding_paragraphs, print_notices, table_of
 from assessments.presenting.figures import figure, probability, quantity
 from elicitation.methods.calibration.reader import read_calibration
 from elicitation.structures import by
+from hra_core.calibration import Score
 
 
-class CalibrationCommand(FileCommand):
+class CalibrationCommand(FileCommand[CalibrationResult]):
     description = "Score and weigh experts by Cooke's classical model."
 
-    def analyze(self, arguments: argparse.Namespace) -> dict[str, Any]:
+    def analyze(self, arguments: argparse.Namespace) -> CalibrationResult:
         table = read_calibration(table_of(arguments))
         print_notices(table.notices)
         return calibration_result(
             table.experts, table.questions, table.quantiles, table.truths, table.logarithmic
         )
 
-    def describe(self, result: dict[str, Any]) -> Iterator[str]:
-        yield from finding_paragraphs(calibration_finding(result, by(result["experts"], result["experts"])))
-        scores = [
-            *result["experts"].items(),
-            *((f"Pool, {name} weights", pool) for name, pool in result["pooled"].items()),
+    def describe(self, result: CalibrationResult) -> Iterator[str]:
+        yield from finding_paragraphs(calibration_finding(result, by(result.experts, result.experts)))
+        scores: list[tuple[str, Score | PoolFigures]] = [
+            *result.experts.items(),
+            ("Pool, performance weights", result.pooled.performance),
+            ("Pool, equal weights", result.pooled.equal),
         ]
         yield columns(
             ["Expert", "Calibration", "Information", "Weight"],
             (
                 [
                     name,
-                    probability(s["calibration"]),
-                    figure(s["information"]),
-                    figure(result["weights"].get(name)),
+                    probability(s.calibration),
+                    figure(s.information),
+                    figure(result.weights.get(name)),
                 ]
                 for name, s in scores
             ),
@@ -42,7 +48,7 @@ class CalibrationCommand(FileCommand):
         yield columns(
             ["Pooled by performance", "5%", "50%", "95%", "True value"],
             (
-                [question, *map(quantity, [*values, result["true_values"][question]])]
-                for question, values in result["pooled"]["performance"]["quantiles"].items()
+                [question, *map(quantity, [*values, result.true_values[question]])]
+                for question, values in result.pooled.performance.quantiles.items()
             ),
         )

@@ -1,32 +1,117 @@
-from collections.abc import Iterator
+"""What a calibration run says and shows."""
+
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
 
 from django.utils.translation import gettext as _
 
-from assessments.models import Run
-from assessments.presenting.figures import quantity
-from assessments.presenting.findings import ExpertNames
-from assessments.presenting.sources import ResultTable
+from assessments.methods.calibration.result import CalibrationResult, PoolFigures, calibration_finding
+from assessments.methods.calibration.snapshot import CalibrationSnapshot
+from assessments.presenting.description import ANALYSTS, EVERYONE, READING, Description, Links, Section, Text
+from assessments.presenting.figures import percent, plain, probability, quantity
+from assessments.presenting.tables import Cell, Table
+from assessments.runs.analysis import Outcome
+from assessments.runs.panels import ballots, comments_on
+from assessments.runs.structures import Options
+from elicitation.methods.calibration.estimates import KnownQuantity
+from elicitation.web.navigation import EXPERT_WEIGHTS
+from hra_core.calibration import Score
+
+CalibrationOutcome = Outcome[CalibrationSnapshot, Options, CalibrationResult]
 
 
-def tables(run: Run, experts: ExpertNames, pooled: bool) -> Iterator[ResultTable]:
-    result, pools = (
-        run.result,
-        {"performance": _("Pool by performance"), "equal": _("Pool with equal weights")},
+class _Scored(NamedTuple):
+    """An expert, or without a weight a pool."""
+
+    name: str
+    weight: float | None
+    score: Score | PoolFigures
+
+
+def describe(outcome: CalibrationOutcome) -> Description:
+    result, snapshot = outcome.result, outcome.snapshot
+    pools = {
+        _("Pool by performance"): result.pooled.performance,
+        _("Pool with equal weights"): result.pooled.equal,
+    }
+    questions = {question.key: question.text for question in snapshot.questions}
+
+    def typed(expert: str, key: str) -> str | None:
+        return "; ".join(estimate.typed) if (estimate := snapshot.given(expert, key)) else None
+
+    working = _(
+        "Calibration is the upper tail of χ² with 3 degrees of freedom at 2N·KL, where KL compares the "
+        "shares of true values in the four intervals with those claimed, and N = %(known)d is the fewest "
+        "known questions that an expert answered. A weight is calibration × information, for experts whose "
+        "calibration reaches the cut-off that gives the best pool: %(cutoff)s."
+    ) % {"known": result.known_questions, "cutoff": probability(result.cutoff)}
+    return Description(
+        calibration_finding(result, outcome.experts),
+        [
+            _scores(outcome, pools),
+            *(_estimates(title, pool, snapshot.questions) for title, pool in pools.items()),
+            comments_on(snapshot, outcome.panel, questions),
+            Section(
+                "",
+                [Text(working, ""), ballots(_("Question"), questions, outcome.panel, typed)],
+                is_working=True,
+            ),
+        ],
     )
-    scores = [
-        (experts[e], result["weights"][e], result["experts"][e]) for e in run.snapshot["experts"] if experts
-    ]
-    scores += [(name, None, result["pooled"][key]) for key, name in pools.items()]
-    rows = [[name, weight, score["calibration"], score["information"]] for name, weight, score in scores]
-    yield ResultTable(
-        _("Scores and weights"),
-        [_("Expert"), _("Weight"), _("Calibration"), _("Information")],
-        rows,
-        quantity,
+
+
+def _scores(outcome: CalibrationOutcome, pools: Mapping[str, PoolFigures]) -> Section:
+    title, result = _("Scores and weights"), outcome.result
+    rows = [_Scored(name, result.weights[e], result.experts[e]) for e, name in outcome.panel.items()]
+    rows += [_Scored(name, None, pool) for name, pool in pools.items()]
+    return Section(
+        title,
+        [
+            Text(
+                _(
+                    "Calibration runs from 0 to 1: it is high when the truth falls in an expert's ranges as "
+                    "often as they claim, which is 5, 45, 45 and 5 times in 100. Information is higher for "
+                    "narrower ranges."
+                )
+            ),
+            Table(title, rows)
+            .column(_("Expert"), lambda row: row.name)
+            .column(_("Weight"), lambda row: row.weight, shown=percent, blank="", style="bar", full=1)
+            .column(_("Calibration"), lambda row: row.score.calibration, shown=probability)
+            .column(_("Information"), lambda row: row.score.information)
+            .column(
+                _("Where the truth fell"), lambda row: " · ".join(map(str, row.score.hits)), media=READING
+            )
+            .rows(
+                style=lambda row: "group" * (row.weight is None),
+                audience=lambda row: EVERYONE if row.weight is None else ANALYSTS,
+            ),
+            Text(
+                _(
+                    "The last column counts the true values below an expert's low value, up to their middle, "
+                    "up to their high value, and above it. The pool by performance is tuned on these same "
+                    "questions, so its own score flatters it."
+                ),
+                "help",
+            ),
+            Links(
+                [
+                    (
+                        _("Compare with the other sources of expert weights"),
+                        EXPERT_WEIGHTS.link(outcome.run.study).url,
+                    )
+                ]
+            ),
+        ],
+        "experts",
     )
-    for key, name in pools.items():
-        rows = [
-            [q["text"], q["true"], *result["pooled"][key]["quantiles"][q["key"]]]
-            for q in run.snapshot["questions"]
-        ]
-        yield ResultTable(name, [_("Question"), _("True value"), "5%", "50%", "95%"], rows, quantity)
+
+
+def _estimates(title: str, pool: PoolFigures, questions: Sequence[KnownQuantity]) -> Section:
+    table = (
+        Table(title, questions, "dense")
+        .column(_("Question"), lambda q: Cell(q.text, note=q.unit and f"({q.unit})"))
+        .column(_("True value"), lambda q: q.true, shown=plain, blank=_("Not known"))
+        .across(enumerate(["5%", "50%", "95%"]), lambda q, at: pool.quantiles[q.key][at], shown=quantity)
+    )
+    return Section(title, [table])

@@ -7,11 +7,12 @@ import numpy as np
 from django.utils import timezone
 
 from assessments.methods.demo import answer, run_now, staff
-from elicitation.methods.fuzzy.grades import vote_key
-from elicitation.methods.fuzzy.pairs import pair_key
+from elicitation.methods.fuzzy.grades import Grades, vote_key
+from elicitation.methods.fuzzy.pairs import Pairs
 from elicitation.methods.fuzzy.scale import set_scale
 from elicitation.methods.fuzzy.starters import GROUPS
 from elicitation.models import Expert, Round, Study, User
+from elicitation.questionnaires.base import pair_key
 from elicitation.rounds.lifecycle import close_round, draft_round, open_round
 from elicitation.setup.factors.editing import add_factors, drop_sensitive_factors
 from elicitation.setup.study.lifecycle import create_study
@@ -67,8 +68,8 @@ def _worker_a(analyst: User, manager: User) -> None:
     (worker,) = add_subjects(study, [NewSubject("Worker A")])
     round_ = study.rounds.get(kind="grades")
     open_round(round_, analyst)
-    words = zip(round_.definition["factors"], " ".join(WORKER_A).split(), strict=True)
-    counts = {factor["key"]: list(map(int, word)) for factor, word in words}
+    words = zip(Grades.of(round_).factors, " ".join(WORKER_A).split(), strict=True)
+    counts = {factor.key: list(map(int, word)) for factor, word in words}
     round_.tallies.create(subject=worker, counts=counts, source="Zhang and Deng (2016)")
     close_round(round_, analyst)
     run_now(study, round_.kind, round_, analyst)
@@ -78,12 +79,12 @@ def _compare_groups(study: Study, analyst: User, experts: list[Expert], rng: np.
     round_ = study.rounds.get(kind="pairs")
     open_round(round_, analyst)
     published = {group.key: group.weight for group in GROUPS}
-    items = round_.definition["groups"][0]["items"]
+    items = Pairs.of(round_).groups[0].items
     for expert in experts:
-        view = {item["key"]: (published[item["key"]] or 0) ** 0.7 * rng.lognormal(0, 0.3) for item in items}
+        view = {item.key: (published[item.key] or 0) ** 0.7 * rng.lognormal(0, 0.3) for item in items}
         steps = {}
         for first, second in itertools.combinations(items, 2):
-            ratio = view[first["key"]] / view[second["key"]] * rng.lognormal(0, 0.35)
+            ratio = view[first.key] / view[second.key] * rng.lognormal(0, 0.35)
             strength = min(9, round(max(ratio, 1 / ratio)))
             steps[pair_key(first, second)] = strength if ratio > 1 or strength == 1 else -strength
         answer(round_, expert, steps)

@@ -11,6 +11,7 @@ from assessments.dashboard.method import Method
 from assessments.dashboard.steps import Step
 from assessments.methods.fuzzy import demo
 from assessments.presenting.findings import listing
+from elicitation.methods.fuzzy.pairs import Pairs
 from elicitation.methods.fuzzy.places import GRADES, WEIGHTS
 from elicitation.methods.fuzzy.scale import is_chosen, scale_of, shift_warning
 from elicitation.methods.fuzzy.starters import COAL_MINER
@@ -58,7 +59,7 @@ def _weighing(study: Study) -> list[Step]:
     tree, url = outline(study), reverse("weights:list", args=[study.pk])
     title, missing, compared = gettext("Weights"), untyped(study, tree), len(compared_groups(study, tree))
     if missing:
-        status = gettext("No weight is typed in for %s.") % listing([node["name"] for node in missing])
+        status = gettext("No weight is typed in for %s.") % listing([node.name for node in missing])
     elif compared:
         status = ngettext("The panel weighs %d group.", "The panel weighs %d groups.", compared) % compared
     else:
@@ -67,9 +68,10 @@ def _weighing(study: Study) -> list[Step]:
     if not compared:
         return [choice]
     collect, analyse, _publish = steps.to_publication(study, "pairs")
-    groups = study.rounds.filter(kind="pairs").latest("number").definition.get("groups")
-    asked = {(group["key"], item["key"]) for group in groups or () for item in group["items"]}
-    wanted = {(key, node["key"]) for key, members in compared_groups(study, tree).items() for node in members}
+    latest = study.rounds.filter(kind="pairs").latest("number")
+    groups = () if latest.is_draft else Pairs.of(latest).groups
+    asked = {(group.key, item.key) for group in groups for item in group.items}
+    wanted = {(key, node.key) for key, members in compared_groups(study, tree).items() for node in members}
     if groups and wanted - asked:
         status = gettext("Some factors were not in the last round of pairs. Close it and start another.")
         collect = replace(collect, status=status, is_done=False)

@@ -5,6 +5,7 @@ import itertools
 import numpy as np
 
 from assessments.methods.demo import answer, days_ago, run_now, staff
+from assessments.scoring.bands import Bands
 from assessments.scoring.records import Entry, enter_many
 from elicitation.methods.index.criteria import KEYS
 from elicitation.methods.index.workplace import ITEMS, item_key
@@ -12,6 +13,7 @@ from elicitation.models import Study, User
 from elicitation.rounds.lifecycle import close_round, open_round
 from elicitation.setup.study.lifecycle import create_study
 from elicitation.setup.subjects.editing import NewSubject, add_subjects
+from elicitation.structures import Item
 
 INFLUENCE = dict(zip(KEYS, (3, 5, 4, 1, 2), strict=True))
 DESKS = {"new": ("Simulated new desk", 9.2), "old": ("Simulated old desk", 7.4)}
@@ -22,8 +24,8 @@ def install(analyst: User, manager: User) -> None:
     purpose = "We assess two shifts every quarter. Every operator, expert and value here is simulated."
     study = create_study(analyst, "Power plant operators (simulated)", "index", purpose=purpose)
     study.set_up(
-        workplaces=[{"key": key, "name": name} for key, (name, _mean) in DESKS.items()],
-        bands={"names": ["Good", "Fair", "Weak"], "floors": [0.8, 0.65]},
+        workplaces=[Item(key, name) for key, (name, _mean) in DESKS.items()],
+        bands=Bands(["Good", "Fair", "Weak"], [0.8, 0.65]),
     )
     experts, rng = staff(study, manager, "Simulated expert", 7), np.random.default_rng(1998)
     for round_ in study.rounds.all():

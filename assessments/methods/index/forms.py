@@ -1,13 +1,14 @@
 """The assessment form of the complex index, in which a value is typed in or worked out from its parts."""
 
+from collections.abc import Mapping
 from typing import Any
 
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
+from assessments.methods.index.workplace.analysis import PublishedRating
 from assessments.models import Assessment
-from assessments.runs.analysis import Json
-from assessments.scoring.forms import AssessmentForm
+from assessments.scoring.forms import AssessmentForm, Values
 from elicitation.methods.index.reader import check_times
 from elicitation.web.forms import GridForm, NumberField
 from hra_core.index import RANGES, response_time, task_complexity
@@ -115,8 +116,8 @@ class CriteriaForm(AssessmentForm):
     )
     workplace = _number("workplace", label=_("Workplace rating"), help_text=_("From 0 to 10."))
 
-    def __init__(self, data: Any, *, scorer: Any, initial: Json) -> None:
-        self.ratings = scorer.workplaces
+    def __init__(self, data: Any, *, scorer: Any, initial: Values) -> None:
+        self.ratings: Mapping[str, PublishedRating] = scorer.workplaces
         # These seldom change from one assessment to the next.
         last = (
             Assessment.objects.filter(subject__study=scorer.study)
@@ -140,7 +141,7 @@ class CriteriaForm(AssessmentForm):
                 required=False,
                 choices=[
                     ("", ""),
-                    *((key, f"{row['name']}: {row['shown']}") for key, row in self.ratings.items()),
+                    *((key, f"{row.name}: {row.shown}") for key, row in self.ratings.items()),
                 ],
             )
 
@@ -160,7 +161,7 @@ class CriteriaForm(AssessmentForm):
         for key, cause in () if self.errors else check_times(data):
             self.add_error(key, _("Check it: %s.") % cause)
 
-    def values(self) -> Json:
+    def values(self) -> Values:
         values = {key: value for key, value in self.cleaned_data.items() if key not in ("subject", "date")}
         if values["steps"]:
             values["response_time"] = response_time(values["steps"], values["waiting"] or 0)
@@ -168,6 +169,6 @@ class CriteriaForm(AssessmentForm):
             (kind, strain) for kind, strain, count in values["operations"] for _each in range(count)
         ]:
             values["task_complexity"] = task_complexity(operations)
-        if rated := self.ratings.get(values.get("workplace_key")):
-            values["workplace"] = rated["rating"]
+        if rated := self.ratings.get(values.get("workplace_key", "")):
+            values["workplace"] = rated.rating
         return values

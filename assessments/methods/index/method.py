@@ -10,7 +10,6 @@ from assessments.dashboard import steps
 from assessments.dashboard.method import Method
 from assessments.dashboard.steps import Step, assess
 from assessments.methods.index import demo
-from assessments.methods.index.scoring import IndexScorer
 from elicitation.methods.index.criteria import typed_weights, workplaces_of
 from elicitation.methods.index.places import CRITERIA
 from elicitation.methods.index.starters import CONTROL_ROOM
@@ -30,7 +29,6 @@ class ComplexIndex(Method):
     templates = {"control-room": CONTROL_ROOM}
     set_up_tabs = [[CRITERIA], PANEL]
     applying_tabs = [ASSESS]
-    scorer = IndexScorer
 
     def checklist(self, study: Study) -> list[Step]:
         is_typed, is_rated = bool(typed_weights(study)), bool(workplaces_of(study))

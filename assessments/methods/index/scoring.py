@@ -1,25 +1,46 @@
 """Scoring operators with published criterion weights and workplace ratings."""
 
-from collections.abc import Iterator, Mapping
-from typing import Any
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
 
 from django.utils.translation import gettext_lazy as _
 
+from assessments.methods.index.comparisons.analysis import ComparisonsAnalysis
 from assessments.methods.index.forms import KINDS, CriteriaForm
-from assessments.methods.index.result import index_result, next_step
-from assessments.methods.index.workplaces import workplaces_in
+from assessments.methods.index.result import IndexFigures, index_figures, next_step
+from assessments.methods.index.workplace.analysis import PublishedRating, published_ratings
 from assessments.models import Assessment, Run
+from assessments.presenting.description import Words
 from assessments.presenting.findings import listing
-from assessments.runs.analysis import Json
-from assessments.runs.publishing import published_run
 from assessments.scoring.base import Scored, Scorer
+from assessments.scoring.forms import Values
 from elicitation.methods.index.criteria import KEYS, POSITIONS, RULES
 from elicitation.methods.index.reader import check_times, criteria_columns
+from elicitation.structures import Number, fields_of, load
 from elicitation.tables.measurements import Column
-from hra_core import CRITERIA
+from hra_core import CRITERIA, Operator
 from hra_core.index import BEST, CRITICAL, OPERATIONS
 
-VALUES = ("response_time", "functional_condition", "task_complexity", "environment", "workplace")
+
+class Details(IndexFigures):
+    """`weights` and the values `used` follow the order of the criteria."""
+
+    weights: Sequence[Number]
+    used: Sequence[Number]
+    workplace: PublishedRating | None
+
+
+class CriterionRow(NamedTuple):
+    name: str
+    value: float
+    weight: float
+    position: int
+    position_name: Words
+    rule: Words
+    is_critical: bool
+    gain: float
+    # What each position would earn, and whether it is this operator's.
+    cells: list[tuple[float, bool]]
 
 
 class IndexScorer(Scorer):
@@ -30,61 +51,65 @@ class IndexScorer(Scorer):
 
     def __init__(self, run: Run) -> None:
         super().__init__(run)
-        self.weights = [run.result["weights"][key] for key in KEYS]
-        rated = published_run(self.study, "workplace")
-        self.workplaces = {
-            row["key"]: {"run": rated.number} | {part: row[part] for part in ("name", "rating", "shown")}
-            for row in (workplaces_in(rated) if rated else ())
-            if rated and row["rating"] is not None
-        }
+        result = ComparisonsAnalysis().open(run).result
+        self.weights, self.firmness = [result.weights[key] for key in KEYS], result.firmness
+        self.workplaces = published_ratings(self.study)
 
-    def set_up(self) -> Any:
+    def set_up(self) -> object:
         return self.workplaces
 
     def columns(self) -> list[Column]:
         return criteria_columns()
 
-    def check(self, values: Mapping[str, Any]) -> Iterator[tuple[str, str]]:
+    def check(self, values: Values) -> Iterator[tuple[str, str]]:
         return check_times(values)
 
-    def score(self, values: Json) -> Scored:
+    def score(self, values: Values) -> Scored:
         """A workplace has its latest published rating, or failing that the one that it was entered with."""
-        rated = self.workplaces.get(values.get("workplace_key"))
-        used = values | ({"workplace": rated["rating"]} if rated else {})
-        result = index_result(used, self.weights)
+        rated = self.workplaces.get(values.get("workplace_key", ""))
+        own = load(values | ({"workplace": rated.rating} if rated else {}), Operator)
+        used = [
+            own.response_time,
+            own.functional_condition,
+            own.task_complexity,
+            own.environment,
+            own.workplace,
+        ]
+        result = index_figures(own, self.weights)
         return Scored(
-            result["index"],
-            [position / BEST for position in result["positions"].values()],
-            result["losses"],
-            result | {"weights": self.weights, "used": [used[key] for key in VALUES], "workplace": rated},
-            critical=listing(result["critical"]),
+            result.index,
+            [position / BEST for position in result.positions.values()],
+            dict(result.losses),
+            Details(**fields_of(result), weights=self.weights, used=used, workplace=rated),
+            critical=listing(result.critical),
         )
 
     @staticmethod
-    def context(assessment: Assessment) -> Json:
-        details = assessment.details
+    def context(assessment: Assessment) -> dict[str, object]:
+        details = load(assessment.details, Details)
+        positions = [details.positions[name] for name in CRITERIA]
         criteria = [
-            {
-                "name": name,
-                "value": value,
-                "weight": weight,
-                "position": (own := details["positions"][name]),
-                "position_name": POSITIONS[own],
-                "rule": rules[BEST - own],
-                "is_critical": own <= CRITICAL,
-                "gain": details["gains"][name],
-                "cells": [(position * weight, position == own) for position in sorted(POSITIONS)],
-            }
-            for name, value, weight, rules in zip(
-                CRITERIA, details["used"], details["weights"], RULES, strict=True
+            CriterionRow(
+                name,
+                value,
+                weight,
+                own,
+                POSITIONS[own],
+                rules[BEST - own],
+                own <= CRITICAL,
+                details.gains[name],
+                [(position * weight, position == own) for position in sorted(POSITIONS)],
+            )
+            for name, own, value, weight, rules in zip(
+                CRITERIA, positions, details.used, details.weights, RULES, strict=True
             )
         ]
         return {
             "advice": next_step(details),
             "criteria": criteria,
             "positions": sorted(POSITIONS.items()),
-            "earned": sum(row["position"] * row["weight"] for row in criteria),
-            "most": BEST * sum(details["weights"]),
+            "earned": sum(row.position * row.weight for row in criteria),
+            "most": BEST * sum(details.weights),
             "operations": [
                 (KINDS[kind], OPERATIONS[kind], *rest)
                 for kind, *rest in assessment.values.get("operations", ())

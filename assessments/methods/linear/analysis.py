@@ -1,26 +1,21 @@
 """The analysis of a marks round."""
 
-from collections.abc import Iterable
-from dataclasses import replace
+from collections.abc import Mapping
+from functools import partial
 
 from django import forms
-from django.http import HttpRequest
 from django.utils.translation import gettext_lazy as _
 
-from assessments.methods.linear import wording
+from assessments.methods.linear.description import MarksOutcome, describe
 from assessments.methods.linear.firmness import marks_firmness
-from assessments.methods.linear.page import factor_names, result_context
-from assessments.methods.linear.result import marks_result
-from assessments.methods.linear.tables import tables
-from assessments.models import Run
-from assessments.presenting.charts import MOST_BARS, Bars, Chart
-from assessments.presenting.figures import figure
-from assessments.presenting.findings import ExpertNames, Finding
-from assessments.presenting.sources import ResultTable
-from assessments.runs.analysis import Analysis, Json, OptionsForm
-from assessments.runs.firmness import equal_weights_sentences, leader_sentences, verdict_sentences
+from assessments.methods.linear.result import MarksResult, MarksSettings, MarksSnapshot, marks_figures
+from assessments.presenting.description import Description
+from assessments.runs.analysis import Analysis, OptionsForm
 from assessments.runs.snapshots import submitted_answers
-from elicitation.models import Round, Study
+from assessments.runs.trends import Stand, trend
+from elicitation.methods.linear.marks import Marks
+from elicitation.models import Expert, Round, Study, Subject
+from elicitation.structures import by, fields_of
 from hra_core import MarksOptions, analyze_marks
 
 
@@ -50,11 +45,9 @@ class MarksOptionsForm(OptionsForm):
     )
 
 
-class MarksAnalysis(Analysis):
+class MarksAnalysis(Analysis[MarksSnapshot, MarksSettings, MarksResult]):
     title = _("Reliability model")
     options_form = MarksOptionsForm
-    agreement_measure = _("Kendall's W")
-    parts_by_expert = ("competence", "correlations")
     method = _(
         "Each expert marked how strongly each factor influences reliability. Their agreement on the order of "
         "the factors is Kendall's W, corrected for ties and tested by permutation. A factor's group mark "
@@ -63,64 +56,49 @@ class MarksAnalysis(Analysis):
         "for normal operation and is not a probability."
     )
     sources = ("savic-2004",)
-    template = "methods/linear/result.html"
 
-    def snapshot(self, study: Study, round_: Round | None, options: Json) -> Json:
+    def snapshot(self, study: Study, round_: Round | None, options: MarksSettings) -> MarksSnapshot:
         assert round_
-        return {**round_.definition, **submitted_answers(round_, options)}
-
-    def compute(self, snapshot: Json, options: Json, seed: int) -> Json:
-        factors, marks, chosen = _inputs(snapshot, options, seed=seed)
-        result = marks_result(factors, snapshot["experts"], marks, chosen, snapshot["voices"])
-        return result | {
-            "firmness": marks_firmness(
-                snapshot, factors, marks, chosen, result["concordance"]["satisfactory"]
-            )
-        }
-
-    def standing(
-        self, snapshot: Json, options: Json
-    ) -> tuple[float | None, dict[str, tuple[str, float | None]]]:
-        _factors, marks, chosen = _inputs(snapshot, options, draws=1)
-        result = analyze_marks(marks, chosen, expert_weights=snapshot["voices"])
-        weights = zip(snapshot["factors"], result.weights, strict=True)
-        return result.concordance.w, {factor["key"]: (factor["name"], weight) for factor, weight in weights}
-
-    def finding(self, run: Run, experts: ExpertNames) -> Finding:
-        names, found = factor_names(run), run.result["firmness"]
-        test = run.result["concordance"]
-        verdicts = verdict_sentences(found, test["satisfactory"], experts, str(_("agreement")))
-        sentences = [
-            *leader_sentences(found, names, experts),
-            *(() if test["undefined"] else verdicts),
-            *equal_weights_sentences(found, names),
-        ]
-        return replace(wording.finding(run.result, names, experts), firmness=" ".join(sentences))
-
-    def tables(self, run: Run, experts: ExpertNames, pooled: bool) -> Iterable[ResultTable]:
-        return tables(run, experts, pooled)
-
-    def context(self, run: Run, experts: ExpertNames, request: HttpRequest) -> Json:
-        return result_context(run, experts, request)
-
-    def chart(self, run: Run, name: str) -> Chart | None:
-        if name != "weights":
-            return None
-        names, ranked = factor_names(run), wording.ranked_factors(run.result)[:MOST_BARS]
-        weights = [run.result["weights"][key] for key in ranked]
-        return Bars(
-            [names[key] for key in ranked], weights, [figure(weight) for weight in weights], _("Weight")
+        asked = Marks.of(round_)
+        return MarksSnapshot(
+            factors=asked.factors,
+            lowest=asked.lowest,
+            highest=asked.highest,
+            **fields_of(submitted_answers(round_, options)),
         )
 
+    def compute(self, snapshot: MarksSnapshot, options: MarksSettings, seed: int) -> MarksResult:
+        chosen = _for_the_core(snapshot, options, seed=seed)
+        found = marks_figures(list(snapshot.names), snapshot.experts, snapshot.marks, chosen, snapshot.voices)
+        return MarksResult(
+            **fields_of(found),
+            firmness=marks_firmness(snapshot, chosen, found.concordance.satisfactory),
+            rounds=trend(snapshot.earlier, snapshot, partial(_stand, options=options)),
+        )
 
-def _inputs(
-    snapshot: Json, options: Json, **more: int
-) -> tuple[list[str], list[list[float | None]], MarksOptions]:
-    factors = [factor["key"] for factor in snapshot["factors"]]
-    marks = [[snapshot["values"][expert].get(factor) for expert in snapshot["experts"]] for factor in factors]
-    limits = {name: options[name] for name in MarksOptionsForm.base_fields}
-    return (
-        factors,
-        marks,
-        MarksOptions(lowest=snapshot["lowest"], highest=snapshot["highest"], **limits, **more),
+    def describe(self, outcome: MarksOutcome) -> Description:
+        return describe(outcome)
+
+    def held_on(self, outcome: MarksOutcome, person: Expert | Subject) -> Mapping[str, object]:
+        if isinstance(person, Subject):
+            return {}
+        result, number = outcome.result, str(person.number)
+        return {"competence": result.competence[number], "correlations": result.correlations[number]}
+
+
+def _stand(snapshot: MarksSnapshot, options: MarksSettings) -> Stand:
+    result = analyze_marks(
+        snapshot.marks, _for_the_core(snapshot, options, draws=1), expert_weights=snapshot.voices
+    )
+    return result.concordance.w, by(snapshot.names, zip(snapshot.names.values(), result.weights, strict=True))
+
+
+def _for_the_core(snapshot: MarksSnapshot, options: MarksSettings, **more: int) -> MarksOptions:
+    return MarksOptions(
+        lowest=snapshot.lowest,
+        highest=snapshot.highest,
+        min_w=options.min_w,
+        alpha=options.alpha,
+        tolerance=options.tolerance,
+        **more,
     )

@@ -2,21 +2,22 @@
 
 import argparse
 from collections.abc import Iterator
-from typing import Any
 
 from assessments.methods.command import (
     FileCommand,
     columns,
     finding_paragraphs,
+    listed_options,
     paragraph,
     print_notices,
     table_of,
 )
 from assessments.methods.linear import wording
-from assessments.methods.linear.result import marks_result
+from assessments.methods.linear.result import MarksFigures, marks_figures
 from assessments.presenting.figures import figure, p_value
 from elicitation.methods.linear.reader import read_marks
 from hra_core import MarksOptions
+from hra_core.concordance import Concordance
 
 OPTIONS = (
     ("lowest", float, "the lowest mark on the scale"),
@@ -30,7 +31,7 @@ OPTIONS = (
 )
 
 
-class MarksCommand(FileCommand):
+class MarksCommand(FileCommand[MarksFigures]):
     description = "Test experts' agreement on their marks and derive the linear reliability model."
 
     def add_options(self, parser: argparse.ArgumentParser) -> None:
@@ -44,7 +45,7 @@ class MarksCommand(FileCommand):
                 help=f"{meaning} (default: %(default)s)",
             )
 
-    def analyze(self, arguments: argparse.Namespace) -> dict[str, Any]:
+    def analyze(self, arguments: argparse.Namespace) -> MarksFigures:
         options = MarksOptions(**{name: getattr(arguments, name) for name, _, _ in OPTIONS})
         table = read_marks(
             table_of(arguments),
@@ -53,51 +54,50 @@ class MarksCommand(FileCommand):
             experts_in=arguments.experts_in,
         )
         print_notices(table.notices)
-        return marks_result(table.factors, table.experts, table.marks, options)
+        return marks_figures(table.factors, table.experts, table.marks, options)
 
-    def describe(self, result: dict[str, Any]) -> Iterator[str]:
-        factors = {name: name for name in result["factors"]}
-        experts = {name: name for name in result["experts"]}
-        symbols, ranked = wording.symbols(result), wording.ranked_factors(result)
+    def describe(self, result: MarksFigures) -> Iterator[str]:
+        factors = {name: name for name in result.factors}
+        experts = {name: name for name in result.experts}
+        symbols, ranked = result.symbols, result.model
         yield from finding_paragraphs(wording.finding(result, factors, experts))
-        yield paragraph("P = " + " + ".join(f"{figure(result['weights'][f])}·F{symbols[f]}" for f in ranked))
+        yield paragraph("P = " + " + ".join(f"{figure(result.weights[f])}·F{symbols[f]}" for f in ranked))
         yield columns(
             ["Factor", "Weight", "Group mark", "Mean", "SD"],
             (
                 [
                     f"F{symbols[factor]} {factor}",
-                    figure(result["weights"][factor]),
-                    figure(result["group_marks"][factor], 2),
-                    figure(result["spread"][factor]["mean"], 2),
-                    figure(result["spread"][factor]["sd"], 2),
+                    figure(result.weights[factor]),
+                    figure(result.group_marks[factor], 2),
+                    figure(result.spread[factor].mean, 2),
+                    figure(result.spread[factor].sd, 2),
                 ]
                 for factor in ranked
             ),
         )
-        if not result["concordance"]["undefined"]:
-            yield "\n".join(_tests(result["concordance"]))
+        if not result.concordance.undefined:
+            yield "\n".join(_tests(result.concordance))
         yield columns(
             ["Expert", "Competence", "Correlation with others"],
-            ([e, figure(result["competence"][e], 2), figure(result["correlations"][e], 2)] for e in experts),
+            ([e, figure(result.competence[e], 2), figure(result.correlations[e], 2)] for e in experts),
         )
         yield paragraph(
             " ".join(wording.causes(result, factors, experts))
             + " Competence is closeness to the panel, not accuracy."
             " P is an index for normal operation, not a probability."
         )
-        options = ", ".join(f"{name} {value}" for name, value in result["options"].items())
         yield paragraph(
-            f"{len(factors)} factors, {len(experts)} experts, {result['iterations']} iterations. "
-            f"Options: {options}."
+            f"{len(factors)} factors, {len(experts)} experts, {result.iterations} iterations. "
+            f"Options: {listed_options(result.options)}."
         )
 
 
-def _tests(test: dict[str, Any]) -> Iterator[str]:
-    how = f"{test['draws']} draws" if test["draws"] else "exact"
-    yield f"Kendall's W       {figure(test['w'])} (S = {test['s']:.12g}, T = {test['ties']:.12g})"
-    yield f"Permutation test  {p_value(test['p_permutation'])} ({how})"
+def _tests(test: Concordance) -> Iterator[str]:
+    how = f"{test.draws} draws" if test.draws else "exact"
+    yield f"Kendall's W       {figure(test.w)} (S = {test.s:.12g}, T = {test.ties:.12g})"
+    yield f"Permutation test  {p_value(test.p_permutation)} ({how})"
     yield (
-        f"χ² test           {figure(test['chi2'], 2)} on {test['df']} df, {p_value(test['p_chi2'])} "
-        f"(critical value {figure(test['chi2_critical'], 2)})"
+        f"χ² test           {figure(test.chi2, 2)} on {test.df} df, {p_value(test.p_chi2)} "
+        f"(critical value {figure(test.chi2_critical, 2)})"
     )
-    yield f"Papers' variant   W = {figure(test['savic_w'])} on {test['savic_df']} df"
+    yield f"Papers' variant   W = {figure(test.savic_w)} on {test.savic_df} df"

@@ -2,6 +2,7 @@
 
 from assessments.methods.demo import answer, run_now, staff
 from elicitation.answering.responses import save_answers
+from elicitation.methods.linear.marks import Marks
 from elicitation.models import Round, Study, User
 from elicitation.rounds.lifecycle import close_round, open_round
 from elicitation.setup.factors.editing import add_factors
@@ -62,4 +63,4 @@ def install(analyst: User, manager: User) -> None:
 def _open(study: Study, analyst: User) -> tuple[Round, list[str]]:
     round_ = study.rounds.get()
     open_round(round_, analyst)
-    return round_, [factor["key"] for factor in round_.definition["factors"]]
+    return round_, [factor.key for factor in Marks.of(round_).factors]

@@ -1,30 +1,23 @@
 """How firm a marks result is."""
 
-from collections.abc import Sequence
 from functools import partial
 
 import numpy as np
 
-from assessments.runs.analysis import Json
-from assessments.runs.firmness import firmness, kept_draws
+from assessments.methods.linear.result import MarksSnapshot
+from assessments.runs.firmness import Firmness, firmness
 from hra_core import MarksOptions, analyze_marks
 from hra_core.concordance import rank_marks, verdicts_without_each
 from hra_core.robustness import try_panels
 from hra_core.weighting import weigh_panels
 
 
-def marks_firmness(
-    snapshot: Json,
-    factors: Sequence[str],
-    given: list[list[float | None]],
-    options: MarksOptions,
-    actual: bool,
-) -> Json:
-    marks = np.array(given, dtype=np.float64)
+def marks_firmness(snapshot: MarksSnapshot, options: MarksOptions, actual: bool) -> Firmness:
+    factors, marks = list(snapshot.names), np.array(snapshot.marks, dtype=np.float64)
     weigh = partial(weigh_panels, marks, tolerance=options.tolerance, max_iterations=options.max_iterations)
-    trial = try_panels(weigh, np.array(snapshot["voices"]), seed=options.seed)
+    trial = try_panels(weigh, np.array(snapshot.voices), seed=options.seed)
     if not len(trial.without):
-        return firmness(trial, snapshot, factors) | kept_draws(trial)
+        return firmness(trial, snapshot, factors, keep_draws=True)
     marked = ~np.isnan(marks[~np.isnan(marks).all(axis=1)])
     complete = marked.all(axis=0)
     verdicts = np.full(marks.shape[1], actual)
@@ -36,4 +29,4 @@ def marks_firmness(
     for expert in np.flatnonzero(marked[marked.sum(axis=1) == 1].any(axis=0)):
         rest = np.delete(marks, expert, axis=1)
         verdicts[expert] = not np.isnan(rest).all() and analyze_marks(rest, options).concordance.satisfactory
-    return firmness(trial, snapshot, factors, verdicts.tolist()) | kept_draws(trial)
+    return firmness(trial, snapshot, factors, verdicts.tolist(), keep_draws=True)

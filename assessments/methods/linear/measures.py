@@ -9,29 +9,35 @@ from django.shortcuts import redirect
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
-from assessments.methods.linear.page import factor_names
-from assessments.runs.analysis import Json
+from assessments.methods.linear.analysis import MarksAnalysis
 from assessments.runs.publishing import published_run
 from elicitation.models import Study
 from elicitation.rules import limits
+from elicitation.structures import Frozen, Number, fields_of, load
 from elicitation.studies.access import get_study
 from elicitation.web.forms import GridForm, NameField, NumberField
 from elicitation.web.pages import SignedInRequest, form_page, posted
 
 
-def measures_of(study: Study) -> dict[str, Json]:
-    return dict(study.setup.get("measures", {}))
+class Measure(Frozen):
+    unit: str
+    worst: Number
+    best: Number
+
+
+def measures_of(study: Study) -> dict[str, Measure]:
+    return load(study.setup.get("measures", {}), dict[str, Measure])
 
 
 class MeasuresForm(GridForm):
     corner = _("Factor")
     columns = [_("Unit"), _("Worst"), _("Best")]
 
-    def __init__(self, data: Any, *, factors: Mapping[str, str], measures: Mapping[str, Json]) -> None:
+    def __init__(self, data: Any, *, factors: Mapping[str, str], measures: Mapping[str, Measure]) -> None:
         super().__init__(data)
         self.factors = factors
         for key, name in factors.items():
-            known = measures.get(key, {})
+            known = fields_of(measures[key]) if key in measures else {}
             ends = {
                 f"{end}-{key}": NumberField(
                     required=False,
@@ -48,7 +54,7 @@ class MeasuresForm(GridForm):
             )
 
     def clean(self) -> None:
-        self.measures = {}
+        self.measures: dict[str, Measure] = {}
         for key in () if self.errors else self.factors:
             row = {part: self.cleaned_data[f"{part}-{key}"] for part in ("unit", "worst", "best")}
             if blank := [end for end in ("worst", "best") if row[end] is None]:
@@ -57,13 +63,15 @@ class MeasuresForm(GridForm):
             elif row["worst"] == row["best"]:
                 self.add_error(f"best-{key}", _("The best value must differ from the worst."))
             else:
-                self.measures[key] = row
+                self.measures[key] = Measure(**row)
 
 
 def edit_measures(request: SignedInRequest, study_id: int) -> HttpResponse:
     study, back = get_study(request, study_id), reverse("scoring:list", args=[study_id])
     run = published_run(study, "marks")
-    factors = (factor_names(run) if run else {}) | dict(study.factors.values_list("key", "name"))
+    factors = (MarksAnalysis().open(run).snapshot.names if run else {}) | dict(
+        study.factors.values_list("key", "name")
+    )
     if not factors:
         messages.info(request, _("Units and ranges are set for each factor, so add the factors first."))
         return redirect("factors:list", study_id)

@@ -7,7 +7,6 @@ from assessments.dashboard.method import Method
 from assessments.dashboard.steps import assess
 from assessments.methods.linear import demo, process_demo
 from assessments.methods.linear.places import MEASURES
-from assessments.methods.linear.scoring import LinearScorer
 from elicitation.methods.linear.starters import DISPATCHER
 from elicitation.models import Study, User
 from elicitation.web.navigation import ASSESS
@@ -20,7 +19,6 @@ class LinearModel(Method):
     urls = "assessments.methods.linear.urls"
     main_kind = "marks"
     applying_tabs = [[*ASSESS, MEASURES]]
-    scorer = LinearScorer
     templates = {"dispatcher": DISPATCHER}
 
     def checklist(self, study: Study) -> list[steps.Step]:

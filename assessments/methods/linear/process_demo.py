@@ -3,12 +3,17 @@
 import numpy as np
 
 from assessments.methods.demo import answer, days_ago, run_now, staff
+from assessments.methods.linear.measures import Measure
+from assessments.scoring.bands import Bands
 from assessments.scoring.records import Entry, enter_many
+from elicitation.methods.calibration.estimates import Estimate, KnownQuantity
 from elicitation.models import Expert, Round, Study, User
+from elicitation.questionnaires.competence import Competence
 from elicitation.rounds.lifecycle import close_round, draft_round, follow_up, open_round
 from elicitation.setup.shortlisting import stages
 from elicitation.setup.study.lifecycle import create_study
 from elicitation.setup.subjects.editing import NewSubject, add_subjects
+from elicitation.structures import dump
 
 PROPOSALS = [
     "Fatigue\nAlarm load\nTraining",
@@ -92,12 +97,12 @@ def _judge_experts(study: Study, analyst: User, experts: list[Expert]) -> None:
     round_ = _open(study, "competence", analyst)
     for expert in experts:
         answer(
-            round_, expert, {key: str(rng.integers(2, 6)) for key, *_rest in round_.definition["questions"]}
+            round_, expert, {key: str(rng.integers(2, 6)) for key, *_rest in Competence.of(round_).entries}
         )
     close_round(round_, analyst)
     study.set_up(
         calibration=[
-            {"key": f"quantity{n}", "text": text, "unit": "", "true": true, "is_log": True}
+            KnownQuantity(f"quantity{n}", text, unit="", is_log=True, true=true)
             for n, (text, true) in enumerate(QUANTITIES.items())
         ]
     )
@@ -110,7 +115,7 @@ def _judge_experts(study: Study, analyst: User, experts: list[Expert]) -> None:
                 for middle in [true * rng.lognormal(0, 0.45)]
                 for side in (-1, 0, 1)
             ]
-            values[f"quantity{n}"] = {"quantiles": list(map(float, typed)), "typed": typed}
+            values[f"quantity{n}"] = dump(Estimate(list(map(float, typed)), typed))
         answer(round_, expert, values)
     close_round(round_, analyst)
     run_now(study, "calibration", round_, analyst, published=False)
@@ -118,11 +123,8 @@ def _judge_experts(study: Study, analyst: User, experts: list[Expert]) -> None:
 
 def _assess(study: Study, analyst: User, keys: list[str]) -> None:
     study.set_up(
-        measures={
-            key: dict(zip(("unit", "worst", "best"), row, strict=True))
-            for key, row in zip(keys, MEASURES, strict=True)
-        },
-        bands={"names": ["Good", "Fair", "Weak"], "floors": [0.7, 0.5]},
+        measures={key: Measure(*row) for key, row in zip(keys, MEASURES, strict=True)},
+        bands=Bands(["Good", "Fair", "Weak"], [0.7, 0.5]),
     )
     rng, entries = np.random.default_rng(2004), []
     crew = [NewSubject(f"Simulated controller {n}", f"Simulated crew {'ABC'[n % 3]}") for n in range(1, 19)]

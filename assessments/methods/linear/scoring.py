@@ -1,21 +1,21 @@
 """Scoring subjects' measured values with a published linear model."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from functools import partial
 from typing import Any
 
 from django.utils.translation import gettext_lazy as _
 
-from assessments.methods.linear.measures import measures_of
-from assessments.methods.linear.page import factor_names
+from assessments.methods.linear.analysis import MarksAnalysis
+from assessments.methods.linear.measures import Measure, measures_of
 from assessments.methods.linear.places import MEASURES
 from assessments.models import Assessment, Run
 from assessments.presenting.figures import plain
 from assessments.presenting.findings import largest, listing
-from assessments.runs.analysis import Json
 from assessments.scoring.base import Scored, Scorer
-from assessments.scoring.forms import AssessmentForm
+from assessments.scoring.forms import AssessmentForm, Values
 from elicitation.rules.refusals import Refusal
+from elicitation.structures import Frozen, Number, fields_of, load
 from elicitation.tables.measurements import Column, read_measure
 from elicitation.web.forms import CellField
 from hra_core import apply_model
@@ -23,7 +23,7 @@ from hra_core.arrays import listed
 
 
 class ValuesForm(AssessmentForm):
-    def __init__(self, data: Any, *, scorer: "LinearScorer", initial: Json) -> None:
+    def __init__(self, data: Any, *, scorer: "LinearScorer", initial: Values) -> None:
         super().__init__(data, scorer=scorer, initial=initial)
         # Any of them may be missing, but a score needs one and a grade needs all.
         self.keys = self.alternatives = list(scorer.factors)
@@ -32,8 +32,27 @@ class ValuesForm(AssessmentForm):
                 column.read, label=column.heading, help_text=column.hint, required=False
             )
 
-    def values(self) -> Json:
+    def values(self) -> Values:
         return {key: self.cleaned_data[key] for key in self.keys}
+
+
+class MeasuredFactor(Measure):
+    name: str
+    weight: float
+
+    def is_beyond(self, value: float | None) -> bool:
+        return value is not None and (value - self.worst) * (value - self.best) > 0
+
+
+class ScoredFactor(MeasuredFactor):
+    value: Number | None
+    scaled: float | None
+    contribution: float | None
+    shortfall: float | None
+
+
+class Details(Frozen):
+    factors: Sequence[ScoredFactor]
 
 
 class LinearScorer(Scorer):
@@ -43,86 +62,76 @@ class LinearScorer(Scorer):
     form = ValuesForm
 
     def __init__(self, run: Run) -> None:
+        outcome, measures = MarksAnalysis().open(run), measures_of(run.study)
         super().__init__(run)
-        measures, self.names = measures_of(self.study), factor_names(run)
-        weights = {key: weight for key in self.names if (weight := run.result["weights"][key])}
+        self.names, self.firmness = outcome.snapshot.names, outcome.result.firmness
+        weights = {key: weight for key in self.names if (weight := outcome.result.weights[key])}
         if lacking := [self.names[key] for key in weights if key not in measures]:
             raise Refusal(
                 _("Give the worst and best value of %s.") % listing(lacking), MEASURES.link(self.study)
             )
         self.factors = {
-            key: {"name": self.names[key], "weight": weight, **measures[key]}
+            key: MeasuredFactor(**fields_of(measures[key]), name=self.names[key], weight=weight)
             for key, weight in weights.items()
         }
 
-    def set_up(self) -> Any:
+    def set_up(self) -> object:
         return self.factors
 
     def columns(self) -> list[Column]:
         return [
             Column(
                 key,
-                factor["name"],
+                factor.name,
                 partial(
                     read_measure,
-                    unit=factor["unit"],
-                    is_share=max(abs(factor["worst"]), abs(factor["best"])) <= 1,
+                    unit=factor.unit,
+                    is_share=max(abs(factor.worst), abs(factor.best)) <= 1,
                 ),
-                factor["unit"],
+                factor.unit,
                 hint=_("Worst %(worst)s, best %(best)s.")
-                % {end: plain(factor[end]) for end in ("worst", "best")},
+                % {"worst": plain(factor.worst), "best": plain(factor.best)},
             )
             for key, factor in self.factors.items()
         ]
 
-    def cautions(self, values: Mapping[str, Any]) -> Iterator[str]:
-        rows = [factor | {"value": values.get(key)} for key, factor in self.factors.items()]
-        if beyond := _beyond(rows):
-            yield _("outside its range, and counted as the nearer end: %s") % beyond
-        if unmeasured := _unmeasured(rows):
-            yield _("no value for %s, so there will be no grade") % unmeasured
+    def cautions(self, values: Values) -> Iterator[str]:
+        if beyond := [
+            factor.name for key, factor in self.factors.items() if factor.is_beyond(values.get(key))
+        ]:
+            yield _("outside its range, and counted as the nearer end: %s") % listing(beyond)
+        if unmeasured := [factor.name for key, factor in self.factors.items() if values.get(key) is None]:
+            yield _("no value for %s, so there will be no grade") % listing(unmeasured)
 
-    def score(self, values: Json) -> Scored | None:
-        given = [values.get(key) for key in self.factors]
+    def score(self, values: Values) -> Scored | None:
+        given, factors = [values.get(key) for key in self.factors], self.factors.values()
         if all(value is None for value in given):
             return None
-        weights, worst, best = (
-            [factor[part] for factor in self.factors.values()] for part in ("weight", "worst", "best")
+        result = apply_model(
+            [given],
+            [f.weight for f in factors],
+            worst=[f.worst for f in factors],
+            best=[f.best for f in factors],
         )
-        result = apply_model([given], weights, worst=worst, best=best)
-        figures = zip(
-            given,
-            *(listed(part[0]) for part in (result.scaled, result.contributions, result.shortfalls)),
-            strict=True,
-        )
+        parts = (listed(part[0]) for part in (result.scaled, result.contributions, result.shortfalls))
         rows = {
-            key: factor | dict(zip(("value", "scaled", "contribution", "shortfall"), own, strict=True))
-            for (key, factor), own in zip(self.factors.items(), figures, strict=True)
+            key: ScoredFactor(f.unit, f.worst, f.best, f.name, f.weight, *own)
+            for (key, f), own in zip(self.factors.items(), zip(given, *parts, strict=True), strict=True)
         }
         return Scored(
             float(result.p[0]),
-            [rows[key]["scaled"] if key in rows else None for key in self.names],
-            {row["name"]: row["shortfall"] for row in rows.values() if row["value"] is not None},
-            {"factors": list(rows.values())},
+            [rows[key].scaled if key in rows else None for key in self.names],
+            {row.name: row.shortfall for row in rows.values() if row.shortfall is not None},
+            Details(list(rows.values())),
             float(result.coverage[0]),
         )
 
     @staticmethod
-    def context(assessment: Assessment) -> Json:
-        rows = sorted(assessment.details["factors"], key=lambda row: -(row["shortfall"] or 0))
-        lacking = largest([(row["name"], row["shortfall"]) for row in rows if row["shortfall"]])
+    def context(assessment: Assessment) -> dict[str, object]:
+        rows = sorted(load(assessment.details, Details).factors, key=lambda row: -(row.shortfall or 0))
         return {
             "factors": rows,
-            "costliest": listing(lacking),
-            "beyond": _beyond(rows),
-            "unmeasured": _unmeasured(rows),
+            "costliest": listing(largest([(row.name, row.shortfall) for row in rows if row.shortfall])),
+            "beyond": listing([row.name for row in rows if row.is_beyond(row.value)]),
+            "unmeasured": listing([row.name for row in rows if row.value is None]),
         }
-
-
-def _beyond(rows: Sequence[Json]) -> str:
-    measured = (row for row in rows if row["value"] is not None)
-    return listing([r["name"] for r in measured if (r["value"] - r["worst"]) * (r["value"] - r["best"]) > 0])
-
-
-def _unmeasured(rows: Sequence[Json]) -> str:
-    return listing([row["name"] for row in rows if row["value"] is None])

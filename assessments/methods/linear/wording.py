@@ -1,25 +1,25 @@
 """A marks result in sentences. `experts` is None for a reader who may not see experts' names."""
 
 from collections.abc import Iterator, Mapping
+from dataclasses import asdict
 from math import isclose
-from typing import Any
 
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
+from assessments.methods.linear.result import MarksFigures
 from assessments.presenting.figures import figure, p_value
 from assessments.presenting.findings import Finding, agreement_gist, listing, who
 
 Names = Mapping[str, str]
-Result = Mapping[str, Any]
 
 # Below these a factor or an expert is not singled out as a cause of disagreement.
 NOTABLE_SPREAD_SHARE = 0.1
 NOTABLE_CORRELATION_GAP = 0.1
 
 
-def finding(result: Result, factors: Names, experts: Names | None) -> Finding:
-    satisfactory = result["concordance"]["satisfactory"]
+def finding(result: MarksFigures, factors: Names, experts: Names | None) -> Finding:
+    satisfactory = result.concordance.satisfactory
     return Finding(
         sentence=f"{verdict(result)} {_leader(result, factors)}",
         warnings=list(_warnings(result, factors, experts)),
@@ -28,21 +28,21 @@ def finding(result: Result, factors: Names, experts: Names | None) -> Finding:
     )
 
 
-def verdict(result: Result) -> str:
-    test, options = result["concordance"], result["options"]
-    if test["undefined"]:
+def verdict(result: MarksFigures) -> str:
+    test, options = result.concordance, result.options
+    if test.undefined or test.w is None:
         reasons = {
             "too_few_factors": _("there is only one factor to put in order"),
             "too_few_experts": _("it takes at least two experts who count and marked every factor"),
             "no_distinctions": _("no expert marked any factor above another"),
         }
-        return _("Agreement is undefined, because %s.") % reasons[test["undefined"]]
-    values = {"w": figure(test["w"]), "p": p_value(test["p_permutation"]), **options}
-    counted = _("The %d experts who marked every factor") if result["left_out"] else _("The %d experts")
-    values["experts"] = counted % test["experts"]
-    if test["satisfactory"]:
+        return _("Agreement is undefined, because %s.") % reasons[str(test.undefined)]
+    values = {"w": figure(test.w), "p": p_value(test.p_permutation), **asdict(options)}
+    counted = _("The %d experts who marked every factor") if result.left_out else _("The %d experts")
+    values["experts"] = counted % test.experts
+    if test.satisfactory:
         sentence = _("%(experts)s agree on the order of the factors (W = %(w)s, %(p)s).")
-    elif test["w"] > options["min_w"]:
+    elif test.w > options.min_w:
         sentence = _("%(experts)s may agree only by chance (W = %(w)s, but %(p)s is not below %(alpha)g).")
     else:
         sentence = _(
@@ -52,38 +52,27 @@ def verdict(result: Result) -> str:
     return sentence % values
 
 
-def ranked_factors(result: Result) -> list[str]:
-    """The factors in the model, heaviest first."""
-    weighted = [factor for factor in result["factors"] if result["weights"][factor] is not None]
-    return sorted(weighted, key=lambda factor: -round(result["weights"][factor], 12))
-
-
-def symbols(result: Result) -> dict[str, int]:
-    """The i of each factor's Fᵢ: its place in the questionnaire."""
-    return {factor: place for place, factor in enumerate(result["factors"], start=1)}
-
-
-def causes(result: Result, factors: Names, experts: Names | None) -> Iterator[str]:
+def causes(result: MarksFigures, factors: Names, experts: Names | None) -> Iterator[str]:
     """Which factor and which expert stand out in the disagreement."""
-    spreads = {key: spread["sd"] for key, spread in result["spread"].items() if spread["sd"] is not None}
+    spreads = {key: spread.sd for key, spread in result.spread.items() if spread.sd is not None}
     if spreads:
-        scale = result["options"]["highest"] - result["options"]["lowest"]
+        scale = result.options.highest - result.options.lowest
         widest = max(spreads.values())
         if widest < NOTABLE_SPREAD_SHARE * scale:
             yield _("The marks lie close together on every factor.")
         else:
-            names = [factors[key] for key in result["factors"] if isclose(spreads.get(key, 0), widest)]
+            names = [factors[key] for key in result.factors if isclose(spreads.get(key, 0), widest)]
             yield _("The marks differ most on %(factors)s (standard deviation %(sd)s).") % {
                 "factors": listing(names),
                 "sd": figure(widest, 2),
             }
-    correlations = {key: value for key, value in result["correlations"].items() if value is not None}
+    correlations = {key: value for key, value in result.correlations.items() if value is not None}
     if experts is not None and len(correlations) > 2:
         lowest = min(correlations.values())
         if sum(correlations.values()) / len(correlations) - lowest < NOTABLE_CORRELATION_GAP:
             yield _("No expert stands apart from the rest.")
         else:
-            names = [experts[key] for key in result["experts"] if correlations.get(key, 1) - lowest < 1e-9]
+            names = [experts[key] for key in result.experts if correlations.get(key, 1) - lowest < 1e-9]
             yield ngettext(
                 "%(experts)s is furthest from the others' order (mean correlation %(rho)s).",
                 "%(experts)s are furthest from the others' order (mean correlation %(rho)s).",
@@ -91,8 +80,9 @@ def causes(result: Result, factors: Names, experts: Names | None) -> Iterator[st
             ) % {"experts": listing(names), "rho": figure(lowest, 2)}
 
 
-def _leader(result: Result, factors: Names) -> str:
-    ranked, weights = ranked_factors(result), result["weights"]
+def _leader(result: MarksFigures, factors: Names) -> str:
+    weights = result.model
+    ranked = list(weights)
     top = weights[ranked[0]]
     leaders = [factors[key] for key in ranked if isclose(weights[key], top)]
     if len(leaders) == len(ranked) > 1:
@@ -101,32 +91,32 @@ def _leader(result: Result, factors: Names) -> str:
     if len(leaders) > 1:
         return _("%(factors)s weigh most (%(weight)s each).") % values
     # A lead below the tolerance at which iteration stops is too small to be called a lead.
-    if len(ranked) > 1 and top - weights[ranked[1]] <= result["phi"]:
+    if len(ranked) > 1 and top - weights[ranked[1]] <= result.phi:
         values |= {"second": factors[ranked[1]], "other": figure(weights[ranked[1]])}
         return _("%(factors)s weighs most (%(weight)s), closely followed by %(second)s (%(other)s).") % values
     return _("%(factors)s weighs most (%(weight)s).") % values
 
 
-def _warnings(result: Result, factors: Names, experts: Names | None) -> Iterator[str]:
-    test = result["concordance"]
-    if not test["satisfactory"]:
+def _warnings(result: MarksFigures, factors: Names, experts: Names | None) -> Iterator[str]:
+    test = result.concordance
+    if not test.satisfactory:
         yield _("The weights are provisional, because it is not shown that the experts agree.")
-    if test["tests_disagree"]:
+    if test.tests_disagree:
         yield _(
             "The two tests disagree at α = %(alpha)g: the χ² test gives %(chi2)s and the permutation test "
             "%(permutation)s. The verdict follows the permutation test, because χ² is only an approximation."
         ) % {
-            "alpha": result["options"]["alpha"],
-            "chi2": p_value(test["p_chi2"]),
-            "permutation": p_value(test["p_permutation"]),
+            "alpha": result.options.alpha,
+            "chi2": p_value(test.p_chi2),
+            "permutation": p_value(test.p_permutation),
         }
-    if left_out := result["left_out"]:
+    if left_out := result.left_out:
         yield _(
             "%s did not mark every factor and had to be left out of W. "
             "Any marks they gave still count towards the weights."
         ) % who(left_out, experts)
-    if result["unmarked"]:
-        names = listing([factors[key] for key in result["unmarked"]])
+    if result.unmarked:
+        names = listing([factors[key] for key in result.unmarked])
         yield _("No data: nobody marked %s. W and the model cover only the other factors.") % names
-    if not result["converged"]:
-        yield _("The weights were still moving at the cap of %d iterations.") % result["iterations"]
+    if not result.converged:
+        yield _("The weights were still moving at the cap of %d iterations.") % result.iterations

@@ -2,16 +2,19 @@
 
 from typing import Any
 
+import msgspec
+
 from assessments.methods.demo import answer, run_now, staff
 from elicitation.methods.mission.plan import PlannedPsf, Prior, editing
-from elicitation.methods.mission.probabilities import state_key
+from elicitation.methods.mission.probabilities import OwnVote, state_key
 from elicitation.models import User
 from elicitation.rounds.lifecycle import close_round, open_round
 from elicitation.setup.study.lifecycle import create_study
+from elicitation.structures import dump
 
 
-def _own(*odds: int) -> dict[str, Any]:
-    return {"triangle": [1 / n for n in odds], "typed": [f"1 in {n:,}" for n in odds]}
+def _own(*odds: int) -> object:
+    return dump(OwnVote([1 / n for n in odds], [f"1 in {n:,}" for n in odds]))
 
 
 # For each level, five simulated experts' votes: a place on the scale, 0 being "certain", or own numbers.
@@ -37,7 +40,7 @@ def install(analyst: User, manager: User) -> None:
         ),
     )
     with editing(study) as plan:
-        _drop_unused_levels(plan["psfs"])
+        plan.psfs[:] = map(_without_unused_levels, plan.psfs)
     staff(study, manager, "Expert", 0)
     run_now(study, "probabilities", None, analyst)
 
@@ -51,9 +54,12 @@ def install(analyst: User, manager: User) -> None:
         ),
     )
     with editing(study) as plan:
-        _drop_unused_levels([psf for psf in plan["psfs"] if psf["key"] not in ("training", "workload")])
-        next(psf for psf in plan["psfs"] if psf["key"] == "training")["prior"]["voted"] = True
-        plan["phases"][-1]["priors"]["workload"] = Prior(voted=True, probabilities={})
+        for place, psf in enumerate(plan.psfs):
+            if psf.key == "training":
+                plan.psfs[place] = msgspec.structs.replace(psf, prior=Prior(True, psf.prior.probabilities))
+            elif psf.key != "workload":
+                plan.psfs[place] = _without_unused_levels(psf)
+        plan.phases[-1].priors["workload"] = Prior(voted=True, probabilities={})
     experts = staff(study, manager, "Simulated expert", 5)
     round_ = study.rounds.get(kind="probabilities")
     open_round(round_, analyst)
@@ -68,6 +74,7 @@ def install(analyst: User, manager: User) -> None:
     run_now(study, round_.kind, round_, analyst)
 
 
-def _drop_unused_levels(psfs: list[PlannedPsf]) -> None:
-    for psf in psfs:
-        psf["levels"] = [level for level in psf["levels"] if psf["prior"]["probabilities"][level["key"]]]
+def _without_unused_levels(psf: PlannedPsf) -> PlannedPsf:
+    return msgspec.structs.replace(
+        psf, levels=[level for level in psf.levels if psf.prior.probabilities[level.key]]
+    )

@@ -1,12 +1,13 @@
 """Diagnosing a failure from a finished run. All that is asked is in the URL, and nothing is stored."""
 
+from typing import NamedTuple
+
 from django.http import HttpResponse
 from django.shortcuts import render
 from django.utils.translation import gettext as _
 
-from assessments.methods.mission.page import mission_reading
+from assessments.methods.mission.analysis import mission_reading
 from assessments.methods.mission.result import growth
-from assessments.runs.analysis import Json
 from elicitation.web.pages import SignedInRequest, paged
 from hra_core import Evidence, InputError, Mission, diagnose
 
@@ -59,30 +60,38 @@ def diagnosis(request: SignedInRequest, study_id: int, number: int) -> HttpRespo
     return render(request, "methods/mission/diagnosis.html", context)
 
 
-def _causes(request: SignedInRequest, mission: Mission, evidence: Evidence) -> Json:
+class _Level(NamedTuple):
+    phase: str
+    psf: str
+    level: str
+    prior: float
+    posterior: float
+    growth: float
+    is_suspect: bool
+
+
+def _causes(request: SignedInRequest, mission: Mission, evidence: Evidence) -> dict[str, object]:
     result = diagnose(mission, evidence)
-    phases: list[Json] = []
-    for phase, posteriors in zip(mission.phases, result.posterior, strict=True):
-        rows = [
-            {
-                "phase": phase.name,
-                "psf": psf.name,
-                "level": level.name,
-                "prior": prior,
-                "posterior": after,
-                "growth": growth(prior, after),
-                "is_suspect": level != psf.best
-                and after > prior + 1e-9
-                and (phase.name, psf.name) not in evidence.levels,
-            }
+    phases = {
+        phase.name: [
+            _Level(
+                phase.name,
+                psf.name,
+                level.name,
+                prior,
+                after,
+                growth(prior, after) or 0,
+                level != psf.best and after > prior + 1e-9 and (phase.name, psf.name) not in evidence.levels,
+            )
             for psf, posterior in zip(mission.factors, posteriors, strict=True)
             for level, prior, after in zip(psf.levels, phase.prior(psf), posterior, strict=True)
             if prior
         ]
-        phases.append({"name": phase.name, "rows": rows})
-    suspects = [row for phase in phases for row in phase["rows"] if row["is_suspect"]]
+        for phase, posteriors in zip(mission.phases, result.posterior, strict=True)
+    }
+    suspects = [row for rows in phases.values() for row in rows if row.is_suspect]
     return {
         "probability": result.probability,
-        "causes": sorted(suspects, key=lambda row: -round(row["growth"], 9))[:MOST_CAUSES],
-        "page": paged(request, phases, PHASES_PER_PAGE),
+        "causes": sorted(suspects, key=lambda row: -round(row.growth, 9))[:MOST_CAUSES],
+        "page": paged(request, list(phases.items()), PHASES_PER_PAGE),
     }

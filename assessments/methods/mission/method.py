@@ -30,8 +30,8 @@ class PhasedMission(Method):
 
     def checklist(self, study: Study) -> list[Step]:
         plan = plan_of(study)
-        gap, phases, psfs = next(gaps(plan), ""), len(plan["phases"]), len(plan["psfs"])
-        voted = sum(event.prior["voted"] for event in events_of(plan))
+        gap, phases, psfs = next(gaps(plan), ""), len(plan.phases), len(plan.psfs)
+        voted = sum(event.prior.voted for event in events_of(plan))
         status = ngettext("%d PSF.", "%d PSFs.", psfs) % psfs + " " if psfs else ""
         if voted:
             status += ngettext("The panel votes on %d prior.", "The panel votes on %d priors.", voted) % voted
@@ -67,5 +67,5 @@ class PhasedMission(Method):
 
 def _nominal(plan: Plan) -> str:
     """Every figure scales with these, and they start as placeholders, so the overview shows them."""
-    stages = ", ".join(f"{stage['name']} {plain(stage['hep'])}" for stage in plan["stages"])
+    stages = ", ".join(f"{stage.name} {plain(stage.hep)}" for stage in plan.stages)
     return gettext("Nominal error probabilities: %s.") % stages

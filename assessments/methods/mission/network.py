@@ -5,7 +5,7 @@ from django.contrib import messages
 from django.http import Http404, HttpResponse
 from django.shortcuts import redirect, render
 
-from assessments.methods.mission.page import mission_reading
+from assessments.methods.mission.analysis import mission_reading
 from assessments.methods.mission.xdsl import TOOLS, to_xdsl
 from elicitation.web.downloads import download
 from elicitation.web.pages import SignedInRequest, paged

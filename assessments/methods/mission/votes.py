@@ -1,4 +1,4 @@
-"""One event's pooled votes as JSON, and what is doubtful about them."""
+"""One event's pooled votes, and what is doubtful about them."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
@@ -8,18 +8,32 @@ from django.utils.translation import gettext as _
 
 from assessments.presenting.figures import probability
 from assessments.presenting.findings import listing, who
+from elicitation.structures import Frozen
 from hra_core import pool_votes
-from hra_core.triangles import SUM_SLACK, membership, reduced
+from hra_core.arrays import WithBlanks
+from hra_core.triangles import SUM_SLACK, Reduction, membership, reduced
+
+
+class EventVotes(Frozen):
+    """By state. `floor` is the least that the scale can say, and the votes of `off_sum` miss 100%."""
+
+    triangles: Sequence[Sequence[float] | None]
+    values: Sequence[float | None]
+    grades: Sequence[str | None]
+    probabilities: Sequence[float | None]
+    on_floor: Sequence[bool]
+    floor: float
+    off_sum: Sequence[str]
 
 
 def votes_result(
-    votes: Sequence[Any],
+    votes: WithBlanks,
     experts: Sequence[str],
     scale: Sequence[Any],
-    reduction: Any,
+    reduction: Reduction,
     voices: Sequence[float] | None = None,
-) -> dict[str, Any]:
-    """Lists follow the order of the states. `scale` has each grade's name and triangle."""
+) -> EventVotes:
+    """`scale` has each grade's name and triangle."""
     pooled = pool_votes(votes, reduction=reduction, expert_weights=voices)
     floor = float(reduced([triangle for _name, triangle in scale], reduction).min())
 
@@ -27,38 +41,38 @@ def votes_result(
         fits = [0 if value is None else membership(tuple(triangle), value) for _name, triangle in scale]
         return scale[int(np.argmax(fits))][0] if any(fits) else None
 
-    return {
-        "triangles": [None if triangle[0] is None else list(triangle) for triangle in pooled.triangles],
-        "values": list(pooled.values),
-        "grades": [in_words(value) for value in pooled.values],
-        "probabilities": list(pooled.probabilities),
-        "on_floor": [value is not None and abs(value - floor) < 1e-12 for value in pooled.values],
-        "floor": floor,
-        "off_sum": [
+    return EventVotes(
+        triangles=[[c for c in triangle if c is not None] or None for triangle in pooled.triangles],
+        values=list(pooled.values),
+        grades=[in_words(value) for value in pooled.values],
+        probabilities=list(pooled.probabilities),
+        on_floor=[value is not None and abs(value - floor) < 1e-12 for value in pooled.values],
+        floor=floor,
+        off_sum=[
             e
             for e, total in zip(experts, pooled.sums, strict=True)
             if total is not None and abs(total - 1) > SUM_SLACK
         ],
-    }
+    )
 
 
 def vote_warnings(
-    event: str, states: Sequence[str], result: Mapping[str, Any], experts: Mapping[str, str] | None
+    event: str, states: Sequence[str], result: EventVotes, experts: Mapping[str, str] | None
 ) -> Iterator[str]:
-    if unvoted := [state for state, value in zip(states, result["values"], strict=True) if value is None]:
+    if unvoted := [state for state, value in zip(states, result.values, strict=True) if value is None]:
         yield _("No data for %(event)s: %(states)s. Its other states are normalised without that.") % {
             "event": event,
             "states": listing(unvoted),
         }
-    if result["floor"] and (
-        low := [state for state, is_low in zip(states, result["on_floor"], strict=True) if is_low]
+    if result.floor and (
+        low := [state for state, is_low in zip(states, result.on_floor, strict=True) if is_low]
     ):
         yield _(
             "%(event)s: %(states)s got the scale's lowest grade from everyone, which counts as %(floor)s. "
             "It may be far rarer; ask for the experts' own numbers."
-        ) % {"event": event, "states": listing(low), "floor": probability(result["floor"])}
-    if result["off_sum"]:
+        ) % {"event": event, "states": listing(low), "floor": probability(result.floor)}
+    if result.off_sum:
         yield _("%(event)s: the votes of %(who)s add up to far from 100%%, and were scaled.") % {
             "event": event,
-            "who": who(result["off_sum"], experts),
+            "who": who(result.off_sum, experts),
         }

@@ -7,9 +7,10 @@ from django.http import HttpResponse
 from django.shortcuts import render
 from django.utils.translation import gettext as _
 
-from assessments.methods.mission.page import mission_reading
+from assessments.methods.mission.analysis import MissionAnalysis, mission_reading
+from assessments.methods.mission.description import gains_table
 from assessments.methods.mission.result import gains, growth
-from assessments.runs.analysis import Json
+from assessments.presenting.page import Grid
 from elicitation.web.pages import SignedInRequest
 from hra_core import Mission
 from hra_core.network import Network
@@ -25,7 +26,7 @@ def what_if(request: SignedInRequest, study_id: int, number: int) -> HttpRespons
     scope = request.GET.get("phase", "all")
     scope = scope if scope in names else "all"
     codes: list[str] = []
-    changes: list[Json] = []
+    changes: list[dict[str, str]] = []
     fixed: dict[tuple[str, str], str] = {}
     for code in request.GET.getlist("set"):
         match = re.fullmatch(r"(\w+)-([0-9]{1,3})-([0-9]{1,5})", code)
@@ -34,18 +35,20 @@ def what_if(request: SignedInRequest, study_id: int, number: int) -> HttpRespons
             for level in psf.levels[int(match[3]) :][:1]:
                 codes.append(code)
                 fixed |= {(names[at], psf.name): level.name for at in places if match[1] in ("all", at)}
-                changes.append({"code": code, "phase": names[match[1]], "psf": psf.name, "level": level.name})
-    for change in changes:
-        change["without"] = [code for code in codes if code != change["code"]]
+                changes.append({"phase": names[match[1]], "psf": psf.name, "level": level.name})
     network = Network(mission.with_levels(fixed))
-    solved, before = network.solve(), reading.run.result
-    failure, was = float(solved.mission_failure[-1]), before["mission_failure"][-1]
+    solved, before = network.solve(), MissionAnalysis().open(reading.run).result
+    failure, was = float(solved.mission_failure[-1]), before.mission_failure[-1]
+    best = list(map(float, network.failure_if_best())) if fixed else before.failure_if_best
     context = {
         **reading.context(),
         "scope": scope,
         "scopes": names,
         "codes": codes,
-        "changes": changes,
+        "changes": [
+            (entry, [other for other in codes if other != code])
+            for entry, code in zip(changes, codes, strict=True)
+        ],
         "choices": _choices(mission, scope, codes),
         "failure": failure,
         "was": was,
@@ -53,21 +56,17 @@ def what_if(request: SignedInRequest, study_id: int, number: int) -> HttpRespons
         "phases": [
             (phase.name, own[-1], now[-1])
             for phase, own, now in zip(
-                mission.phases, before["stage_failure"], solved.stage_failure.tolist(), strict=True
+                mission.phases, before.stage_failure, solved.stage_failure.tolist(), strict=True
             )
         ],
-        "gains": gains(
-            mission,
-            failure,
-            list(map(float, network.failure_if_best())) if fixed else before["failure_if_best"],
-        ),
+        "gains": Grid(gains_table(gains(mission, failure, best)), request, ""),
     }
     return render(request, "methods/mission/what_if.html", context)
 
 
-def _choices(mission: Mission, scope: str, codes: Sequence[str]) -> list[Json]:
+def _choices(mission: Mission, scope: str, codes: Sequence[str]) -> list[dict[str, object]]:
     """For each PSF, the changes that would stand after choosing each of its levels in this scope."""
-    choices = []
+    choices: list[dict[str, object]] = []
     for place, psf in enumerate(mission.factors):
         rest = [
             code

@@ -1,19 +1,40 @@
 """Estimates as 5, 50 and 95% values. True values stay out of the round's definition."""
 
-from collections.abc import Iterator, Mapping, Sequence
-from typing import Any
+from collections.abc import Iterator, Sequence
+from typing import Any, Self
 
+import msgspec
 from django.utils.translation import gettext_lazy as _
 
 from elicitation.methods.calibration.reader import FEWEST_KNOWN, read_quantiles
-from elicitation.methods.mission.probabilities import describe_own
 from elicitation.models import Study
-from elicitation.questionnaires.base import Definition, Page, Question, Questionnaire
+from elicitation.questionnaires.base import Page, Question, Questionnaire, describe_own
 from elicitation.rules.refusals import Refusal
+from elicitation.structures import Frozen, Number, dump, load
 from elicitation.web.navigation import CALIBRATION
 
 
+class Quantity(Frozen):
+    key: str
+    text: str
+    unit: str
+    is_log: bool
+
+
+class KnownQuantity(Quantity):
+    """As the analyst keeps it. `true` is None where nobody knows."""
+
+    true: Number | None
+
+
+class Estimate(Frozen):
+    quantiles: Sequence[Number]
+    typed: Sequence[str]
+
+
 class Calibration(Questionnaire):
+    entries: Sequence[Quantity] = msgspec.field(name="questions")
+
     name = _("Calibration")
     task = _("Estimate some quantities, and say how sure you are")
     purpose = _("The experts estimate quantities that you know, which shows whose judgment is sound.")
@@ -21,51 +42,45 @@ class Calibration(Questionnaire):
     seconds_per_question = 60
     answer_columns = ("5%", "50%", "95%")
 
-    def define(self, study: Study, settings: Mapping[str, Any]) -> dict[str, Any]:
+    @classmethod
+    def define(cls, study: Study, settings: object) -> Self:
         if not (questions := calibration_questions(study)):
             raise Refusal(_("Write the questions first."), CALIBRATION.link(study))
-        return {
-            "questions": [{part: q[part] for part in ("key", "text", "unit", "is_log")} for q in questions]
-        }
+        return cls([Quantity(q.key, q.text, q.unit, q.is_log) for q in questions])
 
-    def cautions(self, study: Study, definition: Definition) -> Iterator[str]:
-        if sum(question["true"] is not None for question in calibration_questions(study)) < FEWEST_KNOWN:
+    def cautions(self, study: Study) -> Iterator[str]:
+        if sum(question.true is not None for question in calibration_questions(study)) < FEWEST_KNOWN:
             yield _("With fewer than %d known values, the scores are largely luck.") % FEWEST_KNOWN
 
-    def pages(self, definition: Definition, expert: int) -> list[Page]:
-        return [Page("1", str(_("Estimates")), len(definition["questions"]))]
+    def pages(self, expert: int) -> list[Page]:
+        return [Page("1", str(_("Estimates")), len(self.entries))]
 
-    def questions(self, definition: Definition, expert: int, page: str) -> list[Question]:
-        return [
-            Question(question["key"], question["text"], about=question)
-            for question in definition["questions"]
-        ]
+    def questions(self, expert: int, page: str) -> list[Question]:
+        return [Question(question.key, question.text, about=question) for question in self.entries]
 
-    def read(self, question: Question, codes: Sequence[str]) -> dict[str, Any]:
+    def read(self, question: Question, codes: Sequence[str]) -> Any:
         try:
-            quantiles = read_quantiles(codes[1:], is_log=question.about["is_log"])
+            return self.from_cells(question, codes[1:])
         except ValueError as cause:
             raise ValueError(_("Check your estimate: %s.") % cause) from None
-        return {"quantiles": quantiles, "typed": [code[:40] for code in codes[1:]]}
 
     def codes(self, question: Question, value: Any) -> list[str]:
-        return ["own", *value["typed"]]
+        return ["own", *load(value, Estimate).typed]
 
     def describe(self, question: Question, value: Any) -> str:
-        return f"{describe_own(value)} {question.about['unit']}".strip()
+        return f"{describe_own(load(value, Estimate).typed)} {question.about.unit}".strip()
 
     def to_cells(self, question: Question, value: Any) -> list[Any]:
-        return list(value["quantiles"])
+        return list(load(value, Estimate).quantiles)
 
-    def from_cells(self, question: Question, cells: Sequence[str]) -> dict[str, Any]:
-        return {
-            "quantiles": read_quantiles(cells, is_log=question.about["is_log"]),
-            "typed": [cell[:40] for cell in cells],
-        }
+    def from_cells(self, question: Question, cells: Sequence[str]) -> Any:
+        return dump(
+            Estimate(read_quantiles(cells, is_log=question.about.is_log), [cell[:40] for cell in cells])
+        )
 
     def hint(self, question: Question) -> str:
-        return f"{_('a low, a middle and a high value')} {question.about['unit']}".strip()
+        return f"{_('a low, a middle and a high value')} {question.about.unit}".strip()
 
 
-def calibration_questions(study: Study) -> list[dict[str, Any]]:
-    return list(study.setup.get("calibration", ()))
+def calibration_questions(study: Study) -> list[KnownQuantity]:
+    return load(study.setup.get("calibration", ()), list[KnownQuantity])

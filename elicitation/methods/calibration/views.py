@@ -7,8 +7,9 @@ from django.shortcuts import redirect, render
 from django.utils.translation import gettext_lazy as _
 from django.views.decorators.http import require_POST
 
-from elicitation.methods.calibration.estimates import calibration_questions
+from elicitation.methods.calibration.estimates import KnownQuantity, calibration_questions
 from elicitation.models.studies import new_key
+from elicitation.structures import fields_of
 from elicitation.studies.access import get_study
 from elicitation.web.forms import NameField, NumberField
 from elicitation.web.pages import SignedInRequest, posted
@@ -43,18 +44,18 @@ class CalibrationQuestionForm(forms.Form):
 
 def questions(request: SignedInRequest, study_id: int, question: str = "") -> HttpResponse:
     study = get_study(request, study_id)
-    known = {entry["key"]: entry for entry in calibration_questions(study)}
+    known = {entry.key: entry for entry in calibration_questions(study)}
     if question and question not in known:
         raise Http404
-    form = CalibrationQuestionForm(posted(request), initial=known.get(question))
+    form = CalibrationQuestionForm(posted(request), initial=fields_of(known[question]) if question else None)
     if form.is_valid():
         with transaction.atomic():
             study.lock()
             latest, key = (
-                {entry["key"]: entry for entry in calibration_questions(study)},
+                {entry.key: entry for entry in calibration_questions(study)},
                 question or new_key(),
             )
-            study.set_up(calibration=list((latest | {key: {"key": key, **form.cleaned_data}}).values()))
+            study.set_up(calibration=list((latest | {key: KnownQuantity(key, **form.cleaned_data)}).values()))
         return redirect("competence:questions", study_id)
     context = {"study": study, "form": form, "questions": known.values(), "editing": question}
     return render(request, "methods/calibration/questions.html", context)
@@ -65,5 +66,5 @@ def questions(request: SignedInRequest, study_id: int, question: str = "") -> Ht
 def delete_question(request: SignedInRequest, study_id: int, question: str) -> HttpResponse:
     study = get_study(request, study_id)
     study.lock()
-    study.set_up(calibration=[entry for entry in calibration_questions(study) if entry["key"] != question])
+    study.set_up(calibration=[entry for entry in calibration_questions(study) if entry.key != question])
     return redirect("competence:questions", study_id)

@@ -1,13 +1,13 @@
 """Grade votes that are known only as counts, as a table, out and in."""
 
 from collections.abc import Mapping, Sequence
-from typing import Any
 
 from django.utils.translation import gettext_lazy as _
 
+from elicitation.methods.fuzzy.grades import Grades, Leaf
 from elicitation.methods.fuzzy.scale import scale_of
 from elicitation.models import Round, Subject, User
-from elicitation.rounds.lifecycle import close_unopened, draft_definition
+from elicitation.rounds.lifecycle import close_unopened
 from elicitation.rules import limits
 from elicitation.rules.labels import fold
 from elicitation.rules.refusals import Refusal
@@ -35,28 +35,30 @@ class CountsImporter(Importer):
 
     def blank(self, choices: Mapping[str, str]) -> Rows:
         try:
-            definition = draft_definition(self.round) if self.round.is_draft else self.round.definition
+            asks = Grades.define(self.study, {}) if self.round.is_draft else Grades.of(self.round)
         except Refusal:
             return [_header(scale_of(self.study).names)]
         names = self.study.subjects.values_list("name", flat=True)
         return [
-            _header(definition["grades"]),
-            *([name, *_labels(f)] for name in names for f in definition["factors"]),
+            _header(asks.grades),
+            *([name, *_labels(f)] for name in names for f in asks.factors),
         ]
 
     def current(self) -> Rows:
-        definition = self.round.definition
+        if self.round.is_draft:
+            return [_header(())]
+        asks = Grades.of(self.round)
         rows = (
-            [tally.subject.name, *_labels(factor), *tally.counts[factor["key"]], tally.source]
+            [tally.subject.name, *_labels(factor), *tally.counts[factor.key], tally.source]
             for tally in self.round.tallies.select_related("subject").order_by("subject__number")
-            for factor in definition["factors"]
-            if factor["key"] in tally.counts
+            for factor in asks.factors
+            if factor.key in tally.counts
         )
-        return [_header(definition.get("grades", ())), *rows]
+        return [_header(asks.grades), *rows]
 
     def save(self, table: Table, choices: Mapping[str, str], by: User) -> Understood:
         table.require_distinct_columns()
-        grades = self.round.definition.get("grades") or scale_of(self.study).names
+        grades = scale_of(self.study).names if self.round.is_draft else Grades.of(self.round).grades
         named, factor_at, *grades_at = needed = [
             table.column(*SUBJECT),
             table.column("factor"),
@@ -68,6 +70,7 @@ class CountsImporter(Importer):
         rows = [row for row in table.rows if not is_aside(row.cells[factor_at] or row.cells[0])]
         subjects = listed_subjects(self.study, [row.cells[named] for row in rows], notices)
         close_unopened(self.round, by)
+        factors = Grades.of(self.round).factors
         found: dict[str, dict[str, list[int]]] = {}
         sources: dict[str, object] = {}
         problems, name, group = [], "", ""
@@ -75,9 +78,9 @@ class CountsImporter(Importer):
         for row in rows:
             name, group = fold(row.cells[named]) or name, _cell(row, group_at) or group
             keys = [
-                f["key"]
-                for f in self.round.definition["factors"]
-                if fold(f["name"]) == fold(row.cells[factor_at]) and fold(group) in ("", fold(_labels(f)[0]))
+                f.key
+                for f in factors
+                if fold(f.name) == fold(row.cells[factor_at]) and fold(group) in ("", fold(_labels(f)[0]))
             ]
             if not name or len(keys) != 1 or keys[0] in found.setdefault(name, {}):
                 problems.append(
@@ -119,8 +122,8 @@ def _header(grades: Sequence[str]) -> list[str]:
     return ["Subject", "Group", "Factor", *grades, "Source"]
 
 
-def _labels(factor: Mapping[str, Any]) -> list[str]:
-    return [factor["group"] or NO_GROUP, factor["name"]]
+def _labels(factor: Leaf) -> list[str]:
+    return [factor.group or NO_GROUP, factor.name]
 
 
 def _cell(row: Row, column: int | None) -> str:

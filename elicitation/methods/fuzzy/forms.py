@@ -1,9 +1,10 @@
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from typing import Any
 
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
+from elicitation.methods.fuzzy.grades import Grades
 from elicitation.models import Tally
 from elicitation.rules import limits
 from elicitation.rules.labels import repeated
@@ -21,8 +22,8 @@ class WeightsForm(GridForm):
     def __init__(self, data: Any, *, members: Sequence[Node]) -> None:
         super().__init__(data)
         for node in members:
-            field = NumberField(least=0, above=True, most=1e6, initial=node["weight"])
-            self.add_row(node["name"], {node["key"]: field})
+            field = NumberField(least=0, above=True, most=1e6, initial=node.weight)
+            self.add_row(node.name, {node.key: field})
 
 
 class GradeScaleForm(GridForm):
@@ -62,23 +63,23 @@ class CountsForm(GridForm):
     corner = _("Factor")
     source = NameField(label=_("Where the counts come from"), help_text=_("Readers of the result see this."))
 
-    def __init__(self, data: Any, *, definition: Mapping[str, Any], tally: Tally | None) -> None:
+    def __init__(self, data: Any, *, asks: Grades, tally: Tally | None) -> None:
         super().__init__(data, initial={"source": tally.source if tally else ""})
-        self.columns, self.factors = definition["grades"], definition["factors"]
+        self.columns, self.factors = asks.grades, asks.factors
         for factor in self.factors:
-            counts = (tally.counts if tally else {}).get(factor["key"], [0] * len(self.columns))
+            counts = (tally.counts if tally else {}).get(factor.key, [0] * len(self.columns))
             cells: dict[str, forms.Field] = {
-                f"{factor['key']}-{grade}": forms.IntegerField(
+                f"{factor.key}-{grade}": forms.IntegerField(
                     required=False, min_value=0, max_value=limits.EXPERTS, initial=count or None
                 )
                 for grade, count in enumerate(counts)
             }
-            self.add_row(factor["name"], cells)
+            self.add_row(factor.name, cells)
 
     def counts(self) -> dict[str, list[int]]:
         rows = {
-            factor["key"]: [
-                self.cleaned_data[f"{factor['key']}-{grade}"] or 0 for grade in range(len(self.columns))
+            factor.key: [
+                self.cleaned_data[f"{factor.key}-{grade}"] or 0 for grade in range(len(self.columns))
             ]
             for factor in self.factors
         }

@@ -1,20 +1,28 @@
 """Grade votes: one subject at a time, a grade for each factor. An answer is a place, 0 for the best."""
 
-from collections.abc import Iterator, Mapping
-from typing import Any
+from collections.abc import Iterator, Sequence
+from typing import Self
 
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import ngettext
 
 from elicitation.methods.fuzzy.scale import scale_of
 from elicitation.models import Assignment, Study
-from elicitation.questionnaires.base import Choice, Definition, Page, Question, Questionnaire
+from elicitation.questionnaires.base import Choice, Page, Question, Questionnaire, Roster
 from elicitation.rules.refusals import Refusal
+from elicitation.structures import Item
 from elicitation.studies.tree import TOP, outline, paths_of
 from elicitation.web.navigation import ASSIGNMENTS, FACTORS, SUBJECTS
 
 
+class Leaf(Item):
+    group: str = ""
+
+
 class Grades(Questionnaire):
+    factors: Sequence[Leaf]
+    grades: Sequence[str]
+
     name = _("Grades")
     task = _("Grade each person on each factor")
     template = "methods/fuzzy/grades.html"
@@ -24,66 +32,54 @@ class Grades(Questionnaire):
     importer = "elicitation.methods.fuzzy.uploads.GradesImporter"
     label_columns, answer_columns = ("Subject", "Group", "Factor"), ("Grade",)
 
-    def define(self, study: Study, settings: Mapping[str, Any]) -> dict[str, Any]:
+    @classmethod
+    def define(cls, study: Study, settings: object) -> Self:
         tree = outline(study)
         if not tree:
             raise Refusal(_("Add factors first."), FACTORS.link(study))
         if not study.subjects.exists():
             raise Refusal(_("Add the subjects to grade first."), SUBJECTS.link(study))
         paths = {**paths_of(tree), TOP: ""}
-        return {
-            "factors": [
-                {
-                    "key": n["key"],
-                    "name": n["name"],
-                    "description": n["description"],
-                    "group": paths[n["parent"]],
-                }
-                for n in tree
-                if not n["is_group"]
-            ],
-            "grades": list(scale_of(study).names),
-        }
+        leaves = [Leaf(n.key, n.name, n.description, paths[n.parent]) for n in tree if not n.is_group]
+        return cls(leaves, scale_of(study).names)
 
-    def roster(self, study: Study, known: Mapping[str, Any]) -> dict[str, Any]:
+    def seated(self, study: Study) -> Roster:
         assigned: dict[str, list[int]] = {}
         subjects = {}
         rows = Assignment.objects.filter(expert__study=study).order_by("subject__team", "subject__number")
-        for expert, subject, *label in rows.values_list(
+        for expert, subject, name, team in rows.values_list(
             "expert__number", "subject__number", "subject__name", "subject__team"
         ):
             assigned.setdefault(str(expert), []).append(subject)
-            subjects[str(subject)] = label
-        return {"assigned": assigned, "subjects": subjects}
+            subjects[str(subject)] = name, team
+        return Roster(assigned=assigned, subjects=subjects)
 
-    def cautions(self, study: Study, definition: Definition) -> Iterator[str]:
-        if count := study.subjects.count() - len(definition["roster"]["subjects"]):
+    def cautions(self, study: Study) -> Iterator[str]:
+        if count := study.subjects.count() - len(self.roster.subjects):
             unrated = ngettext("%d subject has no rater.", "%d subjects have no rater.", count) % count
             yield ASSIGNMENTS.link(study).after(f"{unrated} {_('You can assign them after opening too.')}")
         if study.factors.filter(sensitive=True).exists():
             warning = _("Some factors are sensitive, and grading staff on them may be unlawful.")
             yield FACTORS.link(study).after(warning)
 
-    def pages(self, definition: Definition, expert: int) -> list[Page]:
-        roster, pages = definition["roster"], []
-        for subject in roster["assigned"].get(str(expert), ()):
-            name, team = roster["subjects"][str(subject)]
-            pages.append(Page(str(subject), name, len(definition["factors"]), team))
+    def pages(self, expert: int) -> list[Page]:
+        roster, pages = self.roster, []
+        for subject in roster.assigned.get(str(expert), ()):
+            name, team = roster.subjects[str(subject)]
+            pages.append(Page(str(subject), name, len(self.factors), team))
         return pages
 
-    def size(self, definition: Definition, expert: int) -> int:
-        return len(definition["roster"]["assigned"].get(str(expert), ())) * len(definition["factors"])
+    def size(self, expert: int) -> int:
+        return len(self.roster.assigned.get(str(expert), ())) * len(self.factors)
 
-    def keys(self, definition: Definition, expert: int, page: str) -> list[str]:
-        return [vote_key(page, factor["key"]) for factor in definition["factors"]]
+    def keys(self, expert: int, page: str) -> list[str]:
+        return [vote_key(page, factor.key) for factor in self.factors]
 
-    def questions(self, definition: Definition, expert: int, page: str) -> list[Question]:
-        choices = [Choice(str(place + 1), place, name) for place, name in enumerate(definition["grades"])]
+    def questions(self, expert: int, page: str) -> list[Question]:
+        choices = [Choice(str(place + 1), place, name) for place, name in enumerate(self.grades)]
         return [
-            Question(
-                vote_key(page, factor["key"]), factor["name"], choices, factor["description"], factor["group"]
-            )
-            for factor in definition["factors"]
+            Question(vote_key(page, factor.key), factor.name, choices, factor.description, factor.group)
+            for factor in self.factors
         ]
 
     def labels(self, page: Page, question: Question) -> tuple[str, ...]:

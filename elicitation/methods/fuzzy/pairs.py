@@ -6,7 +6,7 @@ and 1 if they matter equally.
 
 import itertools
 from collections.abc import Iterator, Mapping, Sequence
-from typing import Any
+from typing import Any, Literal, Self
 
 import numpy as np
 from django import forms
@@ -15,8 +15,9 @@ from django.utils.translation import gettext_lazy as _
 from elicitation.methods.fuzzy.pairs_reader import DATE
 from elicitation.methods.fuzzy.places import WEIGHTS
 from elicitation.models import Study
-from elicitation.questionnaires.base import Choice, Definition, Page, Question, Questionnaire
+from elicitation.questionnaires.base import Choice, Page, Question, Questionnaire, Roster, pair_key
 from elicitation.rules.refusals import NotNeeded, Refusal
+from elicitation.structures import Frozen, Item, load
 from elicitation.studies.tree import outline, paths_of
 from elicitation.studies.weights import compared_groups
 from elicitation.tables.cells import read_quantity
@@ -26,8 +27,6 @@ from hra_core.ahp import MOST_ITEMS
 from hra_core.arrays import Floats
 from hra_core.contradictions import worst_judgments
 from hra_core.short_forms import short_forms
-
-Group = Mapping[str, Any]
 
 STRENGTHS = {
     2: _("slightly"),
@@ -54,7 +53,21 @@ class LengthForm(forms.Form):
     )
 
 
+class Length(Frozen):
+    form: Literal["full", "short"]
+
+
+class Group(Frozen):
+    key: str
+    name: str
+    items: Sequence[Item]
+
+
 class Pairs(Questionnaire):
+    groups: Sequence[Group]
+    # By a group's size, the forms that are handed out in turn. A form lists pairs of places.
+    short_forms: Mapping[str, Sequence[Sequence[tuple[int, int]]]]
+
     name = _("Pairs")
     task = _("Compare factors two at a time")
     template = "methods/fuzzy/pairs.html"
@@ -65,7 +78,8 @@ class Pairs(Questionnaire):
     importer = "elicitation.methods.fuzzy.uploads.PairsImporter"
     label_columns, answer_columns = ("Group", "First", "Second"), ("Ratio",)
 
-    def define(self, study: Study, settings: Mapping[str, Any]) -> dict[str, Any]:
+    @classmethod
+    def define(cls, study: Study, settings: object) -> Self:
         tree = outline(study)
         paths, groups = paths_of(tree), compared_groups(study, tree)
         if len(tree) < 2:
@@ -82,60 +96,51 @@ class Pairs(Questionnaire):
                     % {"group": paths[key], "count": len(members), "most": MOST_ITEMS},
                     FACTORS.link(study),
                 )
-        sizes = {len(members) for members in groups.values()} if settings["form"] == "short" else ()
-        return {
-            "groups": [
-                {
-                    "key": key,
-                    "name": paths[key],
-                    "items": [
-                        {"key": n["key"], "name": n["name"], "description": n["description"]} for n in members
-                    ],
-                }
+        sizes = (
+            {len(members) for members in groups.values()} if load(settings, Length).form == "short" else ()
+        )
+        return cls(
+            [
+                Group(key, paths[key], [Item(node.key, node.name, node.description) for node in members])
                 for key, members in groups.items()
             ],
-            "short_forms": {str(n): np.array(short_forms(n)).tolist() for n in sizes},
-        }
+            {str(n): short_forms(n) for n in sizes},
+        )
 
-    def roster(self, study: Study, known: Mapping[str, Any]) -> dict[str, Any]:
+    def seated(self, study: Study) -> Roster:
         """An expert keeps their seat, and so their short form, whoever joins or leaves."""
-        seats = dict(known.get("seats", {}))
+        seats = dict(self.roster.seats)
         for number in study.experts.values_list("number", flat=True):
             seats.setdefault(str(number), len(seats))
-        return {"seats": seats}
+        return Roster(seats)
 
-    def cautions(self, study: Study, definition: Definition) -> Iterator[str]:
-        for group in definition["groups"]:
-            n, seats = len(group["items"]), definition["roster"]["seats"]
-            asked = {pair for expert in seats for pair in _pairs(definition, group, int(expert))}
+    def cautions(self, study: Study) -> Iterator[str]:
+        for group in self.groups:
+            n, seats = len(group.items), self.roster.seats
+            asked = {pair for expert in seats for pair in self._pairs(group, int(expert))}
             if len(asked) < n * (n - 1) // 2:
                 yield (
                     _(
                         "This panel is too small to cover every pair of “%s” in the short form. The "
                         "missing pairs will be inferred."
                     )
-                    % group["name"]
+                    % group.name
                 )
 
-    def pages(self, definition: Definition, expert: int) -> list[Page]:
-        return [
-            Page(group["key"], group["name"], len(_pairs(definition, group, expert)))
-            for group in definition["groups"]
-        ]
+    def pages(self, expert: int) -> list[Page]:
+        return [Page(group.key, group.name, len(self._pairs(group, expert))) for group in self.groups]
 
-    def questions(self, definition: Definition, expert: int, page: str) -> list[Question]:
-        group = _group(definition, page)
+    def questions(self, expert: int, page: str) -> list[Question]:
+        group = self._group(page)
         choices = [Choice(str(step), step, str(word)) for step, word in STRENGTHS.items()]
         return [
             Question(
                 pair_key(first, second),
-                _("%(first)s or %(second)s?") % {"first": first["name"], "second": second["name"]},
+                _("%(first)s or %(second)s?") % {"first": first.name, "second": second.name},
                 choices,
                 about=(first, second),
             )
-            for first, second in (
-                (group["items"][a], group["items"][b]) for a, b in _pairs(definition, group, expert)
-            )
+            for first, second in ((group.items[a], group.items[b]) for a, b in self._pairs(group, expert))
         ]
 
     def read(self, question: Question, codes: Sequence[str]) -> int:
@@ -152,10 +157,10 @@ class Pairs(Questionnaire):
         return _codes(value)
 
     def describe(self, question: Question, value: int) -> str:
-        return sentence(question.about[0]["name"], question.about[1]["name"], value)
+        return sentence(question.about[0].name, question.about[1].name, value)
 
     def labels(self, page: Page, question: Question) -> tuple[str, ...]:
-        return page.title, *(item["name"] for item in question.about)
+        return page.title, *(item.name for item in question.about)
 
     def to_cells(self, question: Question, value: int) -> list[Any]:
         return [value if value > 0 else -1 / value]
@@ -178,14 +183,14 @@ class Pairs(Questionnaire):
         )
 
     def bins(self, question: Question) -> list[str]:
-        first, second = (item["name"] for item in question.about)
+        first, second = (item.name for item in question.about)
         return [f"{first}, 5–9×", f"{first}, 2–4×", str(_("Equal")), f"{second}, 2–4×", f"{second}, 5–9×"]
 
     def bin_of(self, question: Question, value: int) -> int:
         return sum(value < edge for edge in (5, 2, 1, -4))
 
-    def feedback(self, definition: Definition, page: str, values: Mapping[str, Any]) -> dict[str, Any]:
-        items = _group(definition, page)["items"]
+    def feedback(self, page: str, values: Mapping[str, Any]) -> dict[str, Any]:
+        items = self._group(page).items
         judgments = matrices(items, [values])
         try:
             result = analyze_pairs(judgments)
@@ -198,14 +203,12 @@ class Pairs(Questionnaire):
             misfits.append(
                 {
                     "key": pair_key(first, second),
-                    "given": sentence(first["name"], second["name"], given),
-                    "suggested": sentence(first["name"], second["name"], suggested),
+                    "given": sentence(first.name, second.name, given),
+                    "suggested": sentence(first.name, second.name, suggested),
                     "codes": _codes(suggested) if suggested != given else [],
                 }
             )
-        ranking = sorted(
-            zip((item["name"] for item in items), result.weights, strict=True), key=lambda r: -r[1]
-        )
+        ranking = sorted(zip((item.name for item in items), result.weights, strict=True), key=lambda r: -r[1])
         return {
             "ranking": ranking,
             "fits": result.acceptable,
@@ -213,12 +216,16 @@ class Pairs(Questionnaire):
             "is_triad": len(items) == 3,
         }
 
+    def _group(self, key: str) -> Group:
+        return next(group for group in self.groups if group.key == key)
 
-def pair_key(first: Group, second: Group) -> str:
-    return f"{first['key']}-{second['key']}"
+    def _pairs(self, group: Group, expert: int) -> Sequence[tuple[int, int]]:
+        if short := self.short_forms.get(str(len(group.items))):
+            return short[self.roster.seats.get(str(expert), 0) % len(short)]
+        return list(itertools.combinations(range(len(group.items)), 2))
 
 
-def matrices(items: Sequence[Group], answers: Sequence[Mapping[str, int | None]]) -> Floats:
+def matrices(items: Sequence[Item], answers: Sequence[Mapping[str, int | None]]) -> Floats:
     """A matrix of ratios for each expert's answers, with only its upper triangle filled."""
     keys = [pair_key(*pair) for pair in itertools.combinations(items, 2)]
     steps = np.array([[values.get(key) for key in keys] for values in answers], dtype=np.float64)
@@ -233,18 +240,6 @@ def sentence(first: str, second: str, step: int) -> str:
     more, less = (first, second) if step > 0 else (second, first)
     words = {"more": more, "less": less, "how": STRENGTHS[abs(step)], "times": abs(step)}
     return _("%(more)s outweighs %(less)s %(how)s (%(times)d×)") % words
-
-
-def _group(definition: Definition, key: str) -> Group:
-    groups: list[Group] = definition["groups"]
-    return next(group for group in groups if group["key"] == key)
-
-
-def _pairs(definition: Definition, group: Group, expert: int) -> list[tuple[int, int]]:
-    n = len(group["items"])
-    if short := definition["short_forms"].get(str(n)):
-        return [(a, b) for a, b in short[definition["roster"]["seats"].get(str(expert), 0) % len(short)]]
-    return list(itertools.combinations(range(n), 2))
 
 
 def _step(ratio: float) -> int:

@@ -1,27 +1,28 @@
 """A study's grades, scores and bands."""
 
-from collections.abc import Mapping, Sequence
-from dataclasses import asdict
-from typing import Any
+from collections.abc import Sequence
 
 from django.utils.translation import gettext as _
 
 from elicitation.models import Study
 from elicitation.rules.labels import fold
+from elicitation.structures import Frozen, Number, load
 from hra_core import GradeScale
 from hra_core.grading import band
 
 
-def scale_from(stored: Mapping[str, Any]) -> GradeScale:
-    return GradeScale(**{part: tuple(values) for part, values in stored.items()})
+class StoredScale(Frozen):
+    names: tuple[str, ...] = GradeScale.names
+    scores: tuple[Number, ...] = GradeScale.scores
+    floors: tuple[Number, ...] = GradeScale.floors
 
-
-def as_stored(scale: GradeScale) -> dict[str, list[Any]]:
-    return {part: list(values) for part, values in asdict(scale).items()}
+    @property
+    def grades(self) -> GradeScale:
+        return GradeScale(self.names, self.scores, self.floors)
 
 
 def scale_of(study: Study) -> GradeScale:
-    return scale_from(study.setup.get("scale", {}))
+    return load(study.setup.get("scale", {}), StoredScale).grades
 
 
 def is_chosen(study: Study) -> bool:
@@ -29,7 +30,7 @@ def is_chosen(study: Study) -> bool:
 
 
 def set_scale(study: Study, scale: GradeScale) -> None:
-    study.set_up(scale=as_stored(scale))
+    study.set_up(scale=scale)
 
 
 def fits_votes(scale: GradeScale, voted_with: Sequence[str]) -> bool:

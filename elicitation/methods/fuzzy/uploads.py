@@ -6,7 +6,11 @@ from typing import Any
 import numpy as np
 from django.utils.translation import gettext as _
 
+from elicitation.methods.fuzzy.grades import Grades
+from elicitation.methods.fuzzy.pairs import Pairs
 from elicitation.methods.fuzzy.pairs_reader import MirrorConflict, read_pairs
+from elicitation.questionnaires.base import Roster
+from elicitation.rounds.rosters import set_roster
 from elicitation.rules.labels import fold
 from elicitation.setup.subjects.editing import assign
 from elicitation.tables.layouts import Layout
@@ -40,8 +44,8 @@ class PairsImporter(AnswersImporter):
         return [((group, second, first), lambda step: step if step == 1 else -step)]
 
     def is_asked_of_others(self, labels: Labels) -> bool:
-        groups = self.round.definition["groups"]
-        return any({fold(item["name"]) for item in group["items"]} >= set(labels[1:]) for group in groups)
+        groups = Pairs.of(self.round).groups
+        return any({fold(item.name) for item in group.items} >= set(labels[1:]) for group in groups)
 
 
 class GradesImporter(AnswersImporter):
@@ -67,11 +71,10 @@ class GradesImporter(AnswersImporter):
         self.round.refresh_from_db(fields=["definition"])
         if self.round.closed_at:
             # It gains these assignments, and follows no other change made since it closed.
-            roster = self.round.definition["roster"]
+            roster = Grades.of(self.round).roster
+            assigned_now, listed = dict(roster.assigned), dict(roster.subjects)
             for expert, own in graded.items():
-                before = roster["assigned"].get(str(expert.number), [])
-                roster["assigned"][str(expert.number)] = list(
-                    dict.fromkeys([*before, *(s.number for s in own)])
-                )
-                roster["subjects"] |= {str(subject.number): [subject.name, subject.team] for subject in own}
-            self.round.save(update_fields=["definition"])
+                before = roster.assigned.get(str(expert.number), [])
+                assigned_now[str(expert.number)] = list(dict.fromkeys([*before, *(s.number for s in own)]))
+                listed |= {str(subject.number): (subject.name, subject.team) for subject in own}
+            set_roster(self.round, Roster(assigned=assigned_now, subjects=listed))

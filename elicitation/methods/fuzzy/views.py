@@ -7,7 +7,9 @@ from django.views.decorators.http import require_POST
 
 from elicitation.methods.fuzzy.counts import CountsImporter
 from elicitation.methods.fuzzy.forms import CountsForm, GradeScaleForm, WeightsForm
+from elicitation.methods.fuzzy.grades import Grades
 from elicitation.methods.fuzzy.scale import rounds_voted_otherwise, scale_of, set_scale, shifts
+from elicitation.questionnaires.base import kind_of
 from elicitation.rounds.views import get_round
 from elicitation.studies import weights
 from elicitation.studies.access import get_study
@@ -22,7 +24,7 @@ def sources(request: SignedInRequest, study_id: int) -> HttpResponse:
     tree, typed = outline(study), weights.typed_groups(study)
     paths, groups = paths_of(tree), []
     for key, members in weights.weighed_groups(tree).items():
-        given = [node["weight"] or 0 for node in members]
+        given = [node.weight or 0 for node in members]
         shares = [weight / sum(given) if all(given) else None for weight in given]
         groups.append(
             {
@@ -107,7 +109,7 @@ def counts(request: SignedInRequest, study_id: int, subject: int, number: int) -
     rated = get_object_or_404(study.subjects, number=subject)
     round_ = get_object_or_404(study.rounds.opened(), number=number, kind="grades")
     tallies = round_.tallies.filter(subject=rated)
-    form = CountsForm(posted(request), definition=round_.definition, tally=tallies.first())
+    form = CountsForm(posted(request), asks=Grades.of(round_), tally=tallies.first())
     back = reverse("subjects:detail", args=[study_id, subject])
     if form.is_valid():
         if entered := form.counts():
@@ -137,6 +139,6 @@ def counts(request: SignedInRequest, study_id: int, subject: int, number: int) -
 
 
 def upload_counts(request: SignedInRequest, study_id: int, number: int) -> HttpResponse:
-    if not (round_ := get_round(request, study_id, number)).questionnaire.takes_counts:
+    if not kind_of(round_ := get_round(request, study_id, number)).takes_counts:
         raise Http404
     return upload_page(request, CountsImporter(round_))

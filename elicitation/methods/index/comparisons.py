@@ -1,50 +1,49 @@
 """Paired comparison of the complex index's criteria. An answer is the first one's win: 1, 0.5 or 0."""
 
 import itertools
-from collections.abc import Mapping
-from typing import Any
+from collections.abc import Sequence
+from typing import Self
 
 from django.utils.translation import gettext_lazy as _
 
-from elicitation.methods.fuzzy.pairs import pair_key
 from elicitation.methods.index.criteria import DESCRIPTIONS, NAMES, typed_weights
 from elicitation.methods.index.places import CRITERIA
 from elicitation.models import Study
-from elicitation.questionnaires.base import Choice, Definition, Page, Question, Questionnaire
+from elicitation.questionnaires.base import Choice, Page, Question, Questionnaire, pair_key
 from elicitation.rules.refusals import NotNeeded
+from elicitation.structures import Item
 
 
 class Comparisons(Questionnaire):
+    criteria: Sequence[Item]
+
     name = _("Comparisons")
     task = _("Say which of two things matters more")
     template = "methods/index/comparisons.html"
     can_follow_up = True
     seconds_per_question = 10
 
-    def define(self, study: Study, settings: Mapping[str, Any]) -> dict[str, Any]:
+    @classmethod
+    def define(cls, study: Study, settings: object) -> Self:
         if typed_weights(study):
             raise NotNeeded(_("The weights are typed in, so this round is not needed."), CRITERIA.link(study))
         criteria = zip(NAMES.items(), DESCRIPTIONS, strict=True)
-        return {
-            "criteria": [
-                {"key": key, "name": name, "description": str(text)} for (key, name), text in criteria
-            ]
-        }
+        return cls([Item(key, name, str(text)) for (key, name), text in criteria])
 
-    def pages(self, definition: Definition, expert: int) -> list[Page]:
-        return [Page("1", str(self.name), len(self.questions(definition, expert, "1")))]
+    def pages(self, expert: int) -> list[Page]:
+        return [Page("1", str(self.name), len(self.questions(expert, "1")))]
 
-    def questions(self, definition: Definition, expert: int, page: str) -> list[Question]:
+    def questions(self, expert: int, page: str) -> list[Question]:
         return [
             Question(
                 pair_key(first, second),
-                _("%(first)s or %(second)s?") % {"first": first["name"], "second": second["name"]},
+                _("%(first)s or %(second)s?") % {"first": first.name, "second": second.name},
                 [
-                    Choice("first", 1, first["name"]),
+                    Choice("first", 1, first.name),
                     Choice("equal", 0.5, str(_("They matter equally"))),
-                    Choice("second", 0, second["name"]),
+                    Choice("second", 0, second.name),
                 ],
                 about=(first, second),
             )
-            for first, second in itertools.combinations(definition["criteria"], 2)
+            for first, second in itertools.combinations(self.criteria, 2)
         ]

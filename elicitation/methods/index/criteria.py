@@ -1,8 +1,12 @@
 """What a complex index study sets: where its weights come from, and which workplaces the panel rates."""
 
+from collections.abc import Sequence
+
 from django.utils.translation import gettext_lazy as _
+from django_stubs_ext import StrOrPromise
 
 from elicitation.models import Study
+from elicitation.structures import Item, Number, load
 from hra_core import CRITERIA
 
 KEYS = ("time", "condition", "complexity", "environment", "workplace")
@@ -16,7 +20,7 @@ DESCRIPTIONS = (
 NAMES = dict(zip(KEYS, CRITERIA, strict=True))
 POSITIONS = {5: _("Optimal"), 4: _("Very good"), 3: _("Good"), 2: _("Critical"), 1: _("Insufficient")}
 # What puts each criterion in position 5, 4, 3, 2 and 1.
-RULES = (
+RULES: Sequence[Sequence[StrOrPromise]] = (
     (_("optimal time or less"), _("under the limit"), _("on the limit"), _("over it at times"), _("over it")),
     ("1", _("over 1, to 2"), _("over 2, to 3"), _("over 3, to 4"), _("over 4")),
     (_("under 0.6"), _("0.6 to under 0.8"), _("0.8 to under 1"), _("1 to under 1.2"), _("1.2 or more")),
@@ -27,9 +31,8 @@ RULES = (
 
 def typed_weights(study: Study) -> list[float] | None:
     """None while they are left to the panel."""
-    weights: list[float] | None = study.setup.get("criterion_weights")
-    return weights
+    return load(study.setup.get("criterion_weights") or (), list[Number]) or None
 
 
-def workplaces_of(study: Study) -> list[dict[str, str]]:
-    return list(study.setup.get("workplaces", ()))
+def workplaces_of(study: Study) -> list[Item]:
+    return load(study.setup.get("workplaces", ()), list[Item])

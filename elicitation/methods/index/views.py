@@ -17,6 +17,7 @@ from elicitation.methods.index.criteria import (
     workplaces_of,
 )
 from elicitation.rules import limits
+from elicitation.structures import Item
 from elicitation.studies.access import get_study
 from elicitation.web.forms import GridForm, NameField, NumberField
 from elicitation.web.pages import SignedInRequest, form_page, posted
@@ -35,9 +36,9 @@ class WeightsForm(GridForm):
 class WorkplacesForm(GridForm):
     columns = [_("Workplace")]
 
-    def __init__(self, data: Any, *, workplaces: list[dict[str, str]]) -> None:
+    def __init__(self, data: Any, *, workplaces: list[Item]) -> None:
         super().__init__(data)
-        self.known = {entry["key"]: entry["name"] for entry in workplaces}
+        self.known = {entry.key: entry.name for entry in workplaces}
         for place, row in enumerate(
             self.rows_for(self.known, spare=min(4, limits.WORKPLACES - len(self.known))), 1
         ):
@@ -48,9 +49,7 @@ class WorkplacesForm(GridForm):
 
     def clean(self) -> None:
         keys = self.keys_for(self.named_rows(), self.known)
-        self.workplaces = [
-            {"key": key, "name": self.cleaned_data[f"name-{row}"]} for row, key in keys.items()
-        ]
+        self.workplaces = [Item(key, self.cleaned_data[f"name-{row}"]) for row, key in keys.items()]
 
 
 def index(request: SignedInRequest, study_id: int) -> HttpResponse:

@@ -1,16 +1,17 @@
 """Marks from 0 to 10 for each workplace, on five conditions and three principles."""
 
-from collections.abc import Mapping
-from typing import Any
+from collections.abc import Sequence
+from typing import Self
 
 from django.utils.translation import gettext_lazy as _
 
 from elicitation.methods.index.criteria import workplaces_of
 from elicitation.methods.index.places import CRITERIA
 from elicitation.models import Study
-from elicitation.questionnaires.base import Choice, Definition, Page, Question
+from elicitation.questionnaires.base import Choice, Page, Question
 from elicitation.questionnaires.marking import Marking
 from elicitation.rules.refusals import NotNeeded
+from elicitation.structures import Item
 from hra_core.workplace import CONDITIONS
 
 ITEMS = {
@@ -32,6 +33,9 @@ ITEMS = {
 
 
 class Workplace(Marking):
+    workplaces: Sequence[Item]
+    items: Sequence[Item]
+
     name = _("Workplace")
     task = _("Mark how well each workplace suits its operator")
     template = "methods/index/workplace.html"
@@ -39,30 +43,26 @@ class Workplace(Marking):
     seconds_per_question = 15
     label_columns = ("Workplace", "Requirement")
 
-    def define(self, study: Study, settings: Mapping[str, Any]) -> dict[str, Any]:
+    @classmethod
+    def define(cls, study: Study, settings: object) -> Self:
         if not (workplaces := workplaces_of(study)):
             raise NotNeeded(_("No workplace is listed, so this round is not needed."), CRITERIA.link(study))
-        items = [
-            {"key": key, "name": str(name), "description": str(text)} for key, (name, text) in ITEMS.items()
-        ]
-        return {"workplaces": workplaces, "items": items}
+        return cls(workplaces, [Item(key, str(name), str(text)) for key, (name, text) in ITEMS.items()])
 
-    def pages(self, definition: Definition, expert: int) -> list[Page]:
-        return [
-            Page(entry["key"], entry["name"], len(definition["items"])) for entry in definition["workplaces"]
-        ]
+    def pages(self, expert: int) -> list[Page]:
+        return [Page(entry.key, entry.name, len(self.items)) for entry in self.workplaces]
 
-    def questions(self, definition: Definition, expert: int, page: str) -> list[Question]:
+    def questions(self, expert: int, page: str) -> list[Question]:
         choices = [Choice(str(mark), mark, str(mark)) for mark in range(11)]
         return [
             Question(
-                item_key(page, item["key"]),
-                item["name"],
+                item_key(page, item.key),
+                item.name,
                 choices,
-                item["description"],
+                item.description,
                 str(_("Conditions") if place < CONDITIONS else _("Principles")),
             )
-            for place, item in enumerate(definition["items"])
+            for place, item in enumerate(self.items)
         ]
 
     def labels(self, page: Page, question: Question) -> tuple[str, ...]:

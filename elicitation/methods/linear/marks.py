@@ -1,15 +1,16 @@
 """Marks: how strongly does each factor influence reliability?"""
 
-from collections.abc import Mapping
-from typing import Any
+from collections.abc import Sequence
+from typing import Self
 
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
 from elicitation.models import Study
-from elicitation.questionnaires.base import Choice, Definition, Page, Question
+from elicitation.questionnaires.base import Choice, Page, Question
 from elicitation.questionnaires.marking import Marking
 from elicitation.rules.refusals import Refusal
+from elicitation.structures import Frozen, Item, load
 from elicitation.web.navigation import FACTORS
 
 FACTORS_PER_PAGE = 10
@@ -31,7 +32,16 @@ class MarkRangeForm(forms.Form):
         return highest
 
 
+class MarkRange(Frozen):
+    lowest: int
+    highest: int
+
+
 class Marks(Marking):
+    factors: Sequence[Item]
+    lowest: int
+    highest: int
+
     name = _("Marks")
     task = _("Mark how strongly each factor influences reliability")
     template = "methods/linear/marks.html"
@@ -41,25 +51,27 @@ class Marks(Marking):
     importer = "elicitation.methods.linear.uploads.MarksImporter"
     label_columns = ("Factor",)
 
-    def define(self, study: Study, settings: Mapping[str, Any]) -> dict[str, Any]:
-        factors = list(study.factors.values("key", "name", "description"))
+    @classmethod
+    def define(cls, study: Study, settings: object) -> Self:
+        factors = [Item(factor.key, factor.name, factor.description) for factor in study.factors.all()]
         if len(factors) < 2:
             raise Refusal(_("Add at least two factors first."), FACTORS.link(study))
-        return {"factors": factors, "lowest": settings["lowest"], "highest": settings["highest"]}
+        scale = load(settings, MarkRange)
+        return cls(factors, scale.lowest, scale.highest)
 
-    def pages(self, definition: Definition, expert: int) -> list[Page]:
-        count, pages = len(definition["factors"]), []
+    def pages(self, expert: int) -> list[Page]:
+        count, pages = len(self.factors), []
         for number, start in enumerate(range(0, count, FACTORS_PER_PAGE), start=1):
             end = min(start + FACTORS_PER_PAGE, count)
             title = _("Factors %(first)d to %(last)d") % {"first": start + 1, "last": end}
             pages.append(Page(str(number), title, end - start))
         return pages
 
-    def questions(self, definition: Definition, expert: int, page: str) -> list[Question]:
-        marks = range(definition["lowest"], definition["highest"] + 1)
+    def questions(self, expert: int, page: str) -> list[Question]:
+        marks = range(self.lowest, self.highest + 1)
         choices = [Choice(str(mark), mark, str(mark)) for mark in marks]
         start = (int(page) - 1) * FACTORS_PER_PAGE
         return [
-            Question(factor["key"], factor["name"], choices, factor["description"])
-            for factor in definition["factors"][start : start + FACTORS_PER_PAGE]
+            Question(factor.key, factor.name, choices, factor.description)
+            for factor in self.factors[start : start + FACTORS_PER_PAGE]
         ]

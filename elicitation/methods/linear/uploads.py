@@ -7,6 +7,7 @@ from django.shortcuts import redirect
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
+from elicitation.methods.linear.marks import Marks
 from elicitation.methods.linear.reader import with_corner
 from elicitation.models import Upload, User
 from elicitation.rules.labels import tidy
@@ -24,8 +25,8 @@ from elicitation.web.pages import SignedInRequest, form_page, posted
 
 class MarksImporter(AnswersImporter):
     def laid_out(self, table: Table, choices: Mapping[str, str]) -> Table:
-        asked = self.round.definition.get("factors") or self.study.factors.values("name")
-        return with_corner(table, [factor["name"] for factor in asked], choices.get("experts-in"))
+        asked = self.study.factors.all() if self.round.is_draft else Marks.of(self.round).factors
+        return with_corner(table, [factor.name for factor in asked], choices.get("experts-in"))
 
     def admit(self, responses: Responses, notices: list[str]) -> None:
         if self.round.is_draft:
@@ -53,7 +54,7 @@ class FirstMarks(Saver):
 
     def save(self, table: Table, choices: Mapping[str, str], by: User) -> Understood:
         round_ = create_study(by, self.title, "linear").rounds.get()
-        self.onward = round_.onward_url
+        self.onward = Marks.onward_url(round_)
         return MarksImporter(round_).save(table, choices, by)
 
 

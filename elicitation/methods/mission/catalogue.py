@@ -100,6 +100,6 @@ def standard_psf(key: str, probabilities: dict[str, float] | None = None) -> Pla
         PlannedLevel(key=f"level{n}", name=level, multiplier=m)
         for n, (level, m) in enumerate(multipliers.items(), 1)
     ]
-    typed = {level["key"]: probabilities.get(level["name"], 0) for level in levels} if probabilities else {}
+    typed = {level.key: probabilities.get(level.name, 0) for level in levels} if probabilities else {}
     prior = Prior(voted=not probabilities, probabilities=typed)
     return PlannedPsf(key=key, name=name, description=description, stages=None, levels=levels, prior=prior)

@@ -49,30 +49,30 @@ class Diagram:
 
     @property
     def width(self) -> int:
-        return self._left(len(self.plan["phases"]) - 1) + BOX + 2
+        return self._left(len(self.plan.phases) - 1) + BOX + 2
 
     @property
     def height(self) -> int:
-        return self._stage_top(len(self.plan["stages"])) + STAGE_HEIGHT + 2
+        return self._stage_top(len(self.plan.stages)) + STAGE_HEIGHT + 2
 
     def headings(self) -> Iterator[tuple[int, str, str]]:
-        for at, phase in enumerate(self.plan["phases"]):
+        for at, phase in enumerate(self.plan.phases):
             if link := link_into(self.plan, at):
                 note = _("%s dependence") % DEPENDENCE_NAMES[dependence_of(link)]
             else:
                 note = _("Dependence not set") if at else _("First phase")
-            yield self._left(at), _shortened(phase["name"], CHARACTERS - 5), note
+            yield self._left(at), _shortened(phase.name, CHARACTERS - 5), note
 
     def boxes(self) -> Iterator[Box]:
-        stages = self.plan["stages"]
-        for at in range(len(self.plan["phases"])):
+        stages = self.plan.stages
+        for at in range(len(self.plan.phases)):
             rows = [
                 *(
-                    (f"psf_{at + 1}_{n + 1}", self._psf_top(n), psf["name"])
-                    for n, psf in enumerate(self.plan["psfs"])
+                    (f"psf_{at + 1}_{n + 1}", self._psf_top(n), psf.name)
+                    for n, psf in enumerate(self.plan.psfs)
                 ),
                 *(
-                    (f"stage_{at + 1}_{n + 1}", self._stage_top(n), stage["name"])
+                    (f"stage_{at + 1}_{n + 1}", self._stage_top(n), stage.name)
                     for n, stage in enumerate(stages)
                 ),
                 (f"mission_{at + 1}", self._stage_top(len(stages)), _("Mission so far")),
@@ -84,8 +84,8 @@ class Diagram:
 
     def paths(self) -> Iterator[tuple[str, str]]:
         """Each line's kind, and its SVG path."""
-        stages = len(self.plan["stages"])
-        for at in range(len(self.plan["phases"])):
+        stages = len(self.plan.stages)
+        for at in range(len(self.plan.phases)):
             left, junctions = self._left(at), list(self._junctions(at))
             for psf, x, y in {psf: (psf, x, y) for psf, x, y in junctions}.values():
                 yield "lane", f"M{left} {self._psf_top(psf) + PSF_HEIGHT // 2}H{x}V{y}"
@@ -102,23 +102,23 @@ class Diagram:
                 yield kind, f"M{self._left(at - 1) + BOX} {self._stage_top(row) + 13}H{left}"
 
     def dots(self) -> list[tuple[int, int]]:
-        return [(x, y) for at in range(len(self.plan["phases"])) for _psf, x, y in self._junctions(at)]
+        return [(x, y) for at in range(len(self.plan.phases)) for _psf, x, y in self._junctions(at)]
 
     def _junctions(self, at: int) -> Iterator[tuple[int, int, int]]:
-        for place, psf in enumerate(self.plan["psfs"]):
-            x = self._left(at) - 12 - LANE * (len(self.plan["psfs"]) - place)
+        for place, psf in enumerate(self.plan.psfs):
+            x = self._left(at) - 12 - LANE * (len(self.plan.psfs) - place)
             for stage in stages_under(self.plan, psf):
-                yield place, x, self._stage_top(self.plan["stages"].index(stage)) + STAGE_HEIGHT - 11
+                yield place, x, self._stage_top(self.plan.stages.index(stage)) + STAGE_HEIGHT - 11
 
     def _left(self, at: int) -> int:
-        lanes = 16 + LANE * len(self.plan["psfs"])
+        lanes = 16 + LANE * len(self.plan.psfs)
         return lanes + at * (lanes + BOX + GUTTER)
 
     def _psf_top(self, place: int) -> int:
         return HEADER + place * PSF_STEP
 
     def _stage_top(self, place: int) -> int:
-        return self._psf_top(len(self.plan["psfs"])) + 14 + place * STAGE_STEP
+        return self._psf_top(len(self.plan.psfs)) + 14 + place * STAGE_STEP
 
 
 def _shortened(name: str, room: int) -> str:

@@ -1,7 +1,7 @@
 """What the pages of phases and of PSFs share."""
 
 from collections.abc import Sequence
-from typing import Any, TypeVar
+from typing import Literal, TypeVar
 
 from django.contrib import messages
 from django.http import Http404, HttpResponse
@@ -23,23 +23,23 @@ Entry = TypeVar("Entry", PlannedPhase, PlannedPsf)
 
 def find(entries: Sequence[Entry], key: str) -> tuple[int, Entry]:
     for place, entry in enumerate(entries):
-        if entry["key"] == key:
+        if entry.key == key:
             return place, entry
     raise Http404
 
 
 def delete_entry(
-    request: SignedInRequest, study_id: int, part: str, key: str, consequence: str
+    request: SignedInRequest, study_id: int, part: Literal["phases", "psfs"], key: str, consequence: str
 ) -> HttpResponse:
     study = get_study(request, study_id)
     back = reverse(f"{part}:list", args=[study_id])
-    plan: Any = plan_of(study)
-    name = find(plan[part], key)[1]["name"]
+    name = find(getattr(plan_of(study), part), key)[1].name
     if request.method == "POST":
         with editing(study) as plan:
-            del plan[part][find(plan[part], key)[0]]
-            for in_phase in plan["phases"]:
-                in_phase["priors"].pop(key, None)
+            entries = getattr(plan, part)
+            del entries[find(entries, key)[0]]
+            for in_phase in plan.phases:
+                in_phase.priors.pop(key, None)
         messages.success(request, _("“%s” is deleted.") % name)
         return redirect(back)
     text = [_("New analyses leave it out. Existing results keep it."), consequence]

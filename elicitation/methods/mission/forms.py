@@ -6,6 +6,7 @@ from django.utils.translation import gettext_lazy as _
 
 from elicitation.methods.mission.plan import (
     DEPENDENCE_NAMES,
+    Circumstances,
     Link,
     Plan,
     PlannedLevel,
@@ -15,10 +16,11 @@ from elicitation.methods.mission.plan import (
 )
 from elicitation.rules.labels import repeated
 from elicitation.rules.limits import GRADES, NAME_LENGTH
+from elicitation.structures import fields_of
 from elicitation.tables.cells import is_same
 from elicitation.tables.pasted import pasted_rows, without_bullet
 from elicitation.web.forms import GridForm, LinesField, NameField, NumberField, TextField
-from hra_core.mission import prior_problem, proposed_dependence
+from hra_core.mission import prior_problem
 
 SOURCES = [("typed", _("Typed in below")), ("voted", _("Voted by the panel"))]
 
@@ -91,12 +93,12 @@ class LinkForm(forms.Form):
             return
         answers = dict(self.cleaned_data)
         override, reason = answers.pop("override"), answers.pop("reason")
-        proposed = proposed_dependence(**answers)
+        proposed = Circumstances(**answers).proposal
         override = "" if override == proposed else override
         if override and not reason:
             problem = _("Your answers propose “%s”. Say why you choose another level.")
             self.add_error("reason", problem % DEPENDENCE_NAMES[proposed])
-        self.link = Link(answers=answers, override=override, reason=reason if override else "")
+        self.link = Link(Circumstances(**answers), override=override, reason=reason if override else "")
 
 
 class StagesForm(GridForm):
@@ -104,13 +106,13 @@ class StagesForm(GridForm):
 
     def __init__(self, data: Any, *, plan: Plan) -> None:
         super().__init__(data)
-        known = {stage["key"]: stage for stage in plan["stages"]}
-        self.names = {key: stage["name"] for key, stage in known.items()}
+        known = {stage.key: stage for stage in plan.stages}
+        self.names = {key: stage.name for key, stage in known.items()}
         for place, row in enumerate(self.rows_for(known, spare=2), start=1):
             stage = known.get(row)
             cells = {
-                f"name-{row}": NameField(required=False, max_length=40, initial=stage and stage["name"]),
-                f"hep-{row}": _probability(stage["hep"] if stage else None),
+                f"name-{row}": NameField(required=False, max_length=40, initial=stage and stage.name),
+                f"hep-{row}": _probability(stage.hep if stage else None),
                 f"order-{row}": NumberField(required=False, initial=place),
             }
             self.add_row(str(place), cells)
@@ -143,27 +145,28 @@ class PsfForm(GridForm):
     source = forms.ChoiceField(label=_("How likely each level is"), choices=SOURCES, widget=forms.RadioSelect)
 
     def __init__(self, data: Any, *, plan: Plan, psf: PlannedPsf) -> None:
-        self.all_stages = {stage["key"]: stage["name"] for stage in plan["stages"]}
-        acted = list(self.all_stages) if psf["stages"] is None else psf["stages"]
+        self.all_stages = {stage.key: stage.name for stage in plan.stages}
+        acted = list(self.all_stages) if psf.stages is None else psf.stages
         super().__init__(
-            data, initial={**psf, "stages": acted, "source": "voted" if psf["prior"]["voted"] else "typed"}
+            data,
+            initial={**fields_of(psf), "stages": acted, "source": "voted" if psf.prior.voted else "typed"},
         )
         self.fields["stages"].choices = list(self.all_stages.items())  # type: ignore[attr-defined]
-        self.key, self.known = psf["key"], {level["key"]: level for level in psf["levels"]}
+        self.key, self.known = psf.key, {level.key: level for level in psf.levels}
         for place, row in enumerate(self.rows_for(self.known, spare=3), start=1):
             level = self.known.get(row)
             cells = {
-                f"name-{row}": NameField(required=False, max_length=60, initial=level and level["name"]),
+                f"name-{row}": NameField(required=False, max_length=60, initial=level and level.name),
                 f"multiplier-{row}": NumberField(
-                    required=False, least=1e-6, most=1e6, initial=level and level["multiplier"]
+                    required=False, least=1e-6, most=1e6, initial=level and level.multiplier
                 ),
-                f"probability-{row}": _probability(psf["prior"]["probabilities"].get(row)),
+                f"probability-{row}": _probability(psf.prior.probabilities.get(row)),
             }
             self.add_row(str(place), cells)
 
     def clean(self) -> None:
         data = self.cleaned_data
-        names = {key: level["name"] for key, level in self.known.items()}
+        names = {key: level.name for key, level in self.known.items()}
         keys = self.keys_for(self.named_rows("multiplier"), names)
         # A level that was moved to another row brings its probability along, which is no change.
         _refuse_unused(
@@ -196,13 +199,13 @@ class PhasePriorForm(GridForm):
 
     def __init__(self, data: Any, *, psf: PlannedPsf, prior: Prior | None) -> None:
         super().__init__(
-            data, initial={"source": "usual" if not prior else "voted" if prior["voted"] else "typed"}
+            data, initial={"source": "usual" if not prior else "voted" if prior.voted else "typed"}
         )
-        self.levels = [level["key"] for level in psf["levels"]]
-        for level in psf["levels"]:
+        self.levels = [level.key for level in psf.levels]
+        for level in psf.levels:
             self.add_row(
-                level["name"],
-                {level["key"]: _probability((prior or psf["prior"])["probabilities"].get(level["key"]))},
+                level.name,
+                {level.key: _probability((prior or psf.prior).probabilities.get(level.key))},
             )
 
     def clean(self) -> None:
@@ -218,7 +221,7 @@ class VotingScaleForm(GridForm):
 
     def __init__(self, data: Any, *, plan: Plan) -> None:
         super().__init__(data)
-        known = {str(place): grade for place, grade in enumerate(plan["scale"])}
+        known = {str(place): grade for place, grade in enumerate(plan.scale)}
         for place, row in enumerate(self.rows_for(known, spare=min(2, GRADES - len(known))), start=1):
             name, triangle = known.get(row, ("", [None] * 3))
             cells = {

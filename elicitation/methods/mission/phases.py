@@ -28,6 +28,7 @@ from elicitation.methods.mission.plan import (
     plan_of,
 )
 from elicitation.models.studies import new_key
+from elicitation.structures import fields_of
 from elicitation.studies.access import get_study
 from elicitation.web.pages import SignedInRequest, form_page, posted, refused_on
 
@@ -37,9 +38,7 @@ def index(request: SignedInRequest, study_id: int) -> HttpResponse:
     form = AddPhasesForm(posted(request))
     if form.is_valid():
         with refused_on(form, "phases"), editing(study) as plan:
-            plan["phases"] += [
-                PlannedPhase(key=new_key(), name=name, priors={}) for name in form.cleaned_data["phases"]
-            ]
+            plan.phases.extend(PlannedPhase(new_key(), name, {}) for name in form.cleaned_data["phases"])
             return redirect("phases:list", study_id)
     plan = plan_of(study)
     context = {
@@ -55,13 +54,14 @@ def index(request: SignedInRequest, study_id: int) -> HttpResponse:
 def phase(request: SignedInRequest, study_id: int, phase: str) -> HttpResponse:
     study = get_study(request, study_id)
     plan = plan_of(study)
-    found = find(plan["phases"], phase)[1]
-    form = PhaseForm(posted(request), initial={"name": found["name"]})
+    found = find(plan.phases, phase)[1]
+    form = PhaseForm(posted(request), initial={"name": found.name})
     if form.is_valid():
         with refused_on(form, "name"), editing(study) as latest:
-            find(latest["phases"], phase)[1]["name"] = form.cleaned_data["name"]
+            place, old = find(latest.phases, phase)
+            latest.phases[place] = PlannedPhase(old.key, form.cleaned_data["name"], old.priors)
             return redirect("phases:list", study_id)
-    priors = [(psf, found["priors"].get(psf["key"])) for psf in plan["psfs"]]
+    priors = [(psf, found.priors.get(psf.key)) for psf in plan.psfs]
     return render(
         request,
         "methods/mission/phase.html",
@@ -72,9 +72,9 @@ def phase(request: SignedInRequest, study_id: int, phase: str) -> HttpResponse:
 @require_POST
 def move_phase(request: SignedInRequest, study_id: int, phase: str) -> HttpResponse:
     with editing(get_study(request, study_id)) as plan:
-        place = find(plan["phases"], phase)[0]
+        place = find(plan.phases, phase)[0]
         step = -1 if request.POST.get("direction") == "up" else 1
-        plan["phases"].insert(max(0, place + step), plan["phases"].pop(place))
+        plan.phases.insert(max(0, place + step), plan.phases.pop(place))
     return redirect(reverse("phases:list", args=[study_id], fragment=f"phase-{phase}"))
 
 
@@ -91,28 +91,28 @@ def delete_phase(request: SignedInRequest, study_id: int, phase: str) -> HttpRes
 def dependence(request: SignedInRequest, study_id: int, phase: str) -> HttpResponse:
     study = get_study(request, study_id)
     plan = plan_of(study)
-    place, found = find(plan["phases"], phase)
+    place, found = find(plan.phases, phase)
     if not place:
         raise Http404
     link = link_into(plan, place)
-    form = LinkForm(posted(request), initial={**link, **link["answers"]} if link else {})
+    form = LinkForm(posted(request), initial=fields_of(link) | fields_of(link.answers) if link else {})
     back = reverse("phases:list", args=[study_id])
     if form.is_valid():
         with editing(study) as latest:
-            latest["links"][link_key(plan, place)] = form.link
+            latest.links[link_key(plan, place)] = form.link
         messages.success(request, _("Dependence: %s.") % DEPENDENCE_NAMES[dependence_of(form.link)].lower())
         if dependence_of(form.link) == "complete":
             warning = _(
                 "“%s” now only repeats the phase before: it adds no risk, and its own priors count for "
                 "nothing."
             )
-            messages.warning(request, warning % found["name"])
+            messages.warning(request, warning % found.name)
         return redirect(back)
     return form_page(
         request,
         study=study,
         title=_("How “%(phase)s” depends on “%(before)s”")
-        % {"phase": found["name"], "before": plan["phases"][place - 1]["name"]},
+        % {"phase": found.name, "before": plan.phases[place - 1].name},
         text=[
             _(
                 "After an error in one phase, the same error is more likely in the next. "
@@ -128,16 +128,16 @@ def dependence(request: SignedInRequest, study_id: int, phase: str) -> HttpRespo
 def phase_prior(request: SignedInRequest, study_id: int, phase: str, psf: str) -> HttpResponse:
     study = get_study(request, study_id)
     plan = plan_of(study)
-    in_phase, factor = find(plan["phases"], phase)[1], find(plan["psfs"], psf)[1]
-    form = PhasePriorForm(posted(request), psf=factor, prior=in_phase["priors"].get(psf))
+    in_phase, factor = find(plan.phases, phase)[1], find(plan.psfs, psf)[1]
+    form = PhasePriorForm(posted(request), psf=factor, prior=in_phase.priors.get(psf))
     back = reverse("phases:detail", args=[study_id, phase])
     if form.is_valid():
         with editing(study) as latest:
-            priors = find(latest["phases"], phase)[1]["priors"]
+            priors = find(latest.phases, phase)[1].priors
             priors.pop(psf, None)
             priors.update({psf: form.prior} if form.prior else {})
         return redirect(back)
-    title = _("%(psf)s during “%(phase)s”") % {"psf": factor["name"], "phase": in_phase["name"]}
+    title = _("%(psf)s during “%(phase)s”") % {"psf": factor.name, "phase": in_phase.name}
     return form_page(request, study=study, title=title, form=form, button=_("Save"), back=back)
 
 
@@ -147,7 +147,7 @@ def stages(request: SignedInRequest, study_id: int) -> HttpResponse:
     back = reverse("phases:list", args=[study_id])
     if form.is_valid():
         with refused_on(form), editing(study) as plan:
-            plan["stages"] = form.stages
+            plan.stages[:] = form.stages
             messages.success(request, _("The stages are saved."))
             return redirect("psfs:list", study_id)
     text = _(

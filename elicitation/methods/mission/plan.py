@@ -2,9 +2,8 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from copy import deepcopy
 from dataclasses import dataclass
-from typing import Any, TypedDict, cast
+from typing import Any
 
 from django.db import transaction
 from django.utils.translation import gettext as _
@@ -13,6 +12,7 @@ from django.utils.translation import gettext_lazy
 from elicitation.models import Study
 from elicitation.rules.labels import repeated
 from elicitation.rules.refusals import Refusal
+from elicitation.structures import Frozen, Number, fields_of, load
 from hra_core import SEVEN_GRADES, InputError, Level, Mission, Phase, Psf
 from hra_core.mission import check_size, prior_problem, proposed_dependence
 
@@ -25,56 +25,71 @@ DEPENDENCE_NAMES = {
 }
 
 
-class Prior(TypedDict):
+# Each grade's name, with its lowest, best and highest value.
+VotingScale = Sequence[tuple[str, Sequence[Number]]]
+
+
+class Prior(Frozen):
     """Typed probabilities, by level, are kept while the prior is voted, so the choice can be undone."""
 
     voted: bool
-    probabilities: dict[str, float]
+    probabilities: Mapping[str, Number]
 
 
-class PlannedStage(TypedDict):
+class PlannedStage(Frozen):
     key: str
     name: str
-    hep: float
+    hep: Number
 
 
-class PlannedLevel(TypedDict):
+class PlannedLevel(Frozen):
     key: str
     name: str
-    multiplier: float
+    multiplier: Number
 
 
-class PlannedPsf(TypedDict):
+class PlannedPsf(Frozen):
     key: str
     name: str
     description: str
-    stages: list[str] | None
-    levels: list[PlannedLevel]
+    stages: Sequence[str] | None
+    levels: Sequence[PlannedLevel]
     prior: Prior
 
 
-class PlannedPhase(TypedDict):
+class PlannedPhase(Frozen):
     key: str
     name: str
     priors: dict[str, Prior]
 
 
-class Link(TypedDict):
+class Circumstances(Frozen):
+    same_crew: bool
+    close_in_time: bool
+    same_place: bool
+    added_cues: bool
+
+    @property
+    def proposal(self) -> str:
+        return proposed_dependence(**fields_of(self))
+
+
+class Link(Frozen):
     """The answers to the four questions on two neighbouring phases, and any override of what they propose."""
 
-    answers: dict[str, bool]
+    answers: Circumstances
     override: str
     reason: str
 
 
-class Plan(TypedDict):
+class Plan(Frozen):
     """A link is keyed by both of its phases, so reordering phases never carries an answer to another pair."""
 
     stages: list[PlannedStage]
     psfs: list[PlannedPsf]
     phases: list[PlannedPhase]
     links: dict[str, Link]
-    scale: list[tuple[str, list[float]]]
+    scale: list[tuple[str, Sequence[Number]]]
 
 
 @dataclass(frozen=True)
@@ -88,7 +103,7 @@ class Event:
     phases: list[int]
 
     def typed(self) -> list[float]:
-        return [self.prior["probabilities"].get(level["key"], 0) for level in self.psf["levels"]]
+        return [self.prior.probabilities.get(level.key, 0) for level in self.psf.levels]
 
 
 def blank_plan() -> Plan:
@@ -103,27 +118,27 @@ def blank_plan() -> Plan:
 
 
 def plan_of(study: Study) -> Plan:
-    return cast(Plan, deepcopy(study.setup.get("mission")) or blank_plan())
+    return load(study.setup["mission"], Plan) if "mission" in study.setup else blank_plan()
 
 
 @contextmanager
 def editing(study: Study) -> Iterator[Plan]:
-    """The latest plan, saved afterwards unless it is past the limits or names something twice."""
+    """The latest plan, whose lists may be changed. It is saved unless it is too large or repeats a name."""
     with transaction.atomic():
         study.lock()
         plan = plan_of(study)
         yield plan
         try:
-            check_size(len(plan["phases"]), len(plan["stages"]), [len(psf["levels"]) for psf in plan["psfs"]])
+            check_size(len(plan.phases), len(plan.stages), [len(psf.levels) for psf in plan.psfs])
         except InputError as error:
             raise Refusal(str(error)) from None
-        lists: list[Sequence[Any]] = [
-            plan["stages"],
-            plan["psfs"],
-            plan["phases"],
-            *(p["levels"] for p in plan["psfs"]),
+        lists: list[Sequence[PlannedStage | PlannedPsf | PlannedPhase | PlannedLevel]] = [
+            plan.stages,
+            plan.psfs,
+            plan.phases,
+            *(p.levels for p in plan.psfs),
         ]
-        if twice := [name for entries in lists for name in repeated(entry["name"] for entry in entries)]:
+        if twice := [name for entries in lists for name in repeated(entry.name for entry in entries)]:
             raise Refusal(
                 "\n".join(_("“%s” would be listed twice. Give each its own name.") % name for name in twice)
             )
@@ -131,70 +146,70 @@ def editing(study: Study) -> Iterator[Plan]:
 
 
 def link_key(plan: Plan, place: int) -> str:
-    return f"{plan['phases'][place - 1]['key']}-{plan['phases'][place]['key']}"
+    return f"{plan.phases[place - 1].key}-{plan.phases[place].key}"
 
 
 def link_into(plan: Plan, place: int) -> Link | None:
-    return plan["links"].get(link_key(plan, place)) if place else None
+    return plan.links.get(link_key(plan, place)) if place else None
 
 
 def dependence_of(link: Link | None) -> str:
-    return (link["override"] or proposed_dependence(**link["answers"])) if link else "zero"
+    return (link.override or link.answers.proposal) if link else "zero"
 
 
 def events_of(plan: Plan) -> list[Event]:
     events = []
-    for psf in plan["psfs"]:
-        usual = [at for at, phase in enumerate(plan["phases"]) if psf["key"] not in phase["priors"]]
-        if usual or not plan["phases"]:
-            events.append(Event(psf["key"], psf["name"], psf, psf["prior"], usual))
-        for at, phase in enumerate(plan["phases"]):
-            if prior := phase["priors"].get(psf["key"]):
-                name = _("%(psf)s during “%(phase)s”") % {"psf": psf["name"], "phase": phase["name"]}
-                events.append(Event(f"{psf['key']}-{phase['key']}", name, psf, prior, [at]))
+    for psf in plan.psfs:
+        usual = [at for at, phase in enumerate(plan.phases) if psf.key not in phase.priors]
+        if usual or not plan.phases:
+            events.append(Event(psf.key, psf.name, psf, psf.prior, usual))
+        for at, phase in enumerate(plan.phases):
+            if prior := phase.priors.get(psf.key):
+                name = _("%(psf)s during “%(phase)s”") % {"psf": psf.name, "phase": phase.name}
+                events.append(Event(f"{psf.key}-{phase.key}", name, psf, prior, [at]))
     return events
 
 
 def gaps(plan: Plan) -> Iterator[str]:
     """What must still be done before the mission can be solved."""
-    if not plan["phases"]:
+    if not plan.phases:
         yield _("Add at least one phase.")
-    for place, phase in enumerate(plan["phases"]):
+    for place, phase in enumerate(plan.phases):
         if place and not link_into(plan, place):
-            names = {"phase": phase["name"], "before": plan["phases"][place - 1]["name"]}
+            names = {"phase": phase.name, "before": plan.phases[place - 1].name}
             yield _("Say how “%(phase)s” depends on “%(before)s”.") % names
     for event in events_of(plan):
-        if not event.prior["voted"] and (problem := prior_problem(event.typed())):
+        if not event.prior.voted and (problem := prior_problem(event.typed())):
             yield f"{event.name}: {problem}"
 
 
 def as_mission(plan: Plan, priors: Mapping[str, Sequence[float]], adjustment: Any = "always") -> Mission:
     """`priors` has the probabilities of every event, by its key."""
-    own: list[dict[str, Sequence[float]]] = [{} for _phase in plan["phases"]]
+    own: list[dict[str, Sequence[float]]] = [{} for _phase in plan.phases]
     for event in events_of(plan):
         for at in event.phases:
-            own[at][event.psf["name"]] = priors[event.key]
+            own[at][event.psf.name] = priors[event.key]
     return Mission(
-        stages=[stage["name"] for stage in plan["stages"]],
-        nominal_hep=[stage["hep"] for stage in plan["stages"]],
+        stages=[stage.name for stage in plan.stages],
+        nominal_hep=[stage.hep for stage in plan.stages],
         factors=[
             Psf(
-                psf["name"],
+                psf.name,
                 [
-                    Level(level["name"], level["multiplier"], p)
-                    for level, p in zip(psf["levels"], own[0][psf["name"]], strict=True)
+                    Level(level.name, level.multiplier, p)
+                    for level, p in zip(psf.levels, own[0][psf.name], strict=True)
                 ],
-                [stage["name"] for stage in stages_under(plan, psf)],
+                [stage.name for stage in stages_under(plan, psf)],
             )
-            for psf in plan["psfs"]
+            for psf in plan.psfs
         ],
         phases=[
-            Phase(phase["name"], dependence_of(link_into(plan, at)), own[at])
-            for at, phase in enumerate(plan["phases"])
+            Phase(phase.name, dependence_of(link_into(plan, at)), own[at])
+            for at, phase in enumerate(plan.phases)
         ],
         adjustment=adjustment,
     )
 
 
 def stages_under(plan: Plan, psf: PlannedPsf) -> list[PlannedStage]:
-    return [stage for stage in plan["stages"] if psf["stages"] is None or stage["key"] in psf["stages"]]
+    return [stage for stage in plan.stages if psf.stages is None or stage.key in psf.stages]

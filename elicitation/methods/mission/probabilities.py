@@ -4,17 +4,18 @@ An answer is a grade's place on the scale, or the expert's own triangle together
 """
 
 from collections.abc import Mapping, Sequence
-from typing import Any
+from typing import Any, Self
 
 import numpy as np
 from django.utils.translation import gettext_lazy as _
 
 from elicitation.methods.mission.places import PSFS
-from elicitation.methods.mission.plan import events_of, plan_of
+from elicitation.methods.mission.plan import VotingScale, events_of, plan_of
 from elicitation.methods.mission.votes_reader import corners_in, grade_in, read_triangle, read_vote
 from elicitation.models import Study
-from elicitation.questionnaires.base import Choice, Definition, Page, Question, Questionnaire
+from elicitation.questionnaires.base import Choice, Page, Question, Questionnaire, describe_own
 from elicitation.rules.refusals import NotNeeded
+from elicitation.structures import Frozen, Item, Number, dump, load
 from hra_core.triangles import SUM_SLACK, reduced
 
 # By the lowest best guess in each.
@@ -30,7 +31,19 @@ OWN_BINS = {
 }
 
 
+class OwnVote(Frozen):
+    triangle: Sequence[Number]
+    typed: Sequence[str]
+
+
+class AskedEvent(Item):
+    states: Sequence[Item] = ()
+
+
 class Probabilities(Questionnaire):
+    events: Sequence[AskedEvent]
+    scale: VotingScale
+
     name = _("Probabilities")
     task = _("Say how likely each working condition is")
     template = "methods/mission/probabilities.html"
@@ -39,75 +52,75 @@ class Probabilities(Questionnaire):
     seconds_per_question = 20
     label_columns, answer_columns = ("Event", "State"), ("Vote",)
 
-    def define(self, study: Study, settings: Mapping[str, Any]) -> dict[str, Any]:
+    @classmethod
+    def define(cls, study: Study, settings: object) -> Self:
         plan = plan_of(study)
         events = [
-            {
-                "key": event.key,
-                "name": event.name,
-                "description": event.psf["description"],
-                "states": [{"key": level["key"], "name": level["name"]} for level in event.psf["levels"]],
-            }
+            AskedEvent(
+                event.key,
+                event.name,
+                event.psf.description,
+                [Item(level.key, level.name) for level in event.psf.levels],
+            )
             for event in events_of(plan)
-            if event.prior["voted"]
+            if event.prior.voted
         ]
         if not events:
             raise NotNeeded(
                 _("No prior is left to the panel, so this round is not needed."), PSFS.link(study)
             )
-        return {"events": events, "scale": [list(grade) for grade in plan["scale"]]}
+        return cls(events, plan.scale)
 
-    def pages(self, definition: Definition, expert: int) -> list[Page]:
-        return [Page(e["key"], e["name"], len(e["states"]), e["description"]) for e in definition["events"]]
+    def pages(self, expert: int) -> list[Page]:
+        return [Page(e.key, e.name, len(e.states), e.description) for e in self.events]
 
-    def questions(self, definition: Definition, expert: int, page: str) -> list[Question]:
-        event = next(event for event in definition["events"] if event["key"] == page)
+    def questions(self, expert: int, page: str) -> list[Question]:
+        event = next(event for event in self.events if event.key == page)
         choices = [
             Choice(str(place + 1), place, name[:1].upper() + name[1:])
-            for place, (name, _range) in enumerate(definition["scale"])
+            for place, (name, _range) in enumerate(self.scale)
         ]
         drawn = [
             (choice, [100 * corner for corner in grade[1]])
-            for choice, grade in zip(choices, definition["scale"], strict=True)
+            for choice, grade in zip(choices, self.scale, strict=True)
         ]
         return [
-            Question(state_key(page, state["key"]), state["name"], choices, about=drawn)
-            for state in event["states"]
+            Question(state_key(page, state.key), state.name, choices, about=drawn) for state in event.states
         ]
 
     def read(self, question: Question, codes: Sequence[str]) -> Any:
         if codes[0] not in ("own", ""):
             return super().read(question, codes[:1])
         try:
-            return {"triangle": read_triangle(codes[1:]), "typed": [code[:40] for code in codes[1:]]}
+            return dump(OwnVote(read_triangle(codes[1:]), [code[:40] for code in codes[1:]]))
         except ValueError as cause:
             raise ValueError(_("Check your own estimate: %s.") % cause) from None
 
-    def feedback(self, definition: Definition, page: str, values: Mapping[str, Any]) -> dict[str, Any] | None:
+    def feedback(self, page: str, values: Mapping[str, Any]) -> dict[str, Any] | None:
         if None in values.values():
             return None
-        triangles = np.array([triangle_of(value, definition["scale"]) for value in values.values()])
+        triangles = np.array([triangle_of(_own(value) or value, self.scale) for value in values.values()])
         total = float(reduced(triangles, "mean-area").sum())
         return {"total": total} if abs(total - 1) > SUM_SLACK else None
 
     def codes(self, question: Question, value: Any) -> list[str]:
-        return ["own", *value["typed"]] if isinstance(value, dict) else super().codes(question, value)
+        return ["own", *own.typed] if (own := _own(value)) else super().codes(question, value)
 
     def describe(self, question: Question, value: Any) -> str:
-        return describe_own(value) if isinstance(value, dict) else super().describe(question, value)
+        return describe_own(own.typed) if (own := _own(value)) else super().describe(question, value)
 
     def labels(self, page: Page, question: Question) -> tuple[str, ...]:
         return page.title, question.label
 
     def to_cells(self, question: Question, value: Any) -> list[Any]:
-        return ["; ".join(value["typed"]) if isinstance(value, dict) else self.describe(question, value)]
+        return ["; ".join(own.typed) if (own := _own(value)) else self.describe(question, value)]
 
     def from_cells(self, question: Question, cells: Sequence[str]) -> Any:
         grades = {grade_in(choice.label): choice.value for choice in question.choices}
         if (word := grade_in(cells[0])) in grades:
             return grades[word]
-        triangle = read_vote(cells[0], grades)
-        return None if None in triangle else {"triangle": triangle, "typed": corners_in(cells[0])}
+        triangle = [corner for corner in read_vote(cells[0], grades) if corner is not None]
+        return dump(OwnVote(triangle, corners_in(cells[0]))) if triangle else None
 
     def hint(self, question: Question) -> str:
         return _("%s; or lowest; best; highest") % super().hint(question)
@@ -116,22 +129,20 @@ class Probabilities(Questionnaire):
         return [*super().bins(question), *(_("Own numbers: %s") % words for words in OWN_BINS.values())]
 
     def bin_of(self, question: Question, value: Any) -> int:
-        if not isinstance(value, dict):
+        if not (own := _own(value)):
             return int(value)
-        return len(question.choices) + sum(value["triangle"][1] < lowest for lowest in OWN_BINS)
+        return len(question.choices) + sum(own.triangle[1] < lowest for lowest in OWN_BINS)
 
 
 def state_key(event: str, state: str) -> str:
     return f"{event}-{state}"
 
 
-def describe_own(value: Mapping[str, Any]) -> str:
-    return _("%(best)s (%(lowest)s to %(highest)s)") % dict(
-        zip(("lowest", "best", "highest"), value["typed"], strict=True)
-    )
-
-
-def triangle_of(value: Any, scale: Sequence[Any]) -> list[float | None]:
-    if value is None:
+def triangle_of(vote: int | OwnVote | None, scale: VotingScale) -> Sequence[float | None]:
+    if vote is None:
         return [None] * 3
-    return list(value["triangle"] if isinstance(value, dict) else scale[value][1])
+    return vote.triangle if isinstance(vote, OwnVote) else scale[vote][1]
+
+
+def _own(stored: object) -> OwnVote | None:
+    return None if isinstance(stored, int) else load(stored, OwnVote)

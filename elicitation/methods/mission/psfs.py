@@ -30,7 +30,7 @@ from elicitation.web.pages import SignedInRequest, form_page, posted, refused_on
 def index(request: SignedInRequest, study_id: int) -> HttpResponse:
     study = get_study(request, study_id)
     plan = plan_of(study)
-    used = {part for psf in plan["psfs"] for part in (psf["key"], psf["name"])}
+    used = {part for psf in plan.psfs for part in (psf.key, psf.name)}
     context = {
         "study": study,
         "psfs": psf_rows(plan),
@@ -55,8 +55,8 @@ def add_standard_psf(request: SignedInRequest, study_id: int) -> HttpResponse:
     if (key := request.POST.get("psf", "")) not in catalogue.PSFS:
         raise Http404
     with reported(request), editing(study) as plan:
-        if key not in [psf["key"] for psf in plan["psfs"]]:
-            plan["psfs"].append(catalogue.standard_psf(key))
+        if key not in [psf.key for psf in plan.psfs]:
+            plan.psfs.append(catalogue.standard_psf(key))
     return redirect(reverse("psfs:list", args=[study_id], fragment=f"psf-{key}"))
 
 
@@ -72,12 +72,12 @@ def psf(request: SignedInRequest, study_id: int, psf: str = "") -> HttpResponse:
         levels=[nominal],
         prior=Prior(voted=False, probabilities={}),
     )
-    form = PsfForm(posted(request), plan=plan, psf=find(plan["psfs"], psf)[1] if psf else blank)
+    form = PsfForm(posted(request), plan=plan, psf=find(plan.psfs, psf)[1] if psf else blank)
     back = reverse("psfs:list", args=[study_id], fragment=f"psf-{form.key}")
     if form.is_valid():
         with refused_on(form), editing(study) as latest:
-            place = find(latest["psfs"], psf)[0] if psf else len(latest["psfs"])
-            latest["psfs"][place : place + 1] = [form.psf]
+            place = find(latest.psfs, psf)[0] if psf else len(latest.psfs)
+            latest.psfs[place : place + 1] = [form.psf]
             return redirect(back)
     return form_page(
         request,
@@ -109,7 +109,7 @@ def scale(request: SignedInRequest, study_id: int) -> HttpResponse:
     back = reverse("psfs:list", args=[study_id])
     if form.is_valid():
         with editing(study) as plan:
-            plan["scale"] = form.scale
+            plan.scale[:] = form.scale
         messages.success(request, _("Saved. New rounds use this scale."))
         return redirect(back)
     text = _(

@@ -3,7 +3,7 @@
 from django.utils.translation import gettext_lazy as _
 
 from elicitation.methods.mission.catalogue import standard_psf
-from elicitation.methods.mission.plan import Link, Plan, PlannedPhase, blank_plan
+from elicitation.methods.mission.plan import Circumstances, Link, Plan, PlannedPhase, blank_plan
 from elicitation.studies.methods import StudyTemplate
 
 # The paper gives each PSF one adverse level and its probability, but its text does not say which level.
@@ -18,18 +18,15 @@ RECONSTRUCTED = {
 
 
 def _hoist() -> Plan:
-    plan = blank_plan()
-    plan["psfs"] = [standard_psf(key, prior) for key, prior in RECONSTRUCTED.items()]
-    plan["phases"] = [
-        PlannedPhase(key=load, name=f"Lift {load}", priors={})
-        for load in ("people", "materials", "explosives")
-    ]
-    answers = {"same_crew": True, "close_in_time": False, "same_place": True, "added_cues": False}
-    plan["links"] = {
-        pair: Link(answers=dict(answers), override="", reason="")
-        for pair in ("people-materials", "materials-explosives")
-    }
-    return plan
+    blank = blank_plan()
+    answers = Circumstances(same_crew=True, close_in_time=False, same_place=True, added_cues=False)
+    return Plan(
+        blank.stages,
+        [standard_psf(key, prior) for key, prior in RECONSTRUCTED.items()],
+        [PlannedPhase(load, f"Lift {load}", {}) for load in ("people", "materials", "explosives")],
+        dict.fromkeys(("people-materials", "materials-explosives"), Link(answers, override="", reason="")),
+        blank.scale,
+    )
 
 
 HOIST = StudyTemplate(

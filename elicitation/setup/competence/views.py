@@ -39,7 +39,7 @@ def type_in(request: SignedInRequest, study_id: int) -> HttpResponse:
 
 def rubric(request: SignedInRequest, study_id: int, question: str) -> HttpResponse:
     study = get_study(request, study_id)
-    if not (found := next((entry for entry in rubric_of(study) if entry["key"] == question), None)):
+    if not (found := next((entry for entry in rubric_of(study) if entry.key == question), None)):
         raise Http404
     form, back = (
         RubricForm(posted(request), question=found),
@@ -49,7 +49,7 @@ def rubric(request: SignedInRequest, study_id: int, question: str) -> HttpRespon
         with transaction.atomic():
             study.lock()
             study.set_up(
-                rubric=[form.question if entry["key"] == question else entry for entry in rubric_of(study)]
+                rubric=[form.question if entry.key == question else entry for entry in rubric_of(study)]
             )
         return redirect(back)
     text = _(

@@ -54,7 +54,7 @@ def copies_of_factors(study: Study) -> list[NewFactor]:
 
     def under(parent: str) -> list[NewFactor]:
         return [
-            NewFactor(n["name"], n["description"], under(n["key"]), n["weight"], n["sensitive"], n["key"])
+            NewFactor(n.name, n.description, under(n.key), n.weight, n.sensitive, n.key)
             for n in groups.get(parent, ())
         ]
 
@@ -69,7 +69,7 @@ def edit_factor(
     study.lock()
     parent = _group(study, under) if under else factor.parent
     if parent != factor.parent:
-        if under in [node["key"] for node in branch(outline(study), factor.key)]:
+        if under in [node.key for node in branch(outline(study), factor.key)]:
             raise Refusal(_("A group cannot be moved into itself."))
         # A typed weight means something only beside the siblings that it was typed with.
         factor.parent, factor.position, factor.weight = parent, _next_position(study), None
@@ -100,9 +100,9 @@ def drop_factors(study: Study, keys: Collection[str]) -> None:
     """A group that this empties goes too, or it would be put to the experts as a factor itself."""
     study.lock()
     tree = outline(study)
-    dropped = {inner["key"] for key in keys for inner in branch(tree, key)}
+    dropped = {inner.key for key in keys for inner in branch(tree, key)}
     for group, members in reversed(groups_of(tree).items()):
-        if all(member["key"] in dropped for member in members):
+        if all(member.key in dropped for member in members):
             dropped.add(group)
     study.factors.filter(key__in=dropped).delete()
 
@@ -132,8 +132,8 @@ def _require_distinct(names: Iterable[str]) -> None:
 
 def _require_shallow(study: Study) -> None:
     for node in outline(study):
-        if node["depth"] >= limits.TREE_DEPTH:
+        if node.depth >= limits.TREE_DEPTH:
             raise Refusal(
                 _("“%(name)s” would lie too deep. A tree can have %(most)d levels.")
-                % {"name": node["name"], "most": limits.TREE_DEPTH}
+                % {"name": node.name, "most": limits.TREE_DEPTH}
             )

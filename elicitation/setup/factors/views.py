@@ -9,7 +9,9 @@ from django.views.decorators.http import require_POST
 from elicitation.models import Factor
 from elicitation.setup.factors import editing
 from elicitation.setup.factors.forms import AddFactorsForm, FactorForm
+from elicitation.structures import fields_of
 from elicitation.studies.access import get_study
+from elicitation.studies.methods import method_of
 from elicitation.studies.tree import TOP, branch, groups_of, outline
 from elicitation.web.pages import SignedInRequest, form_page, posted, refused_on
 
@@ -21,7 +23,7 @@ def _place_in_list(factor: Factor) -> str:
 def index(request: SignedInRequest, study_id: int) -> HttpResponse:
     study = get_study(request, study_id)
     tree = outline(study)
-    form = AddFactorsForm(posted(request), tree=tree if study.method.has_tree else None)
+    form = AddFactorsForm(posted(request), tree=tree if method_of(study).has_tree else None)
     if form.is_valid():
         with refused_on(form, "factors"):
             count = editing.add_factors(
@@ -32,15 +34,8 @@ def index(request: SignedInRequest, study_id: int) -> HttpResponse:
     groups = groups_of(tree)
     context = {
         "study": study,
-        "factors": [
-            {
-                **node,
-                "is_first": node is groups[node["parent"]][0],
-                "is_last": node is groups[node["parent"]][-1],
-            }
-            for node in tree
-        ],
-        "sensitive": [node["name"] for node in tree if node["sensitive"]],
+        "factors": [(node, node is groups[node.parent][0], node is groups[node.parent][-1]) for node in tree],
+        "sensitive": [node.name for node in tree if node.sensitive],
         "form": form,
         "has_opened": study.rounds.opened().exists(),
     }
@@ -53,8 +48,8 @@ def edit(request: SignedInRequest, study_id: int, key: str) -> HttpResponse:
     inside = branch(tree, key)
     form = FactorForm(
         posted(request),
-        places=[node for node in tree if node not in inside] if study.method.has_tree else None,
-        initial={**inside[0], "under": inside[0]["parent"]},
+        places=[node for node in tree if node not in inside] if method_of(study).has_tree else None,
+        initial={**fields_of(inside[0]), "under": inside[0].parent},
     )
     if form.is_valid():
         with refused_on(form):
@@ -87,7 +82,7 @@ def delete(request: SignedInRequest, study_id: int, key: str) -> HttpResponse:
         messages.success(request, _("“%s” is deleted.") % factor.name)
         return redirect("factors:list", study.pk)
     text = [_("It is left out of new rounds. Rounds that have opened, and existing results, keep it.")]
-    if study.method.has_tree:
+    if method_of(study).has_tree:
         text = [
             _(
                 "New rounds and new analyses leave it out, even of votes already given. "

@@ -14,6 +14,7 @@ from elicitation.rules import limits
 from elicitation.rules.labels import fold
 from elicitation.rules.refusals import Refusal
 from elicitation.studies.history import record
+from elicitation.studies.names import erase_comments
 
 
 @dataclass(frozen=True)
@@ -92,6 +93,6 @@ def set_excluded(expert: Expert, by: User, excluded: bool) -> None:
 @transaction.atomic
 def remove_expert(expert: Expert, by: User) -> None:
     """Their comments are erased from runs first, because nobody could ask for that afterwards."""
-    expert.study.method.erase(expert)
+    erase_comments(expert)
     expert.delete()
     record(expert.study, by, "removed", expert=expert.number)

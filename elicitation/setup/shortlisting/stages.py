@@ -12,6 +12,7 @@ from django.utils.translation import gettext as _
 from elicitation.models import Round, User
 from elicitation.models.studies import new_key
 from elicitation.questionnaires.proposals import proposals_in
+from elicitation.questionnaires.shortlist import Candidate, Shortlist
 from elicitation.questionnaires.submissions import submitted_in
 from elicitation.rules.labels import fold
 from elicitation.rules.refusals import Refusal
@@ -81,13 +82,13 @@ def dismiss(round_: Round, by: User, proposals: Collection[Proposal]) -> None:
     record(round_.study, by, "accepted", round=round_.number, count=len(proposals))
 
 
-def ticks_of(round_: Round) -> tuple[list[dict[str, Any]], int]:
+def ticks_of(round_: Round) -> tuple[list[tuple[Candidate, int]], int]:
     """The factors with their ticks, most first, and how many experts ticked any."""
     counted = submitted_in(round_).filter(response__expert__is_excluded=False)
     lists = [ticked for ticked in counted.values_list("value", flat=True) if ticked]
     ticks = Counter(key for ticked in lists for key in ticked)
-    rows = [{**factor, "ticks": ticks[factor["key"]]} for factor in round_.definition["factors"]]
-    return sorted(rows, key=lambda row: -row["ticks"]), len(lists)
+    rows = [(factor, ticks[factor.key]) for factor in Shortlist.of(round_).factors]
+    return sorted(rows, key=lambda row: -row[1]), len(lists)
 
 
 @transaction.atomic
@@ -95,22 +96,22 @@ def keep_only(round_: Round, by: User, kept: Collection[str]) -> None:
     """Drop the round's other factors. One that an earlier cut dropped comes back if it is kept now."""
     study = round_.study
     study.lock()
-    factors = round_.definition["factors"]
-    if len(chosen := [factor for factor in factors if factor["key"] in kept]) < 2:
+    factors = Shortlist.of(round_).factors
+    if len(chosen := [factor for factor in factors if factor.key in kept]) < 2:
         raise Refusal(_("Keep at least two factors."))
     present = set(study.factors.values_list("key", flat=True))
     for factor in chosen:
-        if factor["key"] not in present:
+        if factor.key not in present:
             again = NewFactor(
-                factor["name"],
-                factor["description"],
+                factor.name,
+                factor.description,
                 [],
-                factor["weight"],
-                factor["sensitive"],
-                factor["key"],
+                factor.weight,
+                factor.sensitive,
+                factor.key,
             )
-            add_factors(study, [again], factor["parent"] if factor["parent"] in present else TOP)
-    drop_factors(study, {factor["key"] for factor in factors} - set(kept))
+            add_factors(study, [again], factor.parent if factor.parent in present else TOP)
+    drop_factors(study, {factor.key for factor in factors} - set(kept))
     _decide(round_, {"kept": len(chosen)})
     record(study, by, "shortlisted", round=round_.number, count=len(chosen))
 

@@ -5,6 +5,7 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext_lazy as _
 
 from elicitation.models import Round
+from elicitation.questionnaires.shortlist import Shortlist
 from elicitation.questionnaires.submissions import comments_in
 from elicitation.setup.shortlisting import stages
 from elicitation.studies.access import get_study
@@ -34,7 +35,7 @@ def _context(round_: Round) -> dict[str, object]:
         {"text": a.comment, "expert": a.response.expert.name, "about": about}
         for a, about in comments_in(round_)
     ]
-    return {"study": round_.study, "round": round_, "comments": comments}
+    return {"study": round_.study, "round": round_, "said": {"comments": comments}}
 
 
 def proposals(request: SignedInRequest, study_id: int, number: int) -> HttpResponse:
@@ -70,16 +71,16 @@ def shortlist(request: SignedInRequest, study_id: int, number: int) -> HttpRespo
             return redirect("factors:list", study_id)
     rows, voters = stages.ticks_of(round_)
     asked = request.GET.get("top", "")
-    top = min(len(rows), max(2, int(asked[:4]) if asked.isdecimal() else round_.definition["most"]))
+    top = min(len(rows), max(2, int(asked[:4]) if asked.isdecimal() else Shortlist.of(round_).most))
     # Factors that tie at the cut stay or go together.
-    kept = {row["key"] for row in rows if row["ticks"] >= max(1, rows[top - 1]["ticks"])}
+    kept = {factor.key for factor, ticks in rows if ticks >= max(1, rows[top - 1][1])}
     is_tied = len(kept) > top
     if request.method == "POST" or (round_.outcome and not asked):
         kept, is_tied = (
             set(request.POST.getlist("keep") or round_.study.factors.values_list("key", flat=True)),
             False,
         )
-        top = max(2, sum(row["key"] in kept for row in rows))
+        top = max(2, sum(factor.key in kept for factor, _ticks in rows))
     context = {
         **_context(round_),
         "rows": rows,

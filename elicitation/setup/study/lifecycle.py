@@ -10,16 +10,18 @@ from elicitation.models import Membership, Round, Study, User
 from elicitation.rounds.lifecycle import close_round, draft_first_rounds
 from elicitation.setup.factors.editing import add_factors, copies_of_factors
 from elicitation.setup.panel.experts import NewExpert, add_experts
+from elicitation.structures import dump
 from elicitation.studies.history import record
+from elicitation.studies.methods import method_of
 from elicitation.studies.tree import NewFactor
 
 
 @transaction.atomic
 def create_study(analyst: User, title: str, method: str, *, template: str = "", purpose: str = "") -> Study:
     study = Study(title=title, method_key=method, purpose=purpose)
-    start = study.method.templates[template] if template else None
+    start = method_of(study).templates[template] if template else None
     if start:
-        study.purpose, study.setup = purpose or start.purpose, deepcopy(dict(start.setup))
+        study.purpose, study.setup = purpose or start.purpose, dump(start.setup)
     return _begin(study, analyst, start.factors if start else ())
 
 

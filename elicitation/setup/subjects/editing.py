@@ -11,7 +11,7 @@ from elicitation.rounds.rosters import relabel_subject, update_rosters
 from elicitation.rules import limits
 from elicitation.rules.labels import fold
 from elicitation.rules.refusals import Refusal
-from elicitation.studies.names import removed_subject
+from elicitation.studies.names import erase_comments, removed_subject
 
 
 @dataclass(frozen=True)
@@ -59,7 +59,7 @@ def edit_subject(subject: Subject, name: str, team: str) -> None:
 
 @transaction.atomic
 def remove_subject(subject: Subject) -> None:
-    subject.study.method.erase(subject)
+    erase_comments(subject)
     subject.delete()
     relabel_subject(subject.study, subject.number, removed_subject(subject.number), "")
     update_rosters(subject.study)

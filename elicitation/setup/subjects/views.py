@@ -11,6 +11,7 @@ from elicitation.rules.labels import tidy
 from elicitation.setup.subjects import editing
 from elicitation.setup.subjects.forms import AddSubjectsForm, AssignTeamsForm, RatersForm, SubjectForm
 from elicitation.studies.access import get_study
+from elicitation.studies.methods import method_of
 from elicitation.web.pages import SignedInRequest, form_page, paged, posted, refused_on
 
 
@@ -36,7 +37,7 @@ def index(request: SignedInRequest, study_id: int) -> HttpResponse:
         "form": form,
         "search": search,
         "page": paged(request, found.annotate(raters=Count("assignments")).order_by("number")),
-        "is_rated": "assignments" in study.method.namespaces,
+        "is_rated": "assignments" in method_of(study).namespaces,
     }
     return render(request, "subjects/list.html", context)
 
@@ -54,7 +55,7 @@ def detail(request: SignedInRequest, study_id: int, subject: int) -> HttpRespons
         "study": study,
         "subject": rated,
         "form": form,
-        "is_rated": "assignments" in study.method.namespaces,
+        "is_rated": "assignments" in method_of(study).namespaces,
         "raters": study.experts.filter(assignments__subject=rated),
         "rounds": study.rounds.filter(kind="grades").opened().defer("definition"),
         "tallied": set(rated.tallies.values_list("round", flat=True)),

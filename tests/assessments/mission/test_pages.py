@@ -3,11 +3,11 @@ import pytest
 from assessments.runs.execution import is_stale, start_run
 from assessments.runs.publishing import publish
 from elicitation.answering.responses import Skip
-from elicitation.methods.mission.plan import editing, gaps, plan_of
+from elicitation.methods.mission.plan import gaps, plan_of
 from elicitation.rounds.lifecycle import open_round
 from elicitation.rules.refusals import Refusal
 from tests.actions import link, run_of, text, url
-from tests.studies import hold, started
+from tests.studies import hold, started, vote_on_workload
 
 ANSWERS = {"same_crew": "False", "close_in_time": "False", "same_place": "True", "added_cues": "False"}
 
@@ -22,11 +22,6 @@ def solve(study, analyst):
     run = start_run(study, "probabilities", None, analyst)
     run.refresh_from_db()
     return run
-
-
-def vote_on_workload(study):
-    with editing(study) as plan:
-        plan["psfs"][-1]["prior"]["voted"] = True
 
 
 def test_the_template_is_the_reconstruction_and_needs_no_round(desk, hoist):
@@ -120,7 +115,7 @@ def test_stages_can_be_reordered_added_and_removed(desk, hoist):
     }
     desk.post(url("stages:edit", hoist.pk), data)
     hoist.refresh_from_db()
-    assert [(stage["name"], stage["hep"]) for stage in plan_of(hoist)["stages"]] == [
+    assert [(stage.name, stage.hep) for stage in plan_of(hoist).stages] == [
         ("Check", 0.02),
         ("Plan", 0.001),
     ]
@@ -132,7 +127,7 @@ def test_a_mission_past_the_limits_is_refused_as_it_is_entered(desk, hoist):
     assert "That is 201 phases, and the limit is 200. Merge phases" in text(refused)
     assert "Phase 197" in refused.text
     hoist.refresh_from_db()
-    assert len(plan_of(hoist)["phases"]) == 3
+    assert len(plan_of(hoist).phases) == 3
 
 
 def test_voted_priors_bring_an_interval_that_exact_votes_shrink_to_a_point(hoist, analyst):
@@ -162,7 +157,7 @@ def test_a_level_keeps_its_votes_when_it_is_moved_or_renamed(desk, hoist):
     rows = [("Extreme", 5, ""), ("Rather high", 2, ""), ("Nominal", 1, "")]
     desk.post(url("psfs:edit", hoist.pk, "workload"), workload_form(*rows))
     hoist.refresh_from_db()
-    keys = {level["name"]: level["key"] for level in plan_of(hoist)["psfs"][-1]["levels"]}
+    keys = {level.name: level.key for level in plan_of(hoist).psfs[-1].levels}
     assert keys == {"Nominal": "level1", "Rather high": "level2", "Extreme": "level3"}
 
 

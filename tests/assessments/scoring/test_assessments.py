@@ -3,8 +3,8 @@ from datetime import date
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 
+from assessments.models import Assessment
 from assessments.runs.publishing import publish, withdraw
-from assessments.scoring.records import entered_in
 from elicitation.setup.subjects.editing import NewSubject, add_subjects
 from elicitation.tables.dates import read_date
 from tests.actions import answer, preview, run_of, text, upload, url
@@ -59,12 +59,12 @@ def test_a_new_model_rewrites_nothing_until_the_analyst_rescores(
     for expert in experts[:4]:
         answer(round_, expert, [2, 4, 6, 8])
     publish(second := run_of(round_, analyst), analyst)
-    (old,) = entered_in(study)
+    (old,) = Assessment.objects.entered_in(study)
     assert (old.score, old.run) == (pytest.approx(0.4), model)
     assert "no longer the published one" in text(as_(manager).get(old.get_absolute_url()))
     assert "1 assessment was scored with an earlier model" in text(desk.get(url("scoring:list", study.pk)))
     desk.post(url("scoring:rescore", study.pk))
-    (new,) = entered_in(study)
+    (new,) = Assessment.objects.entered_in(study)
     assert (new.score, new.run) == (pytest.approx(0.1), second)
     assert "Analysis 1 0.400" in text(desk.get(new.get_absolute_url()))
     assert as_(manager).get(old.get_absolute_url()).status_code == 404
@@ -79,12 +79,12 @@ def test_an_upload_is_previewed_asks_about_dates_and_duplicates_nothing(desk, st
     path = url("scoring:upload", study.pk)
     assert "is the day or the month first?" in text(preview(desk, path, content))
     assert "New subjects: Lee" in text(preview(desk, path, content, first="day"))
-    assert not entered_in(study)
+    assert not Assessment.objects.entered_in(study)
     assert "New assessments: 2. Corrected: 0. Unchanged: 0." in upload(desk, path, content, first="day")
     assert "New assessments: 0. Corrected: 1. Unchanged: 1." in upload(
         desk, path, content.replace("2,5", "5"), first="day"
     )
-    assert [(a.subject.name, a.date, round(a.score, 9)) for a in entered_in(study)] == [
+    assert [(a.subject.name, a.date, round(a.score, 9)) for a in Assessment.objects.entered_in(study)] == [
         ("Kim", date(2026, 4, 3), 0.5),
         ("Lee", date(2026, 4, 5), 0.95),
     ]
@@ -99,7 +99,7 @@ def test_an_upload_with_problems_names_them_all_and_saves_nothing(desk, study, m
         "row 2 has the same subject",
     ):
         assert words in page
-    assert (study.subjects.count(), entered_in(study).count()) == (1, 0)
+    assert (study.subjects.count(), Assessment.objects.entered_in(study).count()) == (1, 0)
 
 
 @pytest.mark.parametrize("extension", ["csv", "xlsx"])
@@ -148,7 +148,7 @@ def test_an_index_is_worked_out_from_parts_and_can_be_corrected_unchanged(desk, 
     assert "Fill the whole row" in text(desk.post(path, data | {"workplace": 9, "step-1-0": 1}))
     # τ = 1 + 1 + 3 is on the limit, and the complexity (1.4 + 0.5 + 0.5)/3 on an edge.
     assert "= 52 / 75 = 0.693" in text(desk.post(path, data | {"workplace": 9}, follow=True))
-    path = url("scoring:correct", study.pk, entered_in(study).last().pk)
+    path = url("scoring:correct", study.pk, Assessment.objects.entered_in(study).last().pk)
     form = desk.get(path).context["form"]
     shown = {
         field.html_name: field.value() or "" for part in (form, form.steps, form.operations) for field in part
@@ -182,9 +182,9 @@ def test_percent_cells_are_asked_about_and_a_blank_keeps_what_is_stored(desk, st
     assert "values such as 0.85" in text(preview(desk, path, HEADER + "Kim;;2026-01-05;0.85;1;1;1"))
     assert "“18/20” is not a number" in text(preview(desk, path, HEADER + "Kim;;2026-01-05;85;18/20;1;1"))
     upload(desk, path, HEADER + "Kim;;2026-01-05;0.85;1;1;1", percent="share")
-    first = entered_in(study).get()
+    first = Assessment.objects.entered_in(study).get()
     upload(desk, path, HEADER + "Kim;;2026-01-05;;;;7")
-    assert sorted(entered_in(study).get().values.values()) == [1, 1, 7, 85]
+    assert sorted(Assessment.objects.entered_in(study).get().values.values()) == [1, 1, 7, 85]
     assert desk.get(url("scoring:correct", study.pk, first.pk)).status_code == 200
     assert "Unchanged: 1" in upload(desk, path, desk.get(path, {"export": "xlsx"}).content)
 

@@ -2,6 +2,7 @@ import pytest
 
 from elicitation.answering.responses import Skip
 from elicitation.models import Answer
+from elicitation.questionnaires.base import questions_of
 from elicitation.rounds.lifecycle import close_round, draft_round, follow_up, open_round
 from elicitation.setup.shortlisting import stages
 from tests.actions import answer, link, run_of, stored, text, url
@@ -65,7 +66,7 @@ def test_pairs_and_votes_are_followed_up_to_full_agreement(
 ):
     study = build(analyst, manager, 4).study
     second, expert = follow_up(study.rounds.get(kind=kind), analyst), study.experts.first()
-    page = second.questionnaire.pages(second.definition, 1)[0]
+    page = questions_of(second).pages(1)[0]
     assert words in text(client.get(link(expert, second.number, page.key)))
     for expert in study.experts.all():
         respond(second, expert, lambda *_: value)

@@ -85,7 +85,7 @@ def test_paper_answers_are_offered_only_while_a_round_is_open(desk, study, round
 
 def test_two_answers_of_a_profile_question_cannot_share_a_name(desk, study):
     before = rubric_of(study)
-    path = url("competence:rubric", study.pk, before[0]["key"])
+    path = url("competence:rubric", study.pk, before[0].key)
     data = {field.name: field.value() or "" for field in desk.get(path).context["form"]}
     assert "would be listed twice" in text(desk.post(path, data | {"name-1": "Other", "name-2": "other"}))
     study.refresh_from_db()

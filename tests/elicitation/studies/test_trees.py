@@ -17,7 +17,7 @@ def miners(analyst):
 
 
 def shape(study):
-    return " ".join("." * node["depth"] + node["name"] for node in outline(study))
+    return " ".join("." * node.depth + node.name for node in outline(study))
 
 
 def key(study, name):

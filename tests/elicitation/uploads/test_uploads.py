@@ -85,8 +85,7 @@ def test_any_names_survive_export_and_import(desk, analyst, names, extension):
 
     def held(study):
         factors = [
-            [node[part] for part in ("name", "description", "depth", "weight", "sensitive")]
-            for node in outline(study)
+            [node.name, node.description, node.depth, node.weight, node.sensitive] for node in outline(study)
         ]
         return (
             factors,

@@ -1,29 +1,24 @@
 """The analysis of a grade round."""
 
-import re
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable, Mapping
 from typing import Any
 
+import msgspec
 from django import forms
-from django.http import HttpRequest
-from django.urls import path
 from django.utils.translation import gettext_lazy as _
 
-from assessments.methods.fuzzy.grades import page, views, wording
-from assessments.methods.fuzzy.grades.firmness import add_firmness
+from assessments.methods.fuzzy.grades.description import describe
+from assessments.methods.fuzzy.grades.firmness import with_firmness
 from assessments.methods.fuzzy.grades.records import assessments_of
-from assessments.methods.fuzzy.grades.result import grades_result
-from assessments.methods.fuzzy.grades.snapshot import leaves_of, take, tree_of, votes_of
-from assessments.methods.fuzzy.grades.tables import tables
-from assessments.models import Assessment, Run
-from assessments.presenting.charts import MOST_BARS, Bars, Chart
-from assessments.presenting.figures import figure, percent
-from assessments.presenting.findings import ExpertNames, Finding
-from assessments.presenting.sources import ResultTable
-from assessments.runs.analysis import Analysis, Json, OptionsForm, Rewrite
-from elicitation.methods.fuzzy.grades import vote_key
-from elicitation.methods.fuzzy.scale import as_stored, scale_from, scale_of
-from elicitation.models import Round, Study
+from assessments.methods.fuzzy.grades.result import GradesResult, grades_result
+from assessments.methods.fuzzy.grades.snapshot import take
+from assessments.methods.fuzzy.grades.structures import GradesOutcome, GradesSettings, GradesSnapshot
+from assessments.models import Assessment
+from assessments.presenting.description import Description
+from assessments.runs.analysis import Analysis, OptionsForm
+from elicitation.methods.fuzzy.grades import Grades
+from elicitation.methods.fuzzy.scale import scale_of
+from elicitation.models import Expert, Round, Study, Subject
 from elicitation.studies.tree import outline
 from elicitation.studies.weights import compared_groups, typed_groups
 from elicitation.tables.measurements import date_problem
@@ -64,10 +59,9 @@ class GradesOptionsForm(OptionsForm):
         return date.isoformat() if date else None
 
 
-class GradesAnalysis(Analysis):
+class GradesAnalysis(Analysis[GradesSnapshot, GradesSettings, GradesResult]):
     title = _("Grades")
     options_form = GradesOptionsForm
-    calculation_shows_answers = False
     method = _(
         "For each subject, the experts voted for one grade on each factor. The shares of the votes were "
         "combined up the tree of factors by their weights, which gives each grade's membership. The score is "
@@ -76,10 +70,10 @@ class GradesAnalysis(Analysis):
         "of error."
     )
     sources = ("zhang-2016",)
-    template = "methods/fuzzy/result.html"
-    routes = [path("subjects/<int:subject>/", views.subject, name="subject")]
+    routes = "assessments.methods.fuzzy.grades.views"
+    is_per_round = True
 
-    def set_up(self, study: Study, round_: Round | None) -> Any:
+    def set_up(self, study: Study, round_: Round | None) -> object:
         assert round_
         tree = outline(study)
         weights_run = study.runs.done().filter(kind="pairs").values_list("number", flat=True).first()
@@ -87,89 +81,40 @@ class GradesAnalysis(Analysis):
             tree,
             sorted(typed_groups(study)),
             weights_run if compared_groups(study, tree) else None,
-            as_stored(scale_of(study)),
-            round_.definition["roster"]["assigned"],
+            scale_of(study),
+            Grades.of(round_).roster.assigned,
             list(round_.tallies.order_by("subject__number").values_list("subject__number", "counts")),
         ]
 
-    def rests_on_its_panel(self, snapshot: Json) -> bool:
-        return not snapshot["tallies"]
-
-    def snapshot(self, study: Study, round_: Round | None, options: Json) -> Json:
+    def snapshot(self, study: Study, round_: Round | None, options: GradesSettings) -> GradesSnapshot:
         assert round_
         return take(study, round_, options)
 
-    def compute(self, snapshot: Json, options: Json, seed: int) -> Json:
-        votes, tree = votes_of(snapshot), tree_of(snapshot)
-        result = grades_result(
-            snapshot["subjects"], votes, tree, scale_from(snapshot["scale"]), options["operator"]
+    def compute(self, snapshot: GradesSnapshot, options: GradesSettings, seed: int) -> GradesResult:
+        votes, tree = snapshot.votes(snapshot.voices), snapshot.factor_tree()
+        result = grades_result(snapshot.subjects, votes, tree, snapshot.scale.grades, options.operator)
+        return msgspec.structs.replace(
+            result, subjects=with_firmness(snapshot, result.subjects, options.operator, seed)
         )
-        add_firmness(snapshot, result["subjects"], options["operator"], seed)
-        return result
 
-    def finding(self, run: Run, experts: ExpertNames) -> Finding:
-        return page.finding(run)
+    def describe(self, outcome: GradesOutcome) -> Description:
+        return describe(outcome)
 
-    def tables(self, run: Run, experts: ExpertNames, pooled: bool) -> Iterable[ResultTable]:
-        return tables(run, experts, pooled)
-
-    def context(self, run: Run, experts: ExpertNames, request: HttpRequest) -> Json:
-        return page.result_context(run, request)
-
-    def chart(self, run: Run, name: str) -> Chart | None:
-        grades = run.snapshot["scale"]["names"]
-        if name == "distribution":
-            return Bars(
-                grades, run.result["bands"], [str(count) for count in run.result["bands"]], _("Subjects")
-            )
-        if name == "losses":
-            leaves = [leaf["name"] for leaf in leaves_of(run.snapshot)]
-            if lost := wording.costliest(run.result["mean_losses"], leaves)[:MOST_BARS]:
-                names, losses = zip(*lost, strict=True)
-                return Bars(names, losses, [figure(loss, 2) for loss in losses], _("Mean score lost"))
-        if match := re.fullmatch(r"membership-(\d+)", name):
-            subject = page.subject_in(run, match[1])
-            if subject and subject["score"] is not None:
-                return Bars(
-                    grades,
-                    subject["membership"],
-                    [percent(share) for share in subject["membership"]],
-                    _("Weighted share of the votes"),
-                )
-        return None
-
-    def about_expert(self, run: Run, expert: str) -> Json:
-        return {
-            "ballots": {subject: votes for subject, by, votes in run.snapshot["ballots"] if by == expert},
-            "comments": [text for _subject, by, _leaf, text in run.snapshot["comments"] if by == expert],
-        }
-
-    def about_subject(self, run: Run, subject: str) -> Json:
-        if not (found := page.subject_in(run, subject)):
+    def held_on(self, outcome: GradesOutcome, person: Expert | Subject) -> Mapping[str, object]:
+        if isinstance(person, Expert) or not (found := outcome.result.of(person.number)):
             return {}
+        snapshot = outcome.snapshot
         return {
-            "date": run.snapshot["date"],
-            "grades": run.snapshot["scale"]["names"],
-            "factors": [leaf["name"] for leaf in leaves_of(run.snapshot)],
-            "comments": [text for about, _by, _leaf, text in run.snapshot["comments"] if about == subject],
-            **{part: found[part] for part in ("score", "interval", "membership", "votes", "losses")},
+            "date": snapshot.date,
+            "grades": snapshot.scale.names,
+            "factors": [leaf.name for leaf in snapshot.leaves],
+            "comments": [remark.text for remark in snapshot.comments if remark.subject == found.id],
+            "score": found.score,
+            "interval": found.interval,
+            "membership": found.membership,
+            "votes": found.votes,
+            "losses": found.losses,
         }
 
-    def rewrite_texts(self, snapshot: Json, comment: Rewrite, other: Callable[[str], str]) -> None:
-        snapshot["comments"] = [
-            [subject, expert, leaf, kept]
-            for subject, expert, leaf, text in snapshot["comments"]
-            if (kept := comment(expert, vote_key(subject, ""), text))
-        ]
-        for tally in snapshot["tallies"].values():
-            tally["source"] = other(tally["source"])
-
-    def slot(self, run: Run) -> str:
-        """Each round keeps its own publication, so that a later one adds to a subject's history."""
-        return f"grades-{run.round and run.round.number}"
-
-    def on_publish(self, run: Run) -> None:
-        Assessment.objects.bulk_create(assessments_of(run))
-
-    def on_withdraw(self, run: Run) -> None:
-        run.assessments.all().delete()
+    def assessments(self, outcome: GradesOutcome) -> Iterable[Assessment]:
+        return assessments_of(outcome)

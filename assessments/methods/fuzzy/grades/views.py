@@ -1,23 +1,47 @@
+"""One subject's page of a grades run."""
+
 from django.http import Http404, HttpResponse
 from django.shortcuts import render
+from django.urls import path
 
-from assessments.methods.fuzzy.grades import page
-from assessments.runs.access import get_finished
+from assessments.methods.fuzzy.grades.analysis import GradesAnalysis
+from assessments.methods.fuzzy.grades.subject import describe_subject
+from assessments.presenting.charts import svg_response
+from assessments.presenting.description import chart_in
+from assessments.presenting.page import laid_out
+from assessments.runs.access import get_reading
 from elicitation.studies.names import removed_subject
 from elicitation.web.pages import SignedInRequest
 
 
-def subject(request: SignedInRequest, study_id: int, number: int, subject: int) -> HttpResponse:
-    reading = get_finished(request, study_id, number, "grades")
-    run = reading.run
-    if not (found := page.subject_in(run, str(subject))):
+def subject(
+    request: SignedInRequest, study_id: int, number: int, subject: int, is_chart: bool = False
+) -> HttpResponse:
+    reading = get_reading(request, study_id, number)
+    outcome = reading.outcome(GradesAnalysis())
+    if not (found := outcome.result.of(subject)):
         raise Http404
-    listed = run.study.subjects.filter(number=subject).first()
+    listed = reading.run.study.subjects.filter(number=subject).first()
     name = listed.name if listed else removed_subject(subject)
+    description = describe_subject(outcome, found, name)
+    sections = reading.viewer.sections(description.sections)
+    if is_chart:
+        return svg_response(request, chart_in(sections, f"membership-{subject}"))
     context = {
         **reading.context(),
-        **page.subject_context(run, found, name, reading.expert_names()),
+        "name": name,
         "team": listed and listed.team,
-        "history": listed.assessments.values("date", "score", "grade", "run__number") if listed else (),
+        "date": outcome.snapshot.date,
+        "raters": outcome.snapshot.raters()[found.id],
+        "tally": outcome.snapshot.tallies.get(found.id),
+        "is_graded": found.grade is not None,
+        "finding": description.finding,
+        "layout": laid_out(sections, request),
     }
     return render(request, "methods/fuzzy/subject.html", context)
+
+
+urlpatterns = [
+    path("subjects/<int:subject>/", subject, name="subject"),
+    path("charts/membership-<int:subject>.svg", subject, {"is_chart": True}, name="membership"),
+]

@@ -1,65 +1,66 @@
 """A fuzzy evaluation in sentences."""
 
-from collections.abc import Iterator, Mapping, Sequence
-from typing import Any
+from collections.abc import Iterator, Sequence
+from typing import TypeVar
 
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
+from assessments.methods.fuzzy.grades.result import GradesResult, SubjectFigures
 from assessments.presenting.figures import figure, percent, score_text
 from assessments.presenting.findings import largest, listing
 from hra_core import GradeScale
 
-Result = Mapping[str, Any]
+T = TypeVar("T")
 
 
-def costliest(losses: Sequence[float | None], leaves: Sequence[Any]) -> list[tuple[Any, float]]:
+def costliest(losses: Sequence[float | None], leaves: Sequence[T]) -> list[tuple[T, float]]:
     """The leaves that lose points, with their loss, the largest first."""
     lost = [(leaf, loss) for leaf, loss in zip(leaves, losses, strict=True) if loss and loss > 1e-9]
     return sorted(lost, key=lambda entry: -round(entry[1], 9))
 
 
-def about_subject(subject: Result, name: str, scale: GradeScale, leaves: Sequence[str]) -> str:
+def about_subject(subject: SubjectFigures, name: str, scale: GradeScale, leaves: Sequence[str]) -> str:
     values = {
         "name": name,
-        "score": score_text(subject["score"], scale.floors),
-        "share": percent(subject["coverage"]),
+        "score": score_text(subject.score, scale.floors),
+        "share": percent(subject.coverage),
     }
-    if subject["score"] is None:
+    if subject.score is None:
         return _("No data: nobody has graded %(name)s.") % values
-    if subject["grade"] is None:
+    if subject.grade is None:
         sentence = _(
             "%(name)s has no grade yet. The provisional score, %(score)s, covers %(share)s of the weight."
         )
     else:
-        sentence, values["grade"] = _("%(name)s scores %(score)s: %(grade)s."), scale.names[subject["grade"]]
-    if lost := costliest(subject["losses"], leaves):
+        sentence, values["grade"] = _("%(name)s scores %(score)s: %(grade)s."), scale.names[subject.grade]
+    if lost := costliest(subject.losses, leaves):
         sentence += " " + _("The most is lost on %(factor)s.")
         values["factor"] = listing(largest(lost))
     return sentence % values
 
 
-def about_all(result: Result, scale: GradeScale, leaves: Sequence[str]) -> str:
-    graded = sum(result["bands"])
+def about_all(result: GradesResult, scale: GradeScale, leaves: Sequence[str]) -> str:
+    graded = sum(result.bands)
     if not graded:
         return _("No subject has votes on every factor, so nobody has a grade yet.")
-    if len(result["subjects"]) == 1:
-        return about_subject(result["subjects"][0], _("The subject"), scale, leaves)
+    if len(result.subjects) == 1:
+        return about_subject(result.subjects[0], _("The subject"), scale, leaves)
     counts = listing(
-        [f"{count} {name}" for count, name in zip(result["bands"], scale.names, strict=True) if count]
+        [f"{count} {name}" for count, name in zip(result.bands, scale.names, strict=True) if count]
     )
     sentence = ngettext(
         "%(count)d subject is graded: %(counts)s.", "%(count)d subjects are graded: %(counts)s.", graded
     ) % {"count": graded, "counts": counts}
-    sentence += " " + _("The mean score is %s.") % figure(result["mean_score"], 1)
-    if lost := costliest(result["mean_losses"], leaves):
+    sentence += " " + _("The mean score is %s.") % figure(result.mean_score, 1)
+    if lost := costliest(result.mean_losses, leaves):
         sentence += " " + _("The most is lost on %s.") % listing(largest(lost))
     return sentence
 
 
-def warnings(result: Result) -> Iterator[str]:
-    subjects = result["subjects"]
-    if count := sum(subject["grade"] is None for subject in subjects):
+def warnings(result: GradesResult) -> Iterator[str]:
+    subjects = result.subjects
+    if count := sum(subject.grade is None for subject in subjects):
         yield (
             ngettext(
                 "%d subject lacks votes on some or all factors, and has no grade until those are given.",
@@ -68,7 +69,7 @@ def warnings(result: Result) -> Iterator[str]:
             )
             % count
         )
-    if count := sum(subject["grade"] != subject["largest"] for subject in subjects):
+    if count := sum(subject.grade != subject.largest for subject in subjects):
         yield (
             ngettext(
                 "For %d subject, the band of the score is not the grade that has most of the votes.",

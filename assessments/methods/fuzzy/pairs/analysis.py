@@ -1,27 +1,25 @@
 """The analysis of a pairwise round."""
 
-from collections.abc import Iterable
+from collections.abc import Mapping
+from functools import partial
 
 from django import forms
-from django.http import HttpRequest
 from django.utils.translation import gettext_lazy as _
 
-from assessments.methods.fuzzy.pairs import page
+from assessments.methods.fuzzy.pairs.description import compared_in, describe
 from assessments.methods.fuzzy.pairs.firmness import pairs_firmness
-from assessments.methods.fuzzy.pairs.result import pairs_result
-from assessments.methods.fuzzy.pairs.tables import tables
-from assessments.methods.fuzzy.weights import heaviest, weigh_tree
-from assessments.models import Run
-from assessments.presenting.charts import MOST_BARS, Bars, Chart
-from assessments.presenting.figures import figure
-from assessments.presenting.findings import ExpertNames, Finding
-from assessments.presenting.sources import ResultTable
-from assessments.runs.analysis import Analysis, Json, OptionsForm
+from assessments.methods.fuzzy.pairs.result import GroupFigures, group_figures
+from assessments.methods.fuzzy.pairs.structures import PairsOutcome, PairsResult, PairsSettings, PairsSnapshot
+from assessments.methods.fuzzy.weights import Weighted, weigh_tree
+from assessments.presenting.description import Description
+from assessments.runs.analysis import Analysis, OptionsForm
 from assessments.runs.snapshots import submitted_answers
-from elicitation.methods.fuzzy.pairs import matrices
+from assessments.runs.trends import Stand, trend
+from elicitation.methods.fuzzy.pairs import Pairs
 from elicitation.methods.fuzzy.places import WEIGHTS
-from elicitation.models import Round, Study
+from elicitation.models import Expert, Round, Study, Subject
 from elicitation.rules.refusals import Refusal
+from elicitation.structures import fields_of
 from elicitation.studies.tree import outline
 from elicitation.studies.weights import compared_groups, typed_groups
 from hra_core import AhpOptions, InputError
@@ -56,10 +54,9 @@ class PairsOptionsForm(OptionsForm):
     )
 
 
-class PairsAnalysis(Analysis):
+class PairsAnalysis(Analysis[PairsSnapshot, PairsSettings, PairsResult]):
     title = _("Weights")
     options_form = PairsOptionsForm
-    agreement_measure = _("Mean consensus")
     method = _(
         "Within each group of factors, the experts judged pairs on Saaty's scale from 1 to 9. Their "
         "judgments were pooled by geometric means and turned into weights by the analytic hierarchy process. "
@@ -68,86 +65,67 @@ class PairsAnalysis(Analysis):
         "product of the weights down the tree."
     )
     sources = ("zhang-2016",)
-    template = "methods/ahp/result.html"
 
-    def set_up(self, study: Study, round_: Round | None) -> Json:
+    def set_up(self, study: Study, round_: Round | None) -> object:
         return {"tree": outline(study), "typed": sorted(typed_groups(study))}
 
-    def snapshot(self, study: Study, round_: Round | None, options: Json) -> Json:
+    def snapshot(self, study: Study, round_: Round | None, options: PairsSettings) -> PairsSnapshot:
         assert round_
-        set_up = self.set_up(study, round_)
-        wanted = compared_groups(study, set_up["tree"])
-        groups = [group for group in round_.definition["groups"] if group["key"] in wanted]
-        if not groups:
+        wanted = compared_groups(study, tree := outline(study))
+        if not (groups := [group for group in Pairs.of(round_).groups if group.key in wanted]):
             raise Refusal(
                 _("Every group in this round has since been deleted or had its weights typed in."),
                 WEIGHTS.link(study),
             )
-        return {**set_up, "groups": groups, **submitted_answers(round_, options)}
-
-    def compute(self, snapshot: Json, options: Json, seed: int) -> Json:
-        result = self._weigh(snapshot, options)
-        return result | {"firmness": pairs_firmness(snapshot, result["tree"], _ahp_options(options), seed)}
-
-    def standing(
-        self, snapshot: Json, options: Json
-    ) -> tuple[float | None, dict[str, tuple[str, float | None]]]:
-        result = self._weigh(snapshot, options)
-        consensus = [
-            group["consensus"] for group in result["groups"].values() if group["consensus"] is not None
-        ]
-        weights = {row["key"]: (row["name"], row["global"]) for row in heaviest(result["tree"])}
-        return sum(consensus) / len(consensus) if consensus else None, weights
-
-    def _weigh(self, snapshot: Json, options: Json) -> Json:
-        experts, groups, problems = snapshot["experts"], {}, []
-        answers = [snapshot["values"][expert] for expert in experts]
-        for group in snapshot["groups"]:
-            keys, names = ([item[part] for item in group["items"]] for part in ("key", "name"))
-            try:
-                groups[group["key"]] = pairs_result(
-                    keys,
-                    names,
-                    experts,
-                    matrices(group["items"], answers),
-                    _ahp_options(options),
-                    snapshot["voices"],
-                )
-            except InputError as error:
-                problems.append(f"{group['name']}: {error}")
-        if problems:
-            advice = _("Collect more answers, change the options, or type in these groups' weights.")
-            raise InputError("\n".join([*problems, str(advice)]))
-        weights = {key: group["weights"] for key, group in groups.items()}
-        return {"groups": groups, "tree": weigh_tree(snapshot["tree"], snapshot["typed"], weights)}
-
-    def finding(self, run: Run, experts: ExpertNames) -> Finding:
-        return page.finding(run, experts)
-
-    def tables(self, run: Run, experts: ExpertNames, pooled: bool) -> Iterable[ResultTable]:
-        return tables(run, experts, pooled)
-
-    def context(self, run: Run, experts: ExpertNames, request: HttpRequest) -> Json:
-        return page.result_context(run, experts, request)
-
-    def about_expert(self, run: Run, expert: str) -> Json:
-        own = {
-            g["name"]: {"cr": g["own_cr"][expert], "weights": g["own_weights"][expert]}
-            for g in page.groups_of_run(run)
-        }
-        return super().about_expert(run, expert) | {"groups": own}
-
-    def chart(self, run: Run, name: str) -> Chart | None:
-        if name != "weights" or not (ranked := heaviest(run.result["tree"])[:MOST_BARS]):
-            return None
-        weights = [row["global"] for row in ranked]
-        return Bars(
-            [row["name"] for row in ranked],
-            weights,
-            [figure(weight) for weight in weights],
-            _("Overall weight"),
+        return PairsSnapshot(
+            tree=tree,
+            typed=sorted(typed_groups(study)),
+            groups=groups,
+            **fields_of(submitted_answers(round_, options)),
         )
 
+    def compute(self, snapshot: PairsSnapshot, options: PairsSettings, seed: int) -> PairsResult:
+        groups, tree = _weigh(snapshot, chosen := options.for_the_core)
+        rounds = trend(snapshot.earlier, snapshot, partial(_stand, options=chosen))
+        return PairsResult(groups, tree, pairs_firmness(snapshot, tree, chosen, seed), rounds)
 
-def _ahp_options(options: Json) -> AhpOptions:
-    return AhpOptions(**{name: options[name] for name in PairsOptionsForm.base_fields})
+    def describe(self, outcome: PairsOutcome) -> Description:
+        return describe(outcome)
+
+    def held_on(self, outcome: PairsOutcome, person: Expert | Subject) -> Mapping[str, object]:
+        if isinstance(person, Subject):
+            return {}
+        number, groups = str(person.number), compared_in(outcome)
+        return {
+            "groups": {
+                g.name: {"cr": g.figures.own_cr[number], "weights": g.figures.own_weights[number]}
+                for g in groups
+            }
+        }
+
+
+def _weigh(snapshot: PairsSnapshot, options: AhpOptions) -> tuple[dict[str, GroupFigures], list[Weighted]]:
+    groups, problems = {}, []
+    for group in snapshot.groups:
+        keys, names = [item.key for item in group.items], [item.name for item in group.items]
+        try:
+            groups[group.key] = group_figures(
+                keys, names, snapshot.experts, snapshot.ratios(group), options, snapshot.voices
+            )
+        except InputError as error:
+            problems.append(f"{group.name}: {error}")
+    if problems:
+        advice = _("Collect more answers, change the options, or type in these groups' weights.")
+        raise InputError("\n".join([*problems, str(advice)]))
+    return groups, weigh_tree(
+        snapshot.tree, snapshot.typed, {key: group.weights for key, group in groups.items()}
+    )
+
+
+def _stand(snapshot: PairsSnapshot, options: AhpOptions) -> Stand:
+    groups, tree = _weigh(snapshot, options)
+    consensus = [group.consensus for group in groups.values() if group.consensus is not None]
+    weights = {
+        row.key: (row.name, row.overall) for row in tree if not row.is_group and row.overall is not None
+    }
+    return sum(consensus) / len(consensus) if consensus else None, weights

@@ -1,22 +1,40 @@
 """`concord analyze ahp`."""
 
 import argparse
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import asdict, fields
 from fractions import Fraction
-from typing import Any
 
-from assessments.methods.command import FileCommand, columns, paragraph, print_notices, table_of
-from assessments.methods.fuzzy.pairs.result import pairs_result
+from assessments.methods.command import (
+    FileCommand,
+    columns,
+    listed_options,
+    paragraph,
+    print_notices,
+    table_of,
+)
+from assessments.methods.fuzzy.pairs.result import GroupFigures, group_figures
 from assessments.presenting.figures import figure, percent
 from assessments.presenting.findings import listing
 from elicitation.methods.fuzzy.pairs_reader import read_pairs
+from elicitation.structures import Frozen, fields_of
 from hra_core import AhpOptions
 from hra_core.ahp import RANDOM_INDEX
 from hra_core.contradictions import worst_judgments
 
 
-class AhpCommand(FileCommand):
+class WorstAnswer(Frozen):
+    first: str
+    second: str
+    given: float
+    suggested: float
+
+
+class AhpFile(GroupFigures):
+    worst: Mapping[str, Sequence[WorstAnswer]]
+
+
+class AhpCommand(FileCommand[AhpFile]):
     description = "Derive weights and their consistency from pairwise judgments."
 
     def add_options(self, parser: argparse.ArgumentParser) -> None:
@@ -29,51 +47,48 @@ class AhpCommand(FileCommand):
         add("--upper-triangle", action="store_true", help="read only the cells above a matrix's diagonal")
         parser.set_defaults(**asdict(AhpOptions()))
 
-    def analyze(self, arguments: argparse.Namespace) -> dict[str, Any]:
+    def analyze(self, arguments: argparse.Namespace) -> AhpFile:
         options = AhpOptions(**{field.name: getattr(arguments, field.name) for field in fields(AhpOptions)})
         table = read_pairs(table_of(arguments), upper_triangle=arguments.upper_triangle)
         print_notices(table.notices)
-        result = pairs_result(table.items, table.items, table.experts, table.ratios, options)
-        result["worst"] = {
+        result = group_figures(table.items, table.items, table.experts, table.ratios, options)
+        worst = {
             expert: [
-                {**asdict(misfit), "first": table.items[misfit.first], "second": table.items[misfit.second]}
+                WorstAnswer(
+                    table.items[misfit.first], table.items[misfit.second], misfit.given, misfit.suggested
+                )
                 for misfit in worst_judgments(ratios)
             ]
             for expert, ratios in zip(table.experts, table.ratios, strict=True)
-            if (result["own_cr"][expert] or 0) >= options.max_cr
+            if (result.own_cr[expert] or 0) >= options.max_cr
         }
-        return result
+        return AhpFile(**fields_of(result), worst=worst)
 
-    def describe(self, result: dict[str, Any]) -> Iterator[str]:
-        verdict = "are consistent" if result["acceptable"] else "contradict each other"
+    def describe(self, result: AhpFile) -> Iterator[str]:
+        verdict = "are consistent" if result.acceptable else "contradict each other"
         yield (
-            f"The judgments {verdict}: CR = {figure(result['cr'])}, against a limit of "
-            f"{result['options']['max_cr']:g} (λmax = {figure(result['lambda_max'])}, CI "
-            f"= {figure(result['ci'])})."
+            f"The judgments {verdict}: CR = {figure(result.cr)}, against a limit of "
+            f"{result.options.max_cr:g} (λmax = {figure(result.lambda_max)}, CI "
+            f"= {figure(result.ci)})."
         )
-        if result["filled"]:
-            pairs = listing([" with ".join(pair) for pair in result["filled"]])
+        if result.filled:
+            pairs = listing([" with ".join(pair) for pair in result.filled])
             yield paragraph(f"Warning: CR is a lower bound, because blank pairs were inferred: {pairs}.")
-        ranked = sorted(result["weights"].items(), key=lambda entry: -entry[1])
+        ranked = sorted(result.weights.items(), key=lambda entry: -entry[1])
         yield columns(["Item", "Weight"], ([item, figure(weight, 4)] for item, weight in ranked))
-        if len(result["experts"]) > 1:
-            yield f"Consensus among the experts: {percent(result['consensus'])}."
+        if len(result.experts) > 1:
+            yield f"Consensus among the experts: {percent(result.consensus)}."
             yield columns(
                 ["Expert", "CR", "Counted"],
-                (
-                    [e, figure(cr), "no" if e in result["left_out"] else "yes"]
-                    for e, cr in result["own_cr"].items()
-                ),
+                ([e, figure(cr), "no" if e in result.left_out else "yes"] for e, cr in result.own_cr.items()),
             )
-        for expert, misfits in result["worst"].items():
+        for expert, misfits in result.worst.items():
             yield f"{expert}'s answers that fit worst:" + "".join(
-                f"\n  {m['first']} over {m['second']}: {_step(m['given'])}, where the rest "
-                f"suggest {_step(m['suggested'])}"
+                f"\n  {m.first} over {m.second}: {_step(m.given)}, where the rest "
+                f"suggest {_step(m.suggested)}"
                 for m in misfits
             )
-        yield paragraph(
-            "Options: " + ", ".join(f"{name} {value}" for name, value in result["options"].items()) + "."
-        )
+        yield paragraph(f"Options: {listed_options(result.options)}.")
 
 
 def _step(ratio: float) -> Fraction:

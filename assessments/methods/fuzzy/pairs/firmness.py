@@ -1,10 +1,13 @@
 """How firm the weights on a tree are."""
 
+from collections.abc import Sequence
+
+import msgspec
 import numpy as np
 
-from assessments.runs.analysis import Json
-from assessments.runs.firmness import firmness, intervals
-from elicitation.methods.fuzzy.pairs import matrices
+from assessments.methods.fuzzy.pairs.structures import PairsSnapshot
+from assessments.methods.fuzzy.weights import Weighted
+from assessments.runs.firmness import Firmness, firmness, intervals
 from elicitation.studies.tree import TOP, groups_of
 from hra_core import AhpOptions
 from hra_core.ahp import weigh_panels
@@ -12,13 +15,12 @@ from hra_core.arrays import Floats
 from hra_core.robustness import try_panels
 
 
-def pairs_firmness(snapshot: Json, tree: list[Json], options: AhpOptions, seed: int) -> Json:
-    answers = [snapshot["values"][expert] for expert in snapshot["experts"]]
-    weighers = [
-        (group, weigh_panels(matrices(group["items"], answers), options)) for group in snapshot["groups"]
-    ]
-    members, fixed = groups_of(snapshot["tree"]), {row["key"]: row["local"] or np.nan for row in tree}
-    leaves, groups = ([row["key"] for row in tree if row["is_group"] == wanted] for wanted in (False, True))
+def pairs_firmness(
+    snapshot: PairsSnapshot, tree: Sequence[Weighted], options: AhpOptions, seed: int
+) -> Firmness:
+    weighers = [(group, weigh_panels(snapshot.ratios(group), options)) for group in snapshot.groups]
+    members, fixed = groups_of(snapshot.tree), {row.key: row.local or np.nan for row in tree}
+    leaves, groups = ([row.key for row in tree if row.is_group == wanted] for wanted in (False, True))
 
     def figures(voices: Floats) -> Floats:
         """The leaves' overall weights, then the groups', then the largest CR."""
@@ -26,17 +28,16 @@ def pairs_firmness(snapshot: Json, tree: list[Json], options: AhpOptions, seed: 
         worst = np.zeros(len(voices))
         for group, weigh in weighers:
             weights, cr = weigh(voices)
-            own = dict(zip((item["key"] for item in group["items"]), weights.T, strict=True))
-            keys, worst = [node["key"] for node in members[group["key"]]], np.maximum(worst, cr)
+            own = dict(zip((item.key for item in group.items), weights.T, strict=True))
+            keys, worst = [node.key for node in members[group.key]], np.maximum(worst, cr)
             if set(keys) <= set(own):
                 total = np.sum([own[key] for key in keys], axis=0)
                 local |= {key: own[key] / total for key in keys}
         overall = {TOP: np.ones(len(voices))}
         for row in tree:
-            overall[row["key"]] = overall[row["parent"]] * local[row["key"]]
+            overall[row.key] = overall[row.parent] * local[row.key]
         return np.column_stack([*(overall[key] for key in leaves + groups), worst])
 
-    trial = try_panels(figures, np.array(snapshot["voices"]), seed=seed)
+    trial = try_panels(figures, np.array(snapshot.voices), seed=seed)
     found = firmness(trial, snapshot, leaves, (trial.without[:, -1] < options.max_cr).tolist())
-    found["intervals"] |= intervals(trial, groups, len(leaves))
-    return found
+    return msgspec.structs.replace(found, intervals=intervals(trial, leaves + groups))

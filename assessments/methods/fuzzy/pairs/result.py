@@ -1,43 +1,67 @@
-"""One group's AHP result as JSON: keyed by label for a file, and by stable id for a run."""
+"""One group's AHP result: keyed by label for a file, and by stable id for a run."""
 
-from collections.abc import Sequence
-from dataclasses import asdict
-from functools import partial
-from typing import Any
+from collections.abc import Mapping, Sequence
 
-from elicitation.structures import by
+from elicitation.structures import Frozen, by
 from hra_core import AhpOptions, analyze_pairs
 from hra_core.arrays import Floats
 
 
-def pairs_result(
+class PairSplit(Frozen):
+    """How the experts split on one pair. `spread` is the standard deviation of their ratios' logarithms."""
+
+    first: str
+    second: str
+    for_first: int
+    equal: int
+    for_second: int
+    spread: float
+
+
+class GroupFigures(Frozen):
+    items: Sequence[str]
+    experts: Sequence[str]
+    options: AhpOptions
+    weights: Mapping[str, float]
+    lambda_max: float
+    ci: float
+    cr: float
+    acceptable: bool
+    consensus: float | None
+    matrix: Mapping[str, Mapping[str, float | None]]
+    filled: Sequence[tuple[str, str]]
+    left_out: Sequence[str]
+    own_cr: Mapping[str, float | None]
+    own_weights: Mapping[str, Mapping[str, float | None]]
+    pairs: Sequence[PairSplit]
+
+
+def group_figures(
     items: Sequence[str],
     names: Sequence[str],
     experts: Sequence[str],
     ratios: Floats,
     options: AhpOptions,
     voices: Sequence[float] | None = None,
-) -> dict[str, Any]:
+) -> GroupFigures:
     result = analyze_pairs(ratios, options, expert_weights=voices, items=names)
-
-    by_item = partial(by, items)
-    return {
-        "items": list(items),
-        "experts": list(experts),
-        "options": asdict(options),
-        "weights": by_item(result.weights),
-        "lambda_max": result.lambda_max,
-        "ci": result.ci,
-        "cr": result.cr,
-        "acceptable": result.acceptable,
-        "consensus": result.consensus,
-        "matrix": by_item([by_item(row) for row in result.matrix]),
-        "filled": [[items[a], items[b]] for a, b in result.filled],
-        "left_out": [experts[index] for index in result.left_out],
-        "own_cr": by(experts, result.own_cr),
-        "own_weights": by(experts, map(by_item, result.own_weights)),
-        "pairs": [
-            {**asdict(pair), "first": items[pair.first], "second": items[pair.second]}
-            for pair in result.pairs
+    return GroupFigures(
+        items=items,
+        experts=experts,
+        options=options,
+        weights=by(items, result.weights),
+        lambda_max=result.lambda_max,
+        ci=result.ci,
+        cr=result.cr,
+        acceptable=result.acceptable,
+        consensus=result.consensus,
+        matrix=by(items, [by(items, row) for row in result.matrix]),
+        filled=[(items[a], items[b]) for a, b in result.filled],
+        left_out=[experts[index] for index in result.left_out],
+        own_cr=by(experts, result.own_cr),
+        own_weights=by(experts, [by(items, own) for own in result.own_weights]),
+        pairs=[
+            PairSplit(items[p.first], items[p.second], p.for_first, p.equal, p.for_second, p.spread)
+            for p in result.pairs
         ],
-    }
+    )

@@ -1,0 +1,242 @@
+"""What a grades run says and shows of all its subjects."""
+
+from collections.abc import Iterator, Mapping
+from functools import partial
+
+from django.urls import reverse
+from django.utils.formats import date_format
+from django.utils.translation import gettext as _
+from django.utils.translation import ngettext
+
+from assessments.methods.fuzzy.grades import firmness, wording
+from assessments.methods.fuzzy.grades.result import SubjectFigures
+from assessments.methods.fuzzy.grades.structures import GradesOutcome
+from assessments.methods.fuzzy.weights import weights_table
+from assessments.presenting.charts import MOST_BARS, Bars
+from assessments.presenting.description import (
+    ANALYSTS,
+    DATA,
+    EVERYONE,
+    FILES,
+    PAGE,
+    Audience,
+    Description,
+    Figure,
+    Links,
+    Media,
+    Part,
+    Section,
+    Text,
+)
+from assessments.presenting.figures import decimals, figure, percent, plain, score_text
+from assessments.presenting.findings import Finding, listing
+from assessments.presenting.tables import Cell, Table
+from assessments.presenting.visibility import FEW_VOTERS
+from assessments.runs.firmness import intervals_note
+from elicitation.methods.fuzzy.scale import StoredScale, shift_warning
+from elicitation.studies.names import subject_labels
+from elicitation.studies.tree import paths_of
+from elicitation.web.pages import ROWS_PER_PAGE
+
+
+def describe(outcome: GradesOutcome) -> Description:
+    snapshot, result = outcome.snapshot, outcome.result
+    finding = Finding(
+        wording.about_all(result, snapshot.scale.grades, [leaf.name for leaf in snapshot.leaves]),
+        [*wording.warnings(result), *_warnings(outcome)],
+        snapshot.weights_doubt if any(result.bands) else _("Nobody has a grade yet."),
+        _("Grades of %s") % date_format(snapshot.date, "j M Y"),
+        " ".join(firmness.about_all(snapshot, result.subjects)),
+    )
+    labels = subject_labels(outcome.run.study)
+    sections = [_distribution(outcome), _losses(outcome), _subjects(outcome, labels), *_working(outcome)]
+    return Description(finding, [*sections, _by_subject(outcome, labels)])
+
+
+def _warnings(outcome: GradesOutcome) -> Iterator[str]:
+    snapshot = outcome.snapshot
+    differs = any(subject.grade != subject.largest for subject in outcome.result.subjects)
+    if differs and (shift := shift_warning(snapshot.scale.grades)):
+        yield shift
+    if snapshot.weights_doubt:
+        yield _("The weights are provisional. %s") % snapshot.weights_doubt
+    if snapshot.weights_are_stale:
+        yield (
+            _("The weights are those of analysis %d, and the answers on pairs have changed since.")
+            % snapshot.weights_run
+        )
+    if count := sum(n < FEW_VOTERS and s not in snapshot.tallies for s, n in snapshot.raters().items()):
+        yield (
+            ngettext(
+                "%d subject was rated by fewer than three experts.",
+                "%d subjects were rated by fewer than three experts.",
+                count,
+            )
+            % count
+        )
+    if sensitive := [row.name for row in snapshot.tree if row.sensitive]:
+        yield _("The grades use sensitive factors, which may be unlawful for staff: %s.") % listing(sensitive)
+    if snapshot.dropped:
+        yield _("Deleted since the round opened, and left out: %s.") % listing(snapshot.dropped)
+    if snapshot.unasked:
+        yield _("Added since the round opened, and left out: %s.") % listing(snapshot.unasked)
+
+
+def _grades(scale: StoredScale, title: str, media: Media) -> Table[int]:
+    """`media` are those that show each grade's score and band."""
+    return (
+        Table(title, range(len(scale.names)))
+        .column(_("Grade"), lambda at: scale.names[at])
+        .column(_("Score"), lambda at: scale.scores[at], shown=plain, media=media)
+        .column(_("Band starts at"), lambda at: (*scale.floors, None)[at], shown=plain, media=media)
+    )
+
+
+def _distribution(outcome: GradesOutcome) -> Section:
+    title, result, scale = _("How the grades fall"), outcome.result, outcome.snapshot.scale
+    return Section(
+        title,
+        [
+            Figure(
+                "distribution",
+                Bars(scale.names, result.bands, list(map(str, result.bands)), _("Subjects")),
+                _(
+                    "Bar chart of the number of subjects with each grade. The table below has the same "
+                    "figures."
+                ),
+            ),
+            _grades(scale, title, FILES)
+            .column(_("Subjects by score"), lambda at: result.bands[at], short=_("By score"))
+            .column(_("By most votes"), lambda at: result.largest[at]),
+        ],
+        is_half=True,
+    )
+
+
+def _losses(outcome: GradesOutcome) -> Section:
+    title, measure, paths = _("What to fix first"), _("Mean score lost"), paths_of(outcome.snapshot.tree)
+    lost = wording.costliest(outcome.result.mean_losses, outcome.snapshot.leaves)
+    names, losses = (
+        [leaf.name for leaf, _loss in lost[:MOST_BARS]],
+        [loss for _leaf, loss in lost[:MOST_BARS]],
+    )
+    chart = Bars(names, losses, [figure(loss, 2) for loss in losses], measure)
+    return Section(
+        title,
+        [
+            Figure("losses", chart, _("Bar chart of the score lost on each factor."), media=Media.REPORT)
+            if lost
+            else None,
+            Table(title, lost, empty=_("Nothing: every vote is for the best grade."), most=MOST_BARS)
+            .column(_("Factor"), lambda row: Cell(paths[row[0].key], row[0].name))
+            .column(measure, lambda row: row[1], shown=decimals(2), style="bar"),
+        ],
+        is_half=True,
+    )
+
+
+def _subjects(outcome: GradesOutcome, labels: Mapping[str, tuple[str, str]]) -> Section:
+    title, scale, raters = _("Subjects"), outcome.snapshot.scale, outcome.snapshot.raters().values()
+
+    def grade(subject: SubjectFigures) -> Cell:
+        if subject.grade is not None:
+            return Cell(scale.names[subject.grade])
+        return Cell(
+            None,
+            "",
+            tag=_("Provisional: %s rated") % percent(subject.coverage) if subject.coverage else _("No data"),
+        )
+
+    def largest(subject: SubjectFigures) -> Cell:
+        if subject.largest is None:
+            return Cell(None, "")
+        return Cell(scale.names[subject.largest], tag=_("Differs") * (subject.largest != subject.grade))
+
+    def ranked(value: float | None, subject: SubjectFigures) -> tuple[float, float] | None:
+        return None if value is None else (value, -(subject.score or 0))
+
+    table = (
+        Table(
+            title,
+            outcome.result.subjects,
+            empty=_("No subject matches. Try fewer letters."),
+            per_page=ROWS_PER_PAGE,
+            default_order="score",
+        )
+        .column(_("Subject"), lambda s: Cell(labels[s.id][0], link=outcome.url("runs:subject", s.id)))
+        .sortable("name", lambda s: labels[s.id][0])
+        .column(_("Team"), lambda s: labels[s.id][1], style="words", is_late=True)
+        .sortable("team", lambda s: labels[s.id][1])
+        .column(_("Score"), lambda s: s.score, shown=partial(score_text, floors=scale.floors))
+        .sortable("score", lambda s: ranked(s.score, s))
+        .interval(lambda s: s.interval, decimals(1))
+        .column(_("Grade"), grade, style="words")
+        .sortable("grade", lambda s: ranked(s.grade, s))
+        .column(_("Most votes"), largest, style="words")
+        .sortable("largest", lambda s: ranked(s.largest, s))
+        .rows(searched=lambda s: " ".join(labels[s.id]))
+    )
+    text = _(
+        "The grade is the band in which the score falls. “Most votes” is the grade with the largest weighted "
+        "share of the votes, which the method calls its membership. A score is an index, not a probability "
+        "of error."
+    )
+    return Section(
+        title, [Text(text), table, intervals_note(min(raters, default=0), max(raters, default=0))], "subjects"
+    )
+
+
+def _working(outcome: GradesOutcome) -> Iterator[Section]:
+    snapshot = outcome.snapshot
+    text = _(
+        "For each subject and factor, R holds the share of votes for each grade. Each group's membership is "
+        "B = W∘R, with the weights W below, and so on up the tree. The score is the top membership times the "
+        "grades' scores. Each subject's page shows their own R and B."
+    )
+    yield Section(
+        "",
+        [Text(text, ""), _grades(snapshot.scale, _("Grades, scores and bands"), PAGE)],
+        is_working=True,
+        media=PAGE,
+    )
+    source: list[Part] = []
+    if number := snapshot.weights_run:
+        source = [
+            Text(_("The panel's weights are those of analysis %d.") % number, ""),
+            Links(
+                [
+                    (
+                        _("See analysis %d") % number,
+                        reverse("runs:detail", args=[outcome.run.study_id, number]),
+                    )
+                ],
+                audience=ANALYSTS,
+            ),
+        ]
+    yield Section(_("Weights"), [*source, weights_table(snapshot.tree)], is_working=True)
+
+
+def _by_subject(outcome: GradesOutcome, labels: Mapping[str, tuple[str, str]]) -> Section:
+    """What each subject's own page shows, for all of them at once."""
+    snapshot, subjects, paths = outcome.snapshot, outcome.result.subjects, paths_of(outcome.snapshot.tree)
+    grades, leaves = list(enumerate(snapshot.scale.names)), [paths[leaf.key] for leaf in snapshot.leaves]
+
+    def table(title: str, audience: Audience) -> Table[SubjectFigures]:
+        return Table(title, subjects, audience=audience).column(_("Subject"), lambda s: labels[s.id][0])
+
+    parts: list[Part] = [
+        table(_("Memberships"), EVERYONE)
+        .across(grades, lambda s, at: s.membership[at])
+        .column(_("Share of weight rated"), lambda s: s.coverage),
+        table(_("Scores by factor"), outcome.pooled).across(
+            enumerate(paths[row.key] for row in snapshot.tree), lambda s, at: s.factor_scores[at]
+        ),
+        table(_("Score lost by factor"), outcome.pooled).across(
+            enumerate(leaves), lambda s, at: s.losses[at]
+        ),
+        Table(_("Weighted votes"), range(len(subjects) * (n := len(leaves))), audience=outcome.pooled)
+        .column(_("Subject"), lambda row: labels[subjects[row // n].id][0])
+        .column(_("Factor"), lambda row: leaves[row % n])
+        .across(grades, lambda row, at: subjects[row // n].votes[row % n][at]),
+    ]
+    return Section("", parts, media=DATA)

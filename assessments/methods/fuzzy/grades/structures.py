@@ -1,0 +1,130 @@
+"""What a grades run stores, and the arrays that are made of its snapshot."""
+
+import datetime
+from collections import Counter
+from collections.abc import Callable, Mapping, Sequence
+from typing import NamedTuple, Self
+
+import msgspec
+import numpy as np
+from msgspec import UNSET, UnsetType
+from numpy.typing import NDArray
+
+from assessments.methods.fuzzy.grades.result import GradesResult
+from assessments.methods.fuzzy.weights import Weighted
+from assessments.runs.analysis import Outcome
+from assessments.runs.structures import Options, Rewrite, Snapshot
+from assessments.scoring.bands import Bands
+from elicitation.methods.fuzzy.grades import vote_key
+from elicitation.methods.fuzzy.scale import StoredScale
+from elicitation.structures import Frozen, by
+from hra_core import FactorTree
+from hra_core.arrays import Floats
+
+
+class Ballot(NamedTuple):
+    """An expert's votes on one subject: a character for each leaf, the grade's place or a dash."""
+
+    subject: str
+    expert: str
+    votes: str
+
+
+class Remark(NamedTuple):
+    subject: str
+    expert: str
+    leaf: int
+    text: str
+
+
+class Counted(Frozen):
+    """Votes that are known only as counts, by leaf and grade."""
+
+    source: str
+    counts: Sequence[Sequence[int]]
+
+
+class GradesSnapshot(Snapshot):
+    """`dropped` and `unasked` name the factors that were deleted or added after the round opened."""
+
+    tree: Sequence[Weighted]
+    weights_run: int | None
+    weights_doubt: str
+    weights_are_stale: bool
+    dropped: Sequence[str]
+    unasked: Sequence[str]
+    subjects: Sequence[str]
+    ballots: Sequence[Ballot]
+    tallies: Mapping[str, Counted]
+    comments: Sequence[Remark]
+    scale: StoredScale
+    date: datetime.date
+
+    @property
+    def rests_on_its_panel(self) -> bool:
+        return not self.tallies
+
+    @property
+    def leaves(self) -> list[Weighted]:
+        return [row for row in self.tree if not row.is_group]
+
+    @property
+    def bands(self) -> Bands:
+        return Bands(self.scale.names, self.scale.floors)
+
+    def raters(self) -> Counter[str]:
+        """How many experts graded each subject on anything."""
+        return Counter(ballot.subject for ballot in self.ballots if ballot.votes.strip("-"))
+
+    def said_by(self, expert: str) -> Mapping[str, object]:
+        return {
+            "ballots": {ballot.subject: ballot.votes for ballot in self.ballots if ballot.expert == expert},
+            "comments": [remark.text for remark in self.comments if remark.expert == expert],
+        }
+
+    def rewritten(self, comment: Rewrite, other: Callable[[str], str]) -> Self:
+        kept = (r._replace(text=comment(r.expert, vote_key(r.subject, ""), r.text)) for r in self.comments)
+        tallies = {subject: Counted(other(own.source), own.counts) for subject, own in self.tallies.items()}
+        return msgspec.structs.replace(
+            self, comments=[remark for remark in kept if remark.text], tallies=tallies
+        )
+
+    def factor_tree(self) -> FactorTree:
+        places = {row.key: place for place, row in enumerate(self.tree)}
+        return FactorTree(
+            [places.get(row.parent) for row in self.tree], [row.local or 0 for row in self.tree]
+        )
+
+    def grades(self) -> NDArray[np.int8]:
+        """Ballots × leaves, with a grade's place or −1."""
+        characters = np.frombuffer("".join(ballot.votes for ballot in self.ballots).encode(), np.int8)
+        return np.maximum(characters - ord("0"), -1).astype(np.int8).reshape(-1, len(self.leaves))
+
+    def counts(self) -> Floats:
+        """The votes known only as counts, as subjects × leaves × grades."""
+        counts = np.zeros((len(self.subjects), len(self.leaves), len(self.scale.names)))
+        for place, subject in enumerate(self.subjects):
+            if tally := self.tallies.get(subject):
+                counts[place] = tally.counts
+        return counts
+
+    def votes(self, voices: Sequence[float]) -> Floats:
+        """Counts and weighted ballots together. A counted vote weighs as much as the average expert's."""
+        counts, grades, voice_of = self.counts(), self.grades(), by(self.experts, voices)
+        places = {subject: place for place, subject in enumerate(self.subjects)}
+        rated = np.array([places[ballot.subject] for ballot in self.ballots], dtype=np.intp)
+        voice = np.array([voice_of[ballot.expert] for ballot in self.ballots])
+        cells = (rated[:, None] * counts.shape[1] + np.arange(counts.shape[1])) * counts.shape[2] + grades
+        weights = np.broadcast_to(voice[:, None], grades.shape)[grades >= 0]
+        return counts + np.bincount(cells[grades >= 0], weights, counts.size).reshape(counts.shape)
+
+
+class GradesSettings(Options):
+    """`weights_run` is offered only where there is a run of pairs."""
+
+    operator: str
+    date: datetime.date | None
+    weights_run: int | UnsetType = UNSET
+
+
+GradesOutcome = Outcome[GradesSnapshot, GradesSettings, GradesResult]

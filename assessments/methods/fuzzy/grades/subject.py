@@ -1,0 +1,283 @@
+"""What a grades run says and shows of one subject."""
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from django.template.defaultfilters import floatformat
+from django.utils.formats import date_format
+from django.utils.translation import gettext as _
+
+from assessments.methods.fuzzy.grades import firmness, wording
+from assessments.methods.fuzzy.grades.result import SubjectFigures
+from assessments.methods.fuzzy.grades.structures import GradesOutcome, GradesSnapshot
+from assessments.methods.fuzzy.weights import Weighted, indented
+from assessments.models import Assessment
+from assessments.presenting.charts import Bars
+from assessments.presenting.description import (
+    ANALYSTS,
+    EVERYONE,
+    Audience,
+    Comment,
+    Description,
+    Figure,
+    Section,
+    Stat,
+    Stats,
+    Text,
+)
+from assessments.presenting.figures import decimals, figure, interval, percent, plain, score_text
+from assessments.presenting.findings import Finding, listing
+from assessments.presenting.tables import Cell, Table
+from assessments.presenting.visibility import FEW_VOTERS
+from assessments.runs.firmness import intervals_note
+from assessments.runs.panels import ballots, comments_section
+from elicitation.studies.tree import TOP
+
+MOST_PRIORITIES = 8
+
+
+class _Factor(NamedTuple):
+    """`shares` is by grade, and a group has no `votes` of its own."""
+
+    node: Weighted
+    score: float | None
+    shares: Sequence[float | None]
+    votes: float | None
+    audience: Audience
+
+
+def describe_subject(outcome: GradesOutcome, subject: SubjectFigures, name: str) -> Description:
+    snapshot, factors = outcome.snapshot, list(_factors(outcome.snapshot, subject))
+    leaves = [factor for factor in factors if not factor.node.is_group]
+    finding = Finding(
+        wording.about_subject(subject, name, snapshot.scale.grades, [leaf.node.name for leaf in leaves]),
+        list(_warnings(snapshot, subject, leaves)),
+        firmness=" ".join(firmness.about_subject(snapshot, subject, outcome.experts)),
+    )
+    if subject.score is None:
+        return Description(finding, list(_ballots(outcome, subject)))
+    return Description(
+        finding,
+        [
+            _headline(snapshot, subject),
+            _membership(snapshot, subject),
+            _priorities(subject, leaves),
+            _profile(snapshot, factors),
+            _history(outcome, subject),
+            _working(snapshot, subject, factors),
+            *_ballots(outcome, subject),
+        ],
+    )
+
+
+def _factors(snapshot: GradesSnapshot, subject: SubjectFigures) -> Iterator[_Factor]:
+    ballots = [ballot.votes for ballot in snapshot.ballots if ballot.subject == subject.id]
+    tally, leaves, groups = (
+        snapshot.tallies.get(subject.id),
+        enumerate(subject.votes),
+        iter(subject.group_membership),
+    )
+    for node, score in zip(snapshot.tree, subject.factor_scores, strict=True):
+        if node.is_group:
+            yield _Factor(node, score, next(groups), None, EVERYONE)
+            continue
+        at, counts = next(leaves)
+        voters = sum(votes[at] != "-" for votes in ballots) + (sum(tally.counts[at]) if tally else 0)
+        yield _Factor(
+            node,
+            score,
+            [count / (sum(counts) or 1) for count in counts],
+            sum(counts),
+            Audience(voters=voters),
+        )
+
+
+def _warnings(snapshot: GradesSnapshot, subject: SubjectFigures, leaves: Sequence[_Factor]) -> Iterator[str]:
+    if subject.grade is not None and subject.largest is not None and subject.grade != subject.largest:
+        names = {
+            "band": snapshot.scale.names[subject.grade],
+            "largest": snapshot.scale.names[subject.largest],
+        }
+        yield (
+            _(
+                "The score falls in the band “%(band)s”, but the largest share of the votes is for "
+                "“%(largest)s”."
+            )
+            % names
+        )
+    if subject.score is not None and (unrated := [leaf.node.name for leaf in leaves if leaf.score is None]):
+        yield _("No data for %s.") % listing(unrated)
+    if subject.id not in snapshot.tallies and 0 < snapshot.raters()[subject.id] < FEW_VOTERS:
+        yield _("This rests on fewer than three experts.")
+
+
+def _headline(snapshot: GradesSnapshot, subject: SubjectFigures) -> Section:
+    scale = snapshot.scale
+    stats = [
+        Stat(
+            _("Provisional score") if subject.grade is None else _("Score"),
+            subject.score,
+            score_text(subject.score, scale.floors),
+            interval(subject.interval, 1) if subject.interval else "",
+        ),
+        *(
+            Stat(label, place, "–" if place is None else scale.names[place])
+            for label, place in ((_("Grade"), subject.grade), (_("Most votes"), subject.largest))
+        ),
+    ]
+    return Section(
+        "", [Stats(stats), intervals_note(snapshot.raters()[subject.id]) if subject.interval else None]
+    )
+
+
+def _membership(snapshot: GradesSnapshot, subject: SubjectFigures) -> Section:
+    shares = [share or 0 for share in subject.membership]
+    return Section(
+        _("Share of the votes"),
+        [
+            Text(
+                _(
+                    "The membership of each grade: its share of the votes, with weightier factors counting "
+                    "more."
+                )
+            ),
+            Figure(
+                f"membership-{subject.id}",
+                Bars(
+                    snapshot.scale.names, shares, list(map(percent, shares)), _("Weighted share of the votes")
+                ),
+                _(
+                    "Bar chart of the membership of each grade. The figures are under “How this was "
+                    "calculated”."
+                ),
+            ),
+        ],
+        is_half=True,
+    )
+
+
+def _priorities(subject: SubjectFigures, leaves: Sequence[_Factor]) -> Section:
+    lost = wording.costliest(subject.losses, leaves)
+    table = (
+        Table(
+            _("Score lost"), lost, empty=_("Nothing: every vote is for the best grade."), most=MOST_PRIORITIES
+        )
+        .column(_("Factor"), lambda row: row[0].node.name)
+        .column(_("Score"), lambda row: Cell(row[0].score, audience=row[0].audience), shown=decimals(1))
+        .column(
+            _("Score lost"),
+            lambda row: Cell(row[1], audience=row[0].audience),
+            shown=decimals(2),
+            style="bar",
+        )
+    )
+    return Section(_("What to fix first"), [table], is_half=True)
+
+
+def _profile(snapshot: GradesSnapshot, factors: Sequence[_Factor]) -> Section:
+    table = (
+        Table(
+            _("Profile"),
+            [factor for factor in factors if not factor.node.depth],
+            empty=_("Too few votes to show."),
+        )
+        .column(_("Group"), lambda factor: factor.node.name)
+        .column(
+            _("Score"),
+            lambda factor: factor.score,
+            shown=decimals(1),
+            blank=_("No data"),
+            style="bar",
+            full=snapshot.scale.scores[0],
+        )
+        .column(_("Weight"), lambda factor: factor.node.overall, shown=percent)
+        .rows(audience=lambda factor: factor.audience)
+    )
+    return Section(table.title, [table], is_half=True)
+
+
+def _history(outcome: GradesOutcome, subject: SubjectFigures) -> Section:
+    held = Assessment.objects.filter(subject__study=outcome.run.study_id, subject__number=int(subject.id))
+    table = (
+        Table(
+            _("History"),
+            list(held.for_listing()),
+            empty=_("Each published round adds a dated assessment here."),
+        )
+        .column(
+            _("Date"),
+            lambda entry: Cell(
+                date_format(entry.date, "j M Y"), link=entry.get_absolute_url() + outcome.query
+            ),
+        )
+        .column(_("Score"), lambda entry: entry.score, shown=decimals(2))
+        .column(_("Grade"), lambda entry: entry.grade or _("Provisional"))
+    )
+    return Section(table.title, [table], is_half=True)
+
+
+def _working(snapshot: GradesSnapshot, subject: SubjectFigures, factors: Sequence[_Factor]) -> Section:
+    scale, whole = (
+        snapshot.scale,
+        Weighted(TOP, _("Overall"), "", TOP, 0, True, None, False, None, 1, "alone"),
+    )
+    overall = _Factor(whole, subject.score, subject.membership, None, EVERYONE)
+    headings = (f"{name} ({plain(score)})" for name, score in zip(scale.names, scale.scores, strict=True))
+    fewest = min((factor.audience.voters for factor in factors if factor.audience.voters), default=0)
+    return Section(
+        "",
+        [
+            Text(
+                _(
+                    "A factor's row is its share of votes for each grade. A group's row combines the rows "
+                    "under it by their weights, and the last row combines the groups. The score lost is the "
+                    "overall weight times the distance from the top score."
+                ),
+                "",
+            ),
+            Table(_("Memberships"), [*factors, overall])
+            .column(_("Factor"), lambda row: row.node.name)
+            .column(_("Weight in group"), lambda row: row.node.local, shown=decimals(4), blank="")
+            .across(
+                enumerate(headings),
+                lambda row, at: (
+                    "" if row.score is None else figure(row.shares[at], 4 if row is overall else 3)
+                ),
+            )
+            .column(
+                _("Score"),
+                lambda row: Cell(row.score, score_text(row.score, scale.floors) if row is overall else None),
+                shown=decimals(2),
+                blank=_("No data"),
+            )
+            .column(_("Votes"), lambda row: row.votes, shown=lambda votes: floatformat(votes, -2), blank="")
+            .rows(style=lambda row: indented(row.node), audience=lambda row: row.audience),
+            Text(
+                _("Votes are counted by the weights of the experts who gave them."),
+                "help",
+                audience=Audience(voters=fewest),
+                otherwise=_(
+                    "Factors with fewer than three votes are not listed, because they would show individual "
+                    "answers."
+                ),
+            ),
+        ],
+        is_working=True,
+    )
+
+
+def _ballots(outcome: GradesOutcome, subject: SubjectFigures) -> Iterator[Section]:
+    snapshot, panel = outcome.snapshot, outcome.panel
+    if not (
+        votes := {ballot.expert: ballot.votes for ballot in snapshot.ballots if ballot.subject == subject.id}
+    ):
+        return
+    leaves = {str(at): leaf.name for at, leaf in enumerate(snapshot.leaves)}
+
+    def grade(expert: str, leaf: str) -> str | None:
+        return None if (vote := votes[expert][int(leaf)]) == "-" else snapshot.scale.names[int(vote)]
+
+    remarks = (remark for remark in snapshot.comments if remark.subject == subject.id)
+    yield comments_section([Comment(r.text, panel[r.expert], leaves[str(r.leaf)]) for r in remarks])
+    table = ballots(_("Factor"), leaves, {expert: panel[expert] for expert in votes}, grade)
+    yield Section(_("Each expert's votes"), [table], "experts", is_working=True, audience=ANALYSTS)

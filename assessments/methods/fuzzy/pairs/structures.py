@@ -1,0 +1,49 @@
+"""What a run of pairs stores."""
+
+from collections.abc import Mapping, Sequence
+from typing import Literal
+
+from assessments.methods.fuzzy.pairs.result import GroupFigures
+from assessments.methods.fuzzy.weights import Weighted
+from assessments.runs.analysis import Outcome
+from assessments.runs.firmness import Firmness
+from assessments.runs.structures import Answers, Options, RoundStanding
+from elicitation.methods.fuzzy.pairs import Group, matrices
+from elicitation.structures import Frozen, dump, load
+from elicitation.studies.tree import Node
+from hra_core import AhpOptions
+from hra_core.arrays import Floats
+
+
+class PairsSnapshot(Answers[int], kw_only=True):
+    """`typed` has the keys of the groups whose weights were typed in."""
+
+    tree: Sequence[Node]
+    typed: Sequence[str]
+    groups: Sequence[Group]
+    earlier: Sequence["PairsSnapshot"] = ()
+
+    def ratios(self, group: Group) -> Floats:
+        return matrices(group.items, [self.values[expert] for expert in self.experts])
+
+
+class PairsSettings(Options):
+    priority: Literal["eigenvector", "geometric"]
+    pooling: Literal["judgments", "weights"]
+    random_index: Literal["saaty-2005", "saaty-1980", "alonso-lamata"]
+    max_cr: float
+    drop_inconsistent: bool
+
+    @property
+    def for_the_core(self) -> AhpOptions:
+        return load(dump(self), AhpOptions)
+
+
+class PairsResult(Frozen):
+    groups: Mapping[str, GroupFigures]
+    tree: Sequence[Weighted]
+    firmness: Firmness
+    rounds: Sequence[RoundStanding] = ()
+
+
+PairsOutcome = Outcome[PairsSnapshot, PairsSettings, PairsResult]

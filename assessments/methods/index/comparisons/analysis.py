@@ -1,0 +1,49 @@
+"""The analysis that weighs the complex index's criteria."""
+
+from collections.abc import Mapping
+
+from django.utils.translation import gettext_lazy as _
+
+from assessments.methods.index.comparisons.description import ComparisonsOutcome, describe
+from assessments.methods.index.comparisons.result import ComparisonsResult, ComparisonsSnapshot, compared
+from assessments.presenting.description import Description
+from assessments.runs.analysis import Analysis
+from assessments.runs.snapshots import submitted_answers
+from assessments.runs.structures import Options
+from elicitation.methods.index.criteria import KEYS, typed_weights
+from elicitation.models import Expert, Round, Study, Subject
+from elicitation.structures import by, fields_of
+
+
+class ComparisonsAnalysis(Analysis[ComparisonsSnapshot, Options, ComparisonsResult]):
+    title = _("Criterion weights")
+    method = _(
+        "The complex index is Σ position·φ / (5 Σ φ) over five criteria, and runs from 0.2 to 1. Unless it "
+        "is typed in, a criterion's weight φ is its rank by wins when the experts compare the criteria in "
+        "pairs, a tie being half a win. Agreement is Kendall's u, tested against choices by coin toss. The "
+        "index is not a probability."
+    )
+    sources = ("savic-1998",)
+
+    def needs_round(self, study: Study) -> bool:
+        return not typed_weights(study)
+
+    def set_up(self, study: Study, round_: Round | None) -> object:
+        return typed_weights(study)
+
+    def snapshot(self, study: Study, round_: Round | None, options: Options) -> ComparisonsSnapshot:
+        if typed := typed_weights(study):
+            return ComparisonsSnapshot(typed=typed)
+        assert round_
+        return ComparisonsSnapshot(**fields_of(submitted_answers(round_, options)))
+
+    def compute(self, snapshot: ComparisonsSnapshot, options: Options, seed: int) -> ComparisonsResult:
+        return (
+            ComparisonsResult(by(KEYS, snapshot.typed), None) if snapshot.typed else compared(snapshot, seed)
+        )
+
+    def describe(self, outcome: ComparisonsOutcome) -> Description:
+        return describe(outcome)
+
+    def held_on(self, outcome: ComparisonsOutcome, person: Expert | Subject) -> Mapping[str, object]:
+        return {"triads": outcome.result.triads[str(person.number)]} if isinstance(person, Expert) else {}

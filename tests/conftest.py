@@ -1,5 +1,6 @@
 """The standing cast: an analyst's study with its manager, an outsider and an administrator."""
 
+import gc
 import json
 import os
 import socket
@@ -26,6 +27,13 @@ hypothesis_settings.register_profile(
     "seeded", derandomize=True, deadline=None, max_examples=40, database=None
 )
 hypothesis_settings.load_profile("seeded")
+
+
+def pytest_collection_finish():
+    """By now nearly all is imported, and the collector need not walk through that again and again."""
+    gc.freeze()
+    gc.set_threshold(20_000)
+
 
 PANEL = ["Ana Ilić", "Ben Müller", "Cy Băbuţ", "Dee Osei", "Eli Novak", "Fay Zhang", "Gus Moreno"]
 

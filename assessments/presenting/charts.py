@@ -59,6 +59,13 @@ class Chart(ABC):
         """Draw at this width in points, and return the height that it takes."""
 
     def image(self, width: int, extension: str = "svg") -> bytes:
+        """Drawings are cached by all that they show, so none outlives a change or an erased name."""
+        key = f"chart:{hashlib.sha256(repr(self).encode()).hexdigest()}:{width}:{extension}"
+        if (image := cache.get(key)) is None:
+            cache.set(key, image := self._drawn(width, extension), 3600)
+        return bytes(image)
+
+    def _drawn(self, width: int, extension: str) -> bytes:
         import matplotlib  # Half a second to import, which only a chart should pay.
         from matplotlib.figure import Figure
 
@@ -157,15 +164,11 @@ class Lines(Chart):
 
 
 def svg_response(request: HttpRequest, chart: Chart | None) -> HttpResponse:
-    """Drawings are cached by all that they show, so none outlives a change or an erased name."""
     if chart is None:
         raise Http404
     if (extension := request.GET.get("download", "")) in ("svg", "png"):
         return download(Path(request.path).stem, extension, chart.image(WIDTHS["wide"], extension))
-    width = WIDTHS.get(request.GET.get("size", ""), WIDTHS["wide"])
-    svg = cache.get_or_set(
-        f"chart:{hashlib.sha256(repr(chart).encode()).hexdigest()}:{width}", lambda: chart.image(width), 3600
-    )
+    svg = chart.image(WIDTHS.get(request.GET.get("size", ""), WIDTHS["wide"]))
     # An SVG is styled inline, which is harmless where nothing else is allowed.
     policy = "default-src 'none'; style-src 'unsafe-inline'"
     return HttpResponse(svg, content_type="image/svg+xml", headers={"Content-Security-Policy": policy})

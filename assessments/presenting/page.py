@@ -131,14 +131,14 @@ def laid_out(sections: Sequence[Section], request: HttpRequest) -> Layout:
 
 def _blocks(parts: Sequence[Part], request: HttpRequest, anchor: str) -> Iterator[Block]:
     """Figures that follow each other make one block."""
-    for _key, group in itertools.groupby(parts, lambda part: isinstance(part, Figure) or id(part)):
-        first, *rest = group
-        if isinstance(first, Figure):
-            yield Block("figures", [first, *rest])
-        else:
+    for place, part in enumerate(parts):
+        if isinstance(part, Table):
+            yield Block("table", Grid(part, request, anchor))
+        elif not isinstance(part, Figure):
+            yield Block(type(part).__name__.lower(), part)
+        elif not (place and isinstance(parts[place - 1], Figure)):
             yield Block(
-                type(first).__name__.lower(),
-                Grid(first, request, anchor) if isinstance(first, Table) else first,
+                "figures", list(itertools.takewhile(lambda other: isinstance(other, Figure), parts[place:]))
             )
 
 

@@ -9,7 +9,6 @@ from django.utils.translation import gettext as _
 from assessments.presenting.description import (
     ANALYSTS,
     DATA,
-    EVERYONE,
     READING,
     Audience,
     Part,

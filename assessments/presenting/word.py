@@ -154,7 +154,7 @@ def _table(
     borders = parse_xml(f"<w:tblBorders {nsdecls('w')}><w:bottom {rule}/><w:insideH {rule}/></w:tblBorders>")
     table._tbl.tblPr.find(qn("w:tblLayout")).addprevious(borders)
     lengths = [
-        min(44, max(*map(len, label.split() or [""]), *(len(row[at]) for row in rows))) + 4
+        min(44, max(map(len, ["", *label.split(), *(row[at] for row in rows)]))) + 4
         for at, label in enumerate(header)
     ]
     for column, length in zip(table.columns, lengths, strict=True):

@@ -18,7 +18,8 @@ os.environ["DJANGO_ALLOW_ASYNC_UNSAFE"] = "true"
 
 
 def find_chromium(playwright):
-    for name in ("chromium", "chromium-browser", "google-chrome"):
+    # The shell is the same engine without the browser around it, and far quicker to open a page in.
+    for name in ("chromium-headless-shell", "chromium", "chromium-browser", "google-chrome"):
         if path := shutil.which(name):
             return path
     if not Path(playwright.chromium.executable_path).exists():

@@ -1,8 +1,10 @@
+import json
 import re
 import subprocess
 import sys
 
 import pytest
+import requests
 import schemathesis
 from django.core.management import call_command
 from hypothesis import HealthCheck, given, settings
@@ -15,7 +17,7 @@ from elicitation.models import ApiToken, Study
 from elicitation.setup.study.lifecycle import archive_study
 from tests.actions import api_client, url
 from tests.papers import EXAMPLES
-from tests.studies import OPERATOR, fuzzy, index, linear
+from tests.studies import BUILDERS, OPERATOR, fuzzy, index, linear
 
 CHECKS = [
     schemathesis.checks.not_a_server_error,
@@ -133,3 +135,22 @@ def test_half_a_character_is_refused(analyst, study):
         .status_code
         == 400
     )
+
+
+@pytest.mark.parametrize("build", BUILDERS)
+def test_each_whole_result_fits_the_schema_and_a_mistyped_one_does_not(client, analyst, manager, build):
+    schema = schemathesis.openapi.from_dict(client.get("/api/schema/?format=json").json())
+    operation = schema["/api/v1/studies/{study_id}/runs/{number}/result/"]["GET"]
+    for run in build(analyst, manager).study.runs.all():
+        reply = api_client(analyst).get(f"/api/v1/studies/{run.study_id}/runs/{run.number}/result/")
+        assert reply.json() == {"kind": run.kind, "revision": run.revision, "result": run.result}
+
+        def fits(body, reply=reply):
+            request = requests.Request("GET", "http://testserver/").prepare()
+            headers = {"Content-Type": [reply["Content-Type"]]}
+            return operation.is_valid_response(
+                schemathesis.Response(200, headers, json.dumps(body).encode(), request, 0, True)
+            )
+
+        assert fits(reply.json())
+        assert not fits(reply.json() | {"result": dict.fromkeys(run.result, "text")})

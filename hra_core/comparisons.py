@@ -11,7 +11,6 @@ from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy.stats import rankdata
 
 from hra_core.arrays import Floats, WithBlanks, as_expert_weights, as_floats, ratio
 from hra_core.errors import InputError
@@ -64,7 +63,9 @@ def analyze_comparisons(
 
 def rank_panels(choices: Floats, voices: Floats) -> Floats:
     """The weights from each panel (panels × experts), blank where it leaves a pair unjudged."""
-    ranks: Floats = rankdata(_shares(choices, voices).sum(axis=2).round(9), axis=1)
+    # Counted here because importing scipy.stats for its ranks would add a second to every command.
+    wins = _shares(choices, voices).sum(axis=2).round(9)
+    ranks: Floats = (np.sign(wins[:, :, None] - wins[:, None, :]).sum(axis=2) + wins.shape[1] + 1) / 2
     return ranks
 
 

@@ -73,11 +73,14 @@ def test_outsiders_and_administrators_find_no_page_of_a_study(as_, outsider, adm
 
 def test_managers_get_only_published_results_and_nothing_of_any_expert(as_, manager, paths):
     client = as_(manager)
-    assert {name for name, path in paths if statuses(client, path) - {403, 404}} == FOR_MANAGERS
-    for _, path in [*paths, ("home", "/")]:
-        page = client.get(path, follow=True).text
-        assert SECRET_NAME not in page
-        assert SECRET_COMMENT not in page
+    replies = [(name, ask(path, follow=True)) for name, path in paths for ask in (client.get, client.post)]
+    allowed = {
+        name for name, reply in replies if reply.redirect_chain or reply.status_code not in (403, 404, 405)
+    }
+    assert allowed == FOR_MANAGERS
+    for _, reply in [*replies, ("home", client.get("/"))]:
+        assert SECRET_NAME not in reply.text
+        assert SECRET_COMMENT not in reply.text
 
 
 def test_an_analyst_reaches_every_route_and_no_get_changes_anything(desk, paths):

@@ -19,7 +19,6 @@ for name in (
     "figure",
     "interval",
     "one_in",
-    "p_value",
     "percent",
     "plain",
     "probability",

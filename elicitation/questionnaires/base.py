@@ -46,7 +46,7 @@ class Question:
     help: str = ""
     section: str = ""
     # Whatever else its own template shows.
-    about: Any = None
+    about: object = None
 
 
 @dataclass(frozen=True)

@@ -11,6 +11,13 @@ from tests.actions import PASSWORD
 
 PHONE = {"width": 360, "height": 740}
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
+# Without a screen, emulating a graphics card and a process for each site only costs time.
+LIGHT = [
+    "--disable-gpu",
+    "--disable-software-rasterizer",
+    "--in-process-gpu",
+    "--disable-site-isolation-trials",
+]
 
 expect.set_options(timeout=15_000)
 # Playwright's event loop shares the tests' thread, which Django would take for async code.
@@ -32,7 +39,9 @@ def find_chromium(playwright):
 def browser():
     with sync_playwright() as playwright:
         try:
-            browser = playwright.chromium.launch(executable_path=find_chromium(playwright), args=QUIET)
+            browser = playwright.chromium.launch(
+                executable_path=find_chromium(playwright), args=[*QUIET, *LIGHT]
+            )
         except (Error, subprocess.SubprocessError) as error:
             give_up = pytest.fail if os.environ.get("CI") else pytest.skip
             give_up(

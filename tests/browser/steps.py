@@ -27,5 +27,6 @@ def choice(page, question, answer):
 
 def faults(page):
     """Accessibility findings, and any sideways scrolling."""
-    page.evaluate(AXE_SCRIPT)
+    if not page.evaluate("'axe' in window"):
+        page.evaluate(AXE_SCRIPT)
     return page.evaluate(FAULTS)

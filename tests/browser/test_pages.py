@@ -7,6 +7,7 @@ import os
 import re
 from pathlib import Path
 
+from axe_playwright_python.base import AXE_SCRIPT
 from playwright.sync_api import expect
 
 from tests.actions import url
@@ -47,6 +48,7 @@ def test_every_page_is_accessible_and_fits_a_phone(site, signed_in, as_, adminis
     assert templates.difference(*(page.templates for page in shown)) == UNSEEN
 
     tab, found = signed_in(analyst, phone=True), {}
+    tab.add_init_script(AXE_SCRIPT)
     for place, page in enumerate(shown):
         path = page.reply.wsgi_request.get_full_path()
         replay(tab, site + path, page.reply)

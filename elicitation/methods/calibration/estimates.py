@@ -1,7 +1,7 @@
 """Estimates as 5, 50 and 95% values. True values stay out of the round's definition."""
 
 from collections.abc import Iterator, Sequence
-from typing import Any, Self
+from typing import Any, Self, cast
 
 import msgspec
 from django.utils.translation import gettext_lazy as _
@@ -68,19 +68,23 @@ class Calibration(Questionnaire):
         return ["own", *load(value, Estimate).typed]
 
     def describe(self, question: Question, value: Any) -> str:
-        return f"{describe_own(load(value, Estimate).typed)} {question.about.unit}".strip()
+        return f"{describe_own(load(value, Estimate).typed)} {_quantity(question).unit}".strip()
 
     def to_cells(self, question: Question, value: Any) -> list[Any]:
         return list(load(value, Estimate).quantiles)
 
     def from_cells(self, question: Question, cells: Sequence[str]) -> Any:
         return dump(
-            Estimate(read_quantiles(cells, is_log=question.about.is_log), [cell[:40] for cell in cells])
+            Estimate(read_quantiles(cells, is_log=_quantity(question).is_log), [cell[:40] for cell in cells])
         )
 
     def hint(self, question: Question) -> str:
-        return f"{_('a low, a middle and a high value')} {question.about.unit}".strip()
+        return f"{_('a low, a middle and a high value')} {_quantity(question).unit}".strip()
 
 
 def calibration_questions(study: Study) -> list[KnownQuantity]:
     return load(study.setup.get("calibration", ()), list[KnownQuantity])
+
+
+def _quantity(question: Question) -> Quantity:
+    return cast(Quantity, question.about)

@@ -6,7 +6,7 @@ and 1 if they matter equally.
 
 import itertools
 from collections.abc import Iterator, Mapping, Sequence
-from typing import Any, Literal, Self
+from typing import Any, Literal, Self, cast
 
 import numpy as np
 from django import forms
@@ -157,10 +157,10 @@ class Pairs(Questionnaire):
         return _codes(value)
 
     def describe(self, question: Question, value: int) -> str:
-        return sentence(question.about[0].name, question.about[1].name, value)
+        return sentence(*_sides(question), value)
 
     def labels(self, page: Page, question: Question) -> tuple[str, ...]:
-        return page.title, *(item.name for item in question.about)
+        return page.title, *_sides(question)
 
     def to_cells(self, question: Question, value: int) -> list[Any]:
         return [value if value > 0 else -1 / value]
@@ -183,7 +183,7 @@ class Pairs(Questionnaire):
         )
 
     def bins(self, question: Question) -> list[str]:
-        first, second = (item.name for item in question.about)
+        first, second = _sides(question)
         return [f"{first}, 5–9×", f"{first}, 2–4×", str(_("Equal")), f"{second}, 2–4×", f"{second}, 5–9×"]
 
     def bin_of(self, question: Question, value: int) -> int:
@@ -248,3 +248,8 @@ def _step(ratio: float) -> int:
 
 def _codes(step: int) -> list[str]:
     return ["equal"] if step == 1 else ["first" if step > 0 else "second", str(abs(step))]
+
+
+def _sides(question: Question) -> tuple[str, str]:
+    first, second = cast(tuple[Item, Item], question.about)
+    return first.name, second.name

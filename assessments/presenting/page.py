@@ -57,8 +57,12 @@ class Grid(Generic[T]):
 
     def __init__(self, table: Table[T], request: HttpRequest, anchor: str) -> None:
         self.table, self.anchor = table, anchor
-        self.columns = sorted(table.columns_in(PAGE), key=lambda column: column.is_late)
-        self.search = request.GET.get("q", "") if table.searched else ""
+        self.columns = sorted(
+            table.columns_in(PAGE),
+            key=lambda column: (column.is_late, column.is_late and column.style == "words"),
+        )
+        self.is_searchable = table.searched is not None
+        self.search = request.GET.get("q", "") if self.is_searchable else ""
         asked = request.GET.get("sort", "")
         self.order = asked if self._sorter(asked) else table.default_order
         self.items: Iterable[T] = self._ordered(self._found())[: table.most]
@@ -125,7 +129,8 @@ def laid_out(sections: Sequence[Section], request: HttpRequest) -> Layout:
     for is_half, alike in itertools.groupby(
         (c for c in cards if not c.section.is_working), lambda c: c.section.is_half
     ):
-        rows += [list(alike)] if is_half else [[card] for card in alike]
+        run = list(alike)
+        rows += [run] if is_half else [[card] for card in run]
     return Layout(rows, [card for card in cards if card.section.is_working])
 
 

@@ -24,6 +24,7 @@ from assessments.presenting.tables import Cell, Column, as_table
 from elicitation.rules.labels import printable
 
 TEXT_WIDTH_MM, CHART_WIDTH_PT = 166, 620
+LETTER_MM, MARGINS_MM = 2.1, 4
 MOST_ROWS = 1_500
 SIZES = {
     "Normal": 10.5,
@@ -153,12 +154,9 @@ def _table(
     rule = f'w:val="single" w:sz="4" w:color="{LINE[1:]}"'
     borders = parse_xml(f"<w:tblBorders {nsdecls('w')}><w:bottom {rule}/><w:insideH {rule}/></w:tblBorders>")
     table._tbl.tblPr.find(qn("w:tblLayout")).addprevious(borders)
-    lengths = [
-        min(44, max(map(len, ["", *label.split(), *(row[at] for row in rows)]))) + 4
-        for at, label in enumerate(header)
-    ]
-    for column, length in zip(table.columns, lengths, strict=True):
-        column.width = Mm(TEXT_WIDTH_MM * length / sum(lengths))
+    columns = [[label, *(row[at] for row in rows)] for at, label in enumerate(header)]
+    for column, width in zip(table.columns, _widths(columns), strict=True):
+        column.width = Mm(width)
     for number, texts in enumerate([header, *rows]):
         row = table.add_row()
         for flag in ["cantSplit", *["tblHeader"] * (number == 0)]:
@@ -172,6 +170,19 @@ def _table(
             # A short table stays on one page, and a long one keeps a few rows with its header.
             layout.keep_with_next = number < (len(rows) if len(rows) < 15 else 3)
             layout.alignment = WD_ALIGN_PARAGRAPH.RIGHT if is_number else WD_ALIGN_PARAGRAPH.LEFT
+
+
+def _widths(columns: Sequence[Sequence[str]]) -> list[float]:
+    """In mm. Each column has room for its longest word, and those with longer texts share what is left."""
+    words = [min(20, max(map(len, ["", *" ".join(texts).split()]))) for texts in columns]
+    least = [MARGINS_MM + LETTER_MM * word for word in words]
+    if (spare := TEXT_WIDTH_MM - sum(least)) < 0:
+        return [width * TEXT_WIDTH_MM / sum(least) for width in least]
+    wishes = [
+        2 + max(0, min(44, max(map(len, ["", *texts[1:]]))) - word)
+        for texts, word in zip(columns, words, strict=True)
+    ]
+    return [width + spare * wish / sum(wishes) for width, wish in zip(least, wishes, strict=True)]
 
 
 def _shown(column: Column[Any], cell: Cell) -> str:

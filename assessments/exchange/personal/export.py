@@ -2,6 +2,8 @@
 
 from collections.abc import Iterator
 
+from django.db.models import F
+
 from assessments.runs.analysis import analysis_of
 from elicitation.answering.standing import Standing
 from elicitation.methods.fuzzy.grades import Grades
@@ -101,7 +103,7 @@ def _subject(subject: Subject) -> Record:
             }
             # In this order, one expert's votes cannot be told from another's.
             for number, key, value, comment in votes.order_by(
-                "response__round", "question", "value"
+                "response__round", "question", F("value").asc(nulls_first=True)
             ).values_list("response__round__number", "question", "value", "comment")
         ],
         "vote_counts": list(subject.tallies.values("round__number", "counts", "source")),

@@ -98,17 +98,15 @@ def _priors(outcome: MissionOutcome, rows: Sequence[PriorRow]) -> Table[PriorRow
 def _pooled(outcome: MissionOutcome, rows: Sequence[PriorRow]) -> Table[PriorRow]:
     votes, names = (
         outcome.result.votes,
-        [*(name for name, _triangle in outcome.snapshot.scale), _("own numbers")],
+        [*(name for name, _triangle in outcome.snapshot.scale), _("in own numbers")],
     )
 
     def corners(row: PriorRow) -> Sequence[float]:
         return votes[row.event.key].triangles[row.at] or ()
 
-    def counted(row: PriorRow) -> Cell:
+    def counted(row: PriorRow) -> str:
         counts = Counter(names[-1 if isinstance(vote, OwnVote) else vote] for vote in row.given)
-        return Cell(
-            len(row.given), "", note=", ".join(f"{counts[name]} {name}" for name in names if counts[name])
-        )
+        return ", ".join(f"{counts[name]} {name}" for name in names if counts[name])
 
     return (
         Table(
@@ -132,7 +130,9 @@ def _pooled(outcome: MissionOutcome, rows: Sequence[PriorRow]) -> Table[PriorRow
             media=PAGE,
         )
         .column(_("Value"), lambda row: votes[row.event.key].values[row.at], shown=probability)
-        .column(_("Votes"), counted, style="words")
+        .column(_("Votes"), lambda row: len(row.given))
+        # With the grades known, one expert's own numbers could be worked out from the pooled triangle.
+        .column(_("Of which"), counted, style="words", media=READING, audience=ANALYSTS)
         .rows(style=lambda row: "depth-1", group=lambda row: Cell(row.event.name))
     )
 

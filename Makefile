@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --constraint constraints.txt --editable
 
-.PHONY: run test lint bench lock pin
+.PHONY: run test lint bench calibrate lock pin
 
 run: .venv/.run
 	$(BIN)/concord serve --demo $(ARGS)
@@ -20,6 +20,9 @@ lint: .venv/.dev
 
 bench: .venv/.dev
 	OMP_NUM_THREADS=1 $(BIN)/python -m benchmarks $(ARGS)
+
+calibrate: .venv/.dev
+	OMP_NUM_THREADS=1 $(BIN)/python -m benchmarks.claims $(ARGS)
 
 pin: .venv/.dev
 	$(BIN)/python tests/releases/pin.py $(RELEASE)

@@ -171,6 +171,13 @@ class Assessment(models.Model):
     losses = models.JSONField()
     has_few_voters = models.BooleanField(default=False)
 
+    # Where raters voted: the score without their leniency, its standard error, the number that the run gives
+    # to subjects linked by common raters, and the factors that they cannot tell apart as costing most.
+    adjusted = models.FloatField(null=True)
+    error = models.FloatField(null=True)
+    circle = models.PositiveIntegerField(null=True)
+    costliest = models.JSONField(null=True)
+
     # Where an analyst entered values: those, and the rows of the calculation.
     entered_by = models.ForeignKey(User, models.PROTECT, null=True, related_name="+")
     values = models.JSONField(null=True)

@@ -8,6 +8,7 @@ from hra_core.calibration import CalibrationResult, score_experts
 from hra_core.comparisons import Comparisons, analyze_comparisons
 from hra_core.diagnosis import Diagnosis, Evidence, diagnose
 from hra_core.errors import InputError
+from hra_core.firmness import WeightsFirmness, marks_firmness, pairs_firmness
 from hra_core.fuzzy import Evaluation, FactorTree, evaluate_grades
 from hra_core.grading import GradeScale
 from hra_core.index import CRITERIA, IndexResult, Operator, complex_index
@@ -15,6 +16,7 @@ from hra_core.linear import LinearScores, apply_model
 from hra_core.marks import MarksOptions, MarksResult, analyze_marks
 from hra_core.mission import Level, Mission, Phase, Psf
 from hra_core.network import Reliability, solve_mission
+from hra_core.raters import RaterComparison, compare_raters
 from hra_core.triangles import SEVEN_GRADES, PooledVotes, pool_votes
 
 __version__ = "0.1.0"
@@ -42,14 +44,19 @@ __all__ = [
     "Phase",
     "PooledVotes",
     "Psf",
+    "RaterComparison",
     "Reliability",
+    "WeightsFirmness",
     "analyze_comparisons",
     "analyze_marks",
     "analyze_pairs",
     "apply_model",
+    "compare_raters",
     "complex_index",
     "diagnose",
     "evaluate_grades",
+    "marks_firmness",
+    "pairs_firmness",
     "pool_votes",
     "score_experts",
     "solve_mission",

@@ -20,10 +20,12 @@ from hra_core.arrays import (
     require_choice,
     vector,
 )
+from hra_core.concordance import concordance, rank_marks
 from hra_core.errors import InputError
 from hra_core.priorities import Priorities, priorities, reachable
 
 MOST_ITEMS = 15
+ALPHA, SHUFFLES = 0.05, 9999
 # The random index for 3 to 15 items.
 RANDOM_INDEX = {
     "saaty-2005": (0.52, 0.89, 1.11, 1.25, 1.35, 1.40, 1.45, 1.49, 1.52, 1.54, 1.56, 1.58, 1.59),
@@ -37,7 +39,7 @@ class AhpOptions:
     """`priority` turns a matrix into weights; CR always comes from λmax and is acceptable below `max_cr`.
 
     `pooling` takes the geometric mean either of the judgments or of each expert's own weights.
-    `drop_inconsistent` leaves out the experts whose own CR is not acceptable.
+    `drop_inconsistent` leaves out the experts whose own CR, adjusted for blanks, is not acceptable.
     """
 
     priority: Literal["eigenvector", "geometric"] = "eigenvector"
@@ -67,12 +69,26 @@ class PairVotes:
 
 
 @dataclass(frozen=True)
+class Agreement:
+    """Kendall's W on the own weights of `experts` experts, and its permutation p, or None for want of any."""
+
+    experts: int = 0
+    w: float | None = None
+    p: float | None = None
+    satisfactory: bool = False
+
+
+@dataclass(frozen=True)
 class AhpResult:
     """`matrix` is the panel's, with the pairs in `filled` supplied; `cr` is then a lower bound.
 
     `own_weights` and `own_cr` follow the experts' order, and are None for an expert whose answers do not
     connect the items. `left_out` holds the indices of experts who do not count. `consensus` runs from 0
     to 1, and is None for fewer than two experts with weights. `pairs` lists the most divided first.
+
+    `acceptable` rests on `cr_adjusted`, which allows for blank pairs. Where the answers only just link the
+    items nothing can contradict, so that is None and `acceptable` false. Random answers pool into a
+    consistent matrix: it is `agreement` that says whether the weights mean anything.
     """
 
     options: AhpOptions
@@ -88,6 +104,9 @@ class AhpResult:
     left_out: tuple[int, ...]
     consensus: float | None
     pairs: tuple[PairVotes, ...]
+    cr_adjusted: float | None = None
+    own_cr_adjusted: Vector = ()
+    agreement: Agreement = Agreement()
 
 
 def analyze_pairs(
@@ -96,17 +115,20 @@ def analyze_pairs(
     *,
     expert_weights: ArrayLike | None = None,
     items: Sequence[str] | None = None,
+    seed: int = 0,
 ) -> AhpResult:
     """Weigh n items from one n × n matrix for each expert.
 
     `judgments[e][a][b]` is how many times more important expert e finds a than b. One triangle is
-    enough, and None or NaN is a blank. `items` names the items in error messages.
+    enough, and None or NaN is a blank. `items` names the items in error messages, and `seed` serves
+    the test of agreement where it is not exact.
     """
     options = options or AhpOptions()
     logs = as_logs(judgments)
     own = priorities(logs)
     own_weights, own_cr = weights_of(own, options), consistency_ratio(own, options)
-    voice = counted(as_expert_weights(expert_weights, len(logs)), own_cr, options)
+    own_adjusted = adjusted_for_blanks(own_cr, logs)
+    voice = counted(as_expert_weights(expert_weights, len(logs)), own_adjusted, options)
     pooled = pool_judgments(logs, voice[None])
     _require_connected(pooled[0], items)
     panel = priorities(pooled)
@@ -118,13 +140,14 @@ def analyze_pairs(
     if np.isnan(weights).any():
         raise InputError("No expert's own answers connect all the items. Pool the judgments instead.")
     n, lambda_max, cr = logs.shape[1], float(panel.lambda_max[0]), float(consistency_ratio(panel, options)[0])
+    (adjusted,) = vector(adjusted_for_blanks(np.array([cr]), pooled))
     return AhpResult(
         options=options,
         weights=tuple(weights[0].tolist()),
         lambda_max=lambda_max,
         ci=(lambda_max - n) / (n - 1) if n > 2 else 0.0,
         cr=cr,
-        acceptable=cr < options.max_cr,
+        acceptable=adjusted is not None and adjusted < options.max_cr,
         matrix=matrix(np.exp(panel.logs[0])),
         filled=tuple((a, b) for a, b in np.argwhere(np.triu(np.isnan(pooled[0]))).tolist()),
         own_weights=matrix(own_weights),
@@ -132,6 +155,9 @@ def analyze_pairs(
         left_out=tuple(np.flatnonzero(voice == 0).tolist()),
         consensus=_consensus(own_weights, voice),
         pairs=_pair_votes(logs[voice > 0], pooled[0], voice[voice > 0]),
+        cr_adjusted=adjusted,
+        own_cr_adjusted=vector(own_adjusted),
+        agreement=_agreement(own_weights[voice > 0], seed),
     )
 
 
@@ -162,6 +188,22 @@ def consistency_ratio(solved: Priorities, options: AhpOptions) -> Floats:
     index: float = RANDOM_INDEX[options.random_index][n - 3]
     cr: Floats = (solved.lambda_max - n) / (n - 1) / index
     return cr
+
+
+def adjusted_for_blanks(cr: Floats, logs: Floats) -> Floats:
+    """CR against RI · (q − n + 1) / ((n − 1)(n − 2)/2), for q answered pairs. NaN where q = n − 1."""
+    n = logs.shape[-1]
+    spare = ((~np.isnan(logs)).sum(axis=(1, 2)) - n) / 2 - (n - 1)
+    return cr if n <= 2 else cr * ratio((n - 1) * (n - 2) / 2, spare)
+
+
+def contributors(judgments: WithBlanks, options: AhpOptions) -> Floats:
+    """1 for each expert whose answers go into the weights, and 0 for the rest."""
+    logs = as_logs(judgments)
+    own_cr = consistency_ratio(priorities(logs), options)
+    has_answered = (~np.isnan(logs)).sum(axis=(1, 2)) > logs.shape[-1]
+    is_pooled = has_answered if options.pooling == "judgments" else ~np.isnan(own_cr)
+    return counted(np.ones(len(logs)), adjusted_for_blanks(own_cr, logs), options) * is_pooled
 
 
 def counted(voice: Floats, own_cr: Floats, options: AhpOptions) -> Floats:
@@ -202,6 +244,13 @@ def _require_connected(logs: Floats, items: Sequence[str] | None) -> None:
         raise InputError(f"No answered pair links these sets, so they cannot be weighed together: {named}.")
 
 
+def _agreement(own_weights: Floats, seed: int) -> Agreement:
+    ranks = rank_marks(own_weights[~np.isnan(own_weights[:, 0])].T.round(9))
+    test = concordance(ranks, min_w=0, alpha=ALPHA, draws=SHUFFLES, seed=seed)
+    p = test.p_permutation
+    return Agreement(test.experts, test.w, p, p is not None and p <= ALPHA)
+
+
 def _consensus(own_weights: Floats, voice: Floats) -> float | None:
     """Goepel's indicator: (exp(−H) − c)/(1 − c), where pooling adds entropy H, and −ln c at most."""
     present = (voice > 0) & ~np.isnan(own_weights[:, 0])
@@ -223,15 +272,16 @@ def _pair_votes(logs: Floats, pooled: Floats, voice: Floats) -> tuple[PairVotes,
 
 
 def weigh_panels(judgments: WithBlanks, options: AhpOptions) -> Callable[[Floats], tuple[Floats, Floats]]:
-    """A function from rows of expert weights to each one's weights and CR, NaN where there are none."""
+    """A function from rows of expert weights to each one's weights and adjusted CR, or NaN."""
     logs = as_logs(judgments)
     own = priorities(logs)
-    counts = counted(np.ones(len(logs)), consistency_ratio(own, options), options)
+    counts = counted(np.ones(len(logs)), adjusted_for_blanks(consistency_ratio(own, options), logs), options)
 
     def weigh(voices: Floats) -> tuple[Floats, Floats]:
-        panels = priorities(pool_judgments(logs, voices * counts))
+        panels = priorities(pooled := pool_judgments(logs, voices * counts))
+        cr = adjusted_for_blanks(consistency_ratio(panels, options), pooled)
         if options.pooling == "weights":
-            return pool_weights(weights_of(own, options), voices * counts), consistency_ratio(panels, options)
-        return weights_of(panels, options), consistency_ratio(panels, options)
+            return pool_weights(weights_of(own, options), voices * counts), cr
+        return weights_of(panels, options), cr
 
     return weigh

@@ -1,6 +1,7 @@
 """Cooke's classical model: weighing experts by how they do on questions whose answers are known."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 
 import numpy as np
@@ -13,6 +14,9 @@ from hra_core.errors import InputError
 LEVELS = np.array([0, 0.05, 0.5, 0.95, 1])
 EXPECTED = np.diff(LEVELS)
 OVERSHOOT = 0.1
+# Calibration scores within this share of each other differ only by rounding error.
+TIED = 1e-9
+MOST_FOLDS = 10
 
 
 @dataclass(frozen=True)
@@ -26,22 +30,30 @@ class Score:
 
 @dataclass(frozen=True)
 class Pool:
-    """A weighted mean of the experts' distributions, with its 5, 50 and 95% values for each question."""
+    """A weighted mean of the experts' distributions, with its 5, 50 and 95% values for each question.
+
+    `left_out` scores it on questions that had no part in its weights. That takes two known questions.
+    """
 
     weights: Vector
     score: Score
     quantiles: Matrix
+    left_out: Score | None = None
 
 
 @dataclass(frozen=True)
 class CalibrationResult:
-    """`questions` is N, the fewest known questions that any scored expert answered."""
+    """`questions` is N, the fewest known questions that any scored expert answered.
+
+    `performance` has the cut-off that suits these questions best. `uncut` has the same weights without one.
+    """
 
     experts: tuple[Score, ...]
     performance: Pool
     equal: Pool
     cutoff: float
     questions: int
+    uncut: Pool | None = None
 
 
 def score_experts(
@@ -61,30 +73,60 @@ def score_experts(
     low, high = np.fmin.reduce(everything), np.fmax.reduce(everything)
     ends = np.stack([low - OVERSHOOT * (high - low), high + OVERSHOOT * (high - low)], axis=-1)
 
-    answered = (~np.isnan(given[:, :, 0]) & ~np.isnan(true)).sum(axis=1)
-    if not answered.any():
-        raise InputError("Nobody has answered a question whose true value is known.")
-    count = int(answered[answered > 0].min())
-    scores = [_score(own, true, ends, count) for own in given]
-    calibration = np.array([score.calibration or 0 for score in scores])
-    merit = calibration * [score.information or 0 for score in scores]
-    if not merit.any():
-        raise InputError("Every expert's score is 0, so there is nothing to weigh them by.")
-    curves = [_curves(given[:, at], ends[at]) for at in range(len(true))]
+    panel = _Panel(given, ends, [_curves(given[:, at], ends[at]) for at in range(len(true))])
+    scores, count, cutoff, weights = panel.weigh(true)
 
-    def pool(weights: Floats) -> Pool:
-        pooled = np.array(
-            [_pooled(weights[~np.isnan(given[:, at, 0])], *curve) for at, curve in enumerate(curves)]
-        )
-        score = _score(pooled, true, ends, count)
+    def pool(own: Floats, unseen: Floats) -> Pool:
+        pooled = panel.pooled(own)
+        score, left_out = (_score(values, true, ends, count) for values in (pooled, unseen))
         pooled[is_log] = np.exp(pooled[is_log])
-        return Pool(vector(weights / weights.sum()), score, matrix(pooled))
+        return Pool(vector(own / own.sum()), score, matrix(pooled), left_out if any(left_out.hits) else None)
 
-    pools = {
-        float(cutoff): pool(merit * (calibration >= cutoff)) for cutoff in np.unique(calibration[merit > 0])
-    }
-    cutoff = max(pools, key=lambda c: (pools[c].score.calibration or 0) * (pools[c].score.information or 0))
-    return CalibrationResult(tuple(scores), pools[cutoff], pool(np.ones(len(given))), cutoff, count)
+    best, uncut, equal = map(pool, weights, panel.left_out(true))
+    return CalibrationResult(tuple(scores), best, equal, cutoff, count, uncut)
+
+
+@dataclass(frozen=True)
+class _Panel:
+    given: Floats
+    ends: Floats
+    curves: Sequence[tuple[Floats, Floats]]
+
+    def pooled(self, weights: Floats) -> Floats:
+        has_answered = ~np.isnan(self.given[:, :, 0].T)
+        return np.array([_pooled(weights[who], *c) for who, c in zip(has_answered, self.curves, strict=True)])
+
+    def weigh(self, true: Floats) -> tuple[list[Score], int, float, list[Floats]]:
+        """The scores, N, the best cut-off, and the weights with that cut-off, with none, and equal."""
+        answered = (~np.isnan(self.given[:, :, 0]) & ~np.isnan(true)).sum(axis=1)
+        if not answered.any():
+            raise InputError("Nobody has answered a question whose true value is known.")
+        count = int(answered[answered > 0].min())
+        scores = [_score(own, true, self.ends, count) for own in self.given]
+        calibration = np.array([score.calibration or 0 for score in scores])
+        merit = calibration * [score.information or 0 for score in scores]
+        if not merit.any():
+            raise InputError("Every expert's score is 0, so there is nothing to weigh them by.")
+
+        def above(cutoff: float) -> Floats:
+            return np.where(calibration >= cutoff * (1 - TIED), merit, 0)
+
+        def worth(cutoff: float) -> float:
+            score = _score(self.pooled(above(cutoff)), true, self.ends, count)
+            return (score.calibration or 0) * (score.information or 0)
+
+        cutoff = max(np.unique(calibration[merit > 0]).tolist(), key=worth)
+        return scores, count, cutoff, [above(cutoff), merit, np.ones(len(merit))]
+
+    def left_out(self, true: Floats) -> Floats:
+        """For each of the three pools, each known question's values by weights that were found without it."""
+        known, unseen = np.flatnonzero(~np.isnan(true)), np.full((3, len(true), 3), np.nan)
+        for fold in (known[start::MOST_FOLDS] for start in range(min(len(known), MOST_FOLDS))):
+            rest = true.copy()
+            rest[fold] = np.nan
+            with suppress(InputError):
+                unseen[:, fold] = [self.pooled(weights)[fold] for weights in self.weigh(rest)[-1]]
+        return unseen
 
 
 def _check(given: Floats, true: Floats, is_log: NDArray[np.bool_]) -> None:

@@ -2,6 +2,7 @@
 
 import itertools
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -42,6 +43,14 @@ class GradeScale:
 
 def midpoints(scores: tuple[float, ...]) -> tuple[float, ...]:
     return tuple((a + b) / 2 for a, b in itertools.pairwise(scores))
+
+
+def bands_near(score: float, interval: Sequence[float] | None, floors: Sequence[float]) -> list[int]:
+    """The bands other than the score's own that its interval reaches, from the best down."""
+    if not interval:
+        return []
+    own, worst, best = band([score, *interval], floors).tolist()
+    return [level for level in range(min(best, own), max(worst, own) + 1) if level != own]
 
 
 def band(scores: ArrayLike, floors: ArrayLike) -> NDArray[np.intp]:

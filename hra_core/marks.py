@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 from hra_core.arrays import Floats, Matrix, Vector, WithBlanks, as_expert_weights, as_floats, matrix, vector
 from hra_core.concordance import Concordance, concordance, mean_correlations, rank_marks
 from hra_core.errors import InputError
-from hra_core.weighting import Iteration, weigh
+from hra_core.weighting import Iteration, closeness_to_the_mean, weigh
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -63,7 +63,8 @@ class MarksResult:
     """Sequences follow the input's order, and hold None for what cannot be computed.
 
     `left_out` holds the indices of experts who are not in W, and `unmarked` those of factors that
-    nobody marked, which are in neither W nor the model.
+    nobody marked, which are in neither W nor the model. `competence` is the papers' figure, which can
+    reward dissent; `closeness` always falls with an expert's distance from the mean marks.
     """
 
     options: MarksOptions
@@ -79,6 +80,7 @@ class MarksResult:
     converged: bool
     left_out: tuple[int, ...]
     unmarked: tuple[int, ...]
+    closeness: Vector = ()
 
 
 def analyze_marks(
@@ -95,13 +97,8 @@ def analyze_marks(
     (0.79, [0.348, 0.271, 0.255, 0.126])
     """
     options = options or MarksOptions()
-    table = as_floats(marks, "marks", 2)
-    _check_scale(table, options)
-    voice = as_expert_weights(expert_weights, table.shape[1])
-    table[:, voice == 0] = np.nan
+    table, voice = checked_marks(marks, options, expert_weights)
     marked = ~np.isnan(table).all(axis=1)
-    if not marked.any():
-        raise InputError("There are no marks to analyse: every answer is blank.")
     complete = ~np.isnan(table[marked]).any(axis=0)
 
     ranked = rank_marks(table[np.ix_(marked, complete)])
@@ -127,7 +124,21 @@ def analyze_marks(
         converged=weighting.converged,
         left_out=tuple(np.flatnonzero(~complete).tolist()),
         unmarked=tuple(np.flatnonzero(~marked).tolist()),
+        closeness=closeness_to_the_mean(table),
     )
+
+
+def checked_marks(
+    marks: WithBlanks, options: MarksOptions, expert_weights: ArrayLike | None
+) -> tuple[Floats, Floats]:
+    """The marks, blank for an expert of no weight, and the experts' weights."""
+    table = as_floats(marks, "marks", 2)
+    _check_scale(table, options)
+    voice = as_expert_weights(expert_weights, table.shape[1])
+    table[:, voice == 0] = np.nan
+    if np.isnan(table).all():
+        raise InputError("There are no marks to analyse: every answer is blank.")
+    return table, voice
 
 
 def _check_scale(table: Floats, options: MarksOptions) -> None:

@@ -12,6 +12,7 @@ from hra_core.errors import InputError
 ALPHA = {"zero": None, "low": 19, "moderate": 6, "high": 1, "complete": 0}
 RULES = ("always", "spar-h")
 MOST_PHASES, MOST_STAGES, MOST_COMBINATIONS = 200, 10, 50_000
+MOST_ERROR_FACTOR = 1000
 # Lets through probabilities that were rounded when they were written down, such as 0.333 three times.
 SUM_TOLERANCE = 0.005
 
@@ -57,7 +58,8 @@ class Mission:
     """Every phase runs all `stages` in order, each with its nominal error probability.
 
     `adjustment` says when multipliers are kept from pushing a probability past 1 by SPAR-H's formula:
-    always, or by SPAR-H's own rule only where three or more are above 1.
+    always, or by SPAR-H's own rule only where three or more are above 1. `error_factor` is empty, or has
+    for each stage how many times higher or lower its nominal probability may be (5 to 95%); 1 is exact.
     """
 
     stages: Sequence[str]
@@ -65,6 +67,7 @@ class Mission:
     factors: Sequence[Psf]
     phases: Sequence[Phase]
     adjustment: Literal["always", "spar-h"] = "always"
+    error_factor: Sequence[float] = ()
 
     def __post_init__(self) -> None:
         require_choice("adjustment", self.adjustment, RULES)
@@ -103,6 +106,14 @@ class Mission:
         for stage, hep in zip(self.stages, self.nominal_hep, strict=False):
             if not 0 <= hep <= 1:
                 yield f"Stage “{stage}” has the nominal error probability {hep:g}; it must be from 0 to 1."
+        if self.error_factor and len(self.error_factor) != len(self.stages):
+            yield f"There are {len(self.stages)} stages but {len(self.error_factor)} error factors."
+        for stage, factor in zip(self.stages, self.error_factor, strict=False):
+            if not 1 <= factor <= MOST_ERROR_FACTOR:
+                yield (
+                    f"Stage “{stage}” has the error factor {factor:g}; "
+                    f"it must be from 1 to {MOST_ERROR_FACTOR}."
+                )
 
     def _psf_problems(self) -> Iterable[str]:
         if self.factors:

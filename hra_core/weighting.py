@@ -64,6 +64,14 @@ def weigh(marks: Floats, expert_weights: Floats, *, tolerance: float, max_iterat
     return Weighting(tuple(steps), vector(competence), converged)
 
 
+def closeness_to_the_mean(marks: Floats) -> Vector:
+    """For each expert, 1 / (mean |own mark − mean mark| + 0.5), scaled to a mean of 1."""
+    marked = ~np.isnan(marks)
+    distance = np.abs(marks - ratio(np.nansum(marks, axis=1), marked.sum(axis=1))[:, None])
+    closeness = 1 / (ratio(np.nansum(distance, axis=0), marked.sum(axis=0)) + 0.5)
+    return vector(closeness / np.nanmean(closeness))
+
+
 def weigh_panels(marks: Floats, voices: Floats, *, tolerance: float, max_iterations: int) -> Floats:
     """The weights that `weigh` ends on, for each row of expert weights. `tolerance` is before dividing by n.
 

@@ -30,6 +30,8 @@ class AssessmentSerializer(serializers.Serializer[Any]):
     coverage = serializers.FloatField(help_text="Below 1, the score is provisional.")
     grade = serializers.CharField(allow_blank=True)
     critical = serializers.CharField(allow_blank=True)
+    near = serializers.CharField(allow_blank=True, help_text="The other grades that the interval reaches.")
+    adjusted = serializers.FloatField(allow_null=True, help_text="The score without the raters' leniency.")
 
 
 class NewAssessmentSerializer(serializers.Serializer[Any]):

@@ -15,10 +15,11 @@ from django.utils.translation import gettext as _
 from assessments.dashboard.filters import Filters
 from assessments.dashboard.people import Person, people_in
 from assessments.presenting.charts import STYLES, Lines
-from assessments.presenting.findings import largest, listing
+from assessments.presenting.findings import apart, most_lost
 from assessments.presenting.visibility import FEW_VOTERS
 from assessments.runs.publishing import current_publications
 from elicitation.models import Study
+from hra_core.leaders import lead_of
 
 MOST_STEPS = 12
 SHADES = 5
@@ -130,8 +131,33 @@ class Board:
         )
 
     @property
-    def costliest(self) -> str:
-        return listing(largest(self.losses))
+    def most_lost(self) -> str:
+        return most_lost(self.losses, self.rivals)
+
+    @cached_property
+    def rivals(self) -> Sequence[str]:
+        """The factors that cannot be told apart as costing most. Entered values are exact, and have none."""
+        rated = [person.latest for person in self.people if person.complete]
+        if len(rated) == 1:
+            return rated[0].costliest or ()
+        if not self.losses or all(point.error is None for point in rated):
+            return ()
+        names, means = zip(*self.losses, strict=True)
+        places = {
+            own: [own.index(n) if n in own else -1 for n in names] for own in {p.losses[0] for p in rated}
+        }
+        losses = np.array([np.append(point.losses[1], np.nan)[places[point.losses[0]]] for point in rated])
+        return [names[at] for at in lead_of(np.array(means), losses, np.ones(len(rated))).group]
+
+    @cached_property
+    def apart(self) -> str:
+        """Circles of raters are numbered within a run, so each run's people are looked at in turn."""
+        runs = defaultdict(list)
+        for person in self.people:
+            if person.latest.circle is not None:
+                runs[person.latest.run_id].append((person.team, person.latest.circle))
+        mixed = _("These were rated in different rounds, so a gap between them may be the raters' leniency.")
+        return next(filter(None, map(apart, runs.values())), mixed * (len(runs) > 1))
 
     @cached_property
     def outdated(self) -> int:
@@ -184,8 +210,11 @@ class Board:
         if not self.trend:
             return None
         dates, series = self.trend
+        intervals = []
         if self.subject is not None:
             series = [(self.people[0].name, series[0][1])]
+            by_date = {point.date: point.interval for point in self.people[0].complete}
+            intervals = [by_date.get(day) for day in dates]
         measure = _("Mean score") if self.subject is None else _("Score")
         return Lines(
             [date_format(day, "j M y") for day in dates],
@@ -193,6 +222,7 @@ class Board:
             measure,
             [day.toordinal() for day in dates],
             self.everyone[0].latest.span / 4,
+            intervals,
         )
 
 

@@ -16,9 +16,7 @@ from assessments.runs.publishing import current_publications
 from elicitation.models import Study
 from elicitation.studies.methods import method_of
 from hra_core.arrays import Floats
-
-# A fall counts as a drop from this share of the score's range.
-NOTABLE_DROP = 0.05
+from hra_core.raters import least_drop
 
 
 class Point(NamedTuple):
@@ -38,6 +36,11 @@ class Point(NamedTuple):
     critical: str
     basis: str
     has_few_voters: bool
+    interval: Sequence[float] | None
+    adjusted: float | None
+    error: float | None
+    circle: int | None
+    costliest: Sequence[str] | None
     losses: tuple[tuple[str, ...], Floats]
 
     @property
@@ -50,6 +53,18 @@ class Point(NamedTuple):
         return self.level is not None and 2 * self.level >= self.levels
 
 
+def _fall(before: Point, after: Point) -> float:
+    if before.adjusted is None or after.adjusted is None:
+        return before.score - after.score
+    return before.adjusted - after.adjusted
+
+
+def _is_a_drop(before: Point, after: Point) -> bool:
+    """Entered values have no error. Where only one of two ratings has one, it stands for both."""
+    errors = (before.error or after.error or 0, after.error or before.error or 0)
+    return _fall(before, after) >= least_drop(after.span, *errors) - 1e-9
+
+
 class Person:
     """`points` run up to the end of the period, oldest first."""
 
@@ -59,7 +74,7 @@ class Person:
         # A partial entry must not hide a low grade, so it stands only where nothing is complete.
         self.latest = (self.complete or points)[-1]
         self.previous = self.complete[-2] if len(self.complete) > 1 else None
-        self.has_dropped = (self.change or 0) <= 1e-9 - NOTABLE_DROP * self.latest.span
+        self.has_dropped = bool(self.previous and _is_a_drop(self.previous, self.latest))
 
     @property
     def change(self) -> float | None:
@@ -78,13 +93,15 @@ class Person:
             yield _("Low grade: %s.") % latest.grade
         if self.previous and self.has_dropped:
             values = {
-                "by": figure(self.previous.score - latest.score, latest.places),
+                "by": figure(_fall(self.previous, latest), latest.places),
                 "date": date_format(self.previous.date, "j M Y"),
             }
-            if self.previous.basis == latest.basis:
+            if self.previous.basis != latest.basis:
+                yield _("Down %(by)s since %(date)s, though the weights or bands have changed too.") % values
+            elif None in (self.previous.circle, latest.circle):
                 yield _("Down %(by)s since %(date)s.") % values
             else:
-                yield _("Down %(by)s since %(date)s, though the weights or bands have changed too.") % values
+                yield _("Down %(by)s since %(date)s, allowing for the raters' leniency.") % values
         if (last := self.points[-1]).coverage < 1:
             values = {"date": date_format(last.date, "j M Y"), "share": percent(last.coverage)}
             yield _("The assessment of %(date)s covers only %(share)s of the weight.") % values

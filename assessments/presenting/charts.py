@@ -16,6 +16,7 @@ from typing import TYPE_CHECKING, Any
 
 from django.core.cache import cache
 from django.http import Http404, HttpRequest, HttpResponse
+from django.utils.translation import gettext as _
 from django_stubs_ext import StrOrPromise
 
 from elicitation.web.downloads import download
@@ -24,11 +25,13 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 ACCENT, INK, MUTED, LINE = "#0f6674", "#1b2730", "#566570", "#d9e0e4"
+# A bar on which a whisker in ink stands out.
+LIGHT = "#5aa9b4"
 STYLES = [
     (ACCENT, "o-"),
     ("#b45309", "s--"),
     (INK, "^:"),
-    ("#5aa9b4", "D-."),
+    (LIGHT, "D-."),
     ("#7c5aa6", "v-"),
     ("#7b8994", "x--"),
 ]
@@ -88,26 +91,34 @@ class Chart(ABC):
 
 @dataclass(frozen=True)
 class Bars(Chart):
-    """Horizontal bars from zero, each under its label and ending in its figure."""
+    """Horizontal bars from zero, each under its label and ending in its figure. Intervals are whiskers."""
 
     labels: Sequence[str]
     values: Sequence[float]
     figures: Sequence[str]
     measure: StrOrPromise
+    intervals: Sequence[Sequence[float] | None] = ()
 
     def draw(self, figure: "Figure", width: int) -> int:
         line, thickness, gap, room_for_figure = 18, 18, 14, 60
         axes = figure.add_axes((0, 0, 1, 1))
         axes.set_axis_off()
-        scale = (width - room_for_figure) / (max(self.values) or 1)
-        axes.text(0, 12, str(self.measure), fontsize=12, color=MUTED)
+        intervals = self.intervals or [None] * len(self.values)
+        reaches = [max([value, *(ends or ())]) for value, ends in zip(self.values, intervals, strict=True)]
+        scale = (width - room_for_figure) / (max(reaches) or 1)
+        axes.text(0, 12, _titled(self.measure, intervals), fontsize=12, color=MUTED)
         top = 22
-        for label, value, text in zip(self.labels, self.values, self.figures, strict=True):
+        rows = zip(self.labels, self.values, self.figures, intervals, reaches, strict=True)
+        for label, value, text, ends, reach in rows:
             for part in _wrap(label, width, FONT_SIZE, 3):
                 top += line
                 axes.text(0, top - 5, part)
-            axes.barh(top + thickness / 2 + 2, value * scale, thickness, color=ACCENT)
-            axes.text(value * scale + 8, top + thickness - 2, text, fontweight="bold")
+            middle = top + thickness / 2 + 2
+            axes.barh(middle, value * scale, thickness, color=LIGHT if any(intervals) else ACCENT)
+            if ends:
+                whisker: dict[str, Any] = {"markersize": 10, "markeredgewidth": 1.5, "linewidth": 1.5}
+                axes.plot([end * scale for end in ends], [middle] * 2, "|-", color=INK, **whisker)
+            axes.text(reach * scale + 8, top + thickness - 2, text, fontweight="bold")
             top += thickness + gap
         axes.set(xlim=(0, width), ylim=(top - gap + 4, 0))
         return top - gap + 4
@@ -118,6 +129,7 @@ class Lines(Chart):
     """Series over shared steps, told apart by marker and dash as well as by colour. None leaves a gap.
 
     `places` spaces the steps unevenly, as dates need. `least_range` keeps a small change small.
+    `intervals` are those of the first series.
     """
 
     steps: Sequence[str]
@@ -125,6 +137,7 @@ class Lines(Chart):
     measure: str
     places: Sequence[float] | None = None
     least_range: float = 0
+    intervals: Sequence[Sequence[float] | None] = ()
 
     def draw(self, figure: "Figure", width: int) -> int:
         figure.set_layout_engine("constrained")
@@ -141,6 +154,9 @@ class Lines(Chart):
             axes.plot(places, [math.nan if v is None else v for v in values], style, color=colour, **look)[0]
             for (_name, values), (colour, style) in zip(self.series, STYLES, strict=False)
         ]
+        for place, ends in zip(places, self.intervals, strict=False):
+            if ends:
+                axes.plot([place] * 2, list(ends), "_-", color=ACCENT, linewidth=1, markersize=8)
         span, shown = (places[-1] - places[0]) or 1, [0]
         for at, place in enumerate(places):
             if (place - places[shown[-1]]) / span * (width - 90) >= 66:
@@ -154,7 +170,7 @@ class Lines(Chart):
             axes.set_ylim(low - lacking / 2, high + lacking / 2)
         axes.ticklabel_format(axis="y", useOffset=False)
         axes.tick_params(labelsize=11, length=0, pad=6)
-        axes.set_title(self.measure, loc="left", fontsize=12, color=MUTED)
+        axes.set_title(_titled(self.measure, self.intervals), loc="left", fontsize=12, color=MUTED)
         axes.spines[["top", "right", "left"]].set_visible(False)
         axes.grid(axis="y", color=LINE)
         columns = max(1, min(len(lines), width // 230))
@@ -172,6 +188,10 @@ def svg_response(request: HttpRequest, chart: Chart | None) -> HttpResponse:
     # An SVG is styled inline, which is harmless where nothing else is allowed.
     policy = "default-src 'none'; style-src 'unsafe-inline'"
     return HttpResponse(svg, content_type="image/svg+xml", headers={"Content-Security-Policy": policy})
+
+
+def _titled(measure: StrOrPromise, intervals: Sequence[object]) -> str:
+    return _("%s, with 95%% intervals") % measure if any(intervals) else str(measure)
 
 
 def _installed_fonts() -> list[str]:

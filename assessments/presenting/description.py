@@ -11,7 +11,7 @@ from typing import Literal, NamedTuple, TypeAlias
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
-from assessments.presenting.charts import MOST_BARS, Bars, Chart
+from assessments.presenting.charts import MOST_BARS, Bars, Chart, Lines
 from assessments.presenting.figures import figure
 from assessments.presenting.findings import Finding
 
@@ -19,14 +19,18 @@ Words: TypeAlias = StrOrPromise
 
 
 class Media(Flag):
-    """DATA is the workbook, the CSV files and the API, whose released tables keep their order and columns."""
+    """DATA is the workbook, the CSV files and the API, whose released tables keep their order and columns.
+
+    So a column that is ADDED goes, with the first, into a further table at the end of the data.
+    """
 
     PAGE = 1
     REPORT = 2
     DATA = 4
+    ADDED = 8
 
 
-PAGE, DATA = Media.PAGE, Media.DATA
+PAGE, DATA, ADDED = Media.PAGE, Media.DATA, Media.ADDED
 READING, FILES, NOT_IN_REPORT = PAGE | Media.REPORT, DATA | Media.REPORT, PAGE | DATA
 ALL = READING | DATA
 
@@ -77,11 +81,12 @@ class Formula(Part):
 
 @dataclass(frozen=True)
 class Figure(Part):
-    """`name` is its address under the run's."""
+    """`name` is its address under the run's. Those who are not in `intervals_for` get no intervals drawn."""
 
     name: str
-    chart: Chart
+    chart: Bars | Lines
     alt: Words
+    intervals_for: Audience = EVERYONE
 
 
 @dataclass(frozen=True)
@@ -164,14 +169,17 @@ def chart_in(sections: Sequence[Section], name: str) -> Chart | None:
     return next((found.chart for found in figures if found.name == name), None)
 
 
-def weights_chart(weights: Sequence[tuple[str, float]], measure: Words) -> Iterator[Part]:
-    """The heaviest, which come first."""
+def weights_chart(
+    weights: Sequence[tuple[str, float, Sequence[float] | None]], measure: Words, intervals_for: Audience
+) -> Iterator[Part]:
+    """The heaviest, which come first, each with its name and any interval."""
     if len(weights) > MOST_BARS:
         yield Text(_("The chart shows the heaviest %d; the table has them all.") % MOST_BARS)
     if weights:
-        names, values = zip(*weights[:MOST_BARS], strict=True)
+        names, values, intervals = zip(*weights[:MOST_BARS], strict=True)
         yield Figure(
             "weights",
-            Bars(names, values, list(map(figure, values)), measure),
+            Bars(names, values, list(map(figure, values)), measure, intervals),
             _("Bar chart of the factors' weights. The table below has the same figures."),
+            intervals_for,
         )

@@ -1,7 +1,7 @@
 """The sentences in which every result is told, on pages and in the terminal."""
 
 import math
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
@@ -10,7 +10,7 @@ from elicitation.structures import Frozen
 
 # Experts' names by number, or None for a reader who may see neither them nor their answers.
 ExpertNames = Mapping[str, str] | None
-MOST_NAMES_LISTED = 8
+MOST_NAMES_LISTED, MOST_RIVALS_NAMED = 8, 4
 
 
 class Finding(Frozen):
@@ -18,7 +18,7 @@ class Finding(Frozen):
 
     `label` tells it from other published results of its kind, and `firmness` how far it hangs on the panel.
     For the dashboard, `gist` is the sentence without its statistics, and `gains` has what to put right
-    with the share of failures that each would avoid.
+    with the share of failures that each would avoid. `rivals` says if the first is not shown to lead.
     """
 
     sentence: str
@@ -29,6 +29,7 @@ class Finding(Frozen):
     gist: str = ""
     gains: Sequence[tuple[str, float]] = ()
     panel: int = 0
+    rivals: str = ""
 
 
 def agreement_gist(is_shown: bool) -> str:
@@ -61,6 +62,29 @@ def leaders(weights: Sequence[tuple[str, float]], shown: Callable[[float], str])
         "%(names)s weighs most (%(weight)s).", "%(names)s weigh most (%(weight)s each).", len(names)
     )
     return sentence % {"names": listing(names), "weight": shown(max(weight for _name, weight in weights))}
+
+
+def most_lost(losses: Sequence[tuple[str, float]], group: Sequence[str]) -> str:
+    """`group` has those that the raters cannot tell apart, and is empty where that was not tested."""
+    if len(group) > MOST_RIVALS_NAMED:
+        values = {"name": group[0], "count": len(group) - 1}
+        return _("No factor stands out as costing most: %(name)s is level with %(count)d others.") % values
+    if len(group) > 1:
+        return _("The most is lost on %s, which are too close to put in order.") % listing(group)
+    return _("The most is lost on %s.") % listing(largest(losses)) if losses else ""
+
+
+def apart(teams: Iterable[tuple[str, object]]) -> str:
+    """A caution if these teams, each given with a circle of its raters, are not all linked."""
+    circles: dict[object, set[str]] = {}
+    for team, circle in teams:
+        circles.setdefault(circle, set()).add(team)
+    if len(circles) < 2:
+        return ""
+    sides = sorted({listing(sorted(own)) for own in circles.values()})
+    if not 1 < len(sides) <= MOST_RIVALS_NAMED:
+        return _("Not all of these share raters, so a gap between them may be only the raters' leniency.")
+    return _("These share no rater, so their scores cannot be compared: %s.") % "; ".join(sides)
 
 
 def who(numbers: Sequence[str], experts: ExpertNames) -> str:

@@ -92,7 +92,10 @@ class Column(Generic[T]):
 
 @dataclass(frozen=True)
 class Table(Part, Generic[T]):
-    """The first column names the row. `empty` is said on the page where there are no rows."""
+    """The first column names the row. `empty` is said on the page where there are no rows.
+
+    In data, one that `is_added` since the first release follows the others, which so keep their numbers.
+    """
 
     title: Words
     items: Sequence[T]
@@ -107,6 +110,7 @@ class Table(Part, Generic[T]):
     group: Callable[[T], Cell] | None = None
     searched: Callable[[T], str] | None = None
     default_order: str = ""
+    is_added: bool = False
     media: Media = field(default=ALL, kw_only=True)
 
     def column(self, heading: Words, value: Callable[[T], Value | Cell], **look: Unpack[Look]) -> Self:

@@ -11,6 +11,7 @@ from assessments.presenting.description import (
     DATA,
     READING,
     Audience,
+    Figure,
     Part,
     Section,
     Text,
@@ -30,7 +31,7 @@ class Viewer:
     in_full: bool
 
     def may_see(self, audience: Audience) -> bool:
-        # With three experts, the ends of an interval are still single experts' answers.
+        # With three experts, an interval still says much of single experts' answers.
         enough = FEW_VOTERS + audience.is_interval
         return self.in_full or not (audience.is_individual or 0 < audience.voters < enough)
 
@@ -50,6 +51,8 @@ class Viewer:
     def _part(self, part: Part) -> Part | None:
         if not self.may_see(part.audience):
             return Text(part.otherwise, "help", media=part.media & READING) if part.otherwise else None
+        if isinstance(part, Figure) and not self.may_see(part.intervals_for):
+            return replace(part, chart=replace(part.chart, intervals=()))
         return self._table(part) if isinstance(part, Table) and not self.in_full else part
 
     def _table(self, table: Table[T]) -> Table[T]:

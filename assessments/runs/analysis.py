@@ -1,7 +1,7 @@
 """What a kind of analysis supplies. Queueing, recovery, publishing, access and rendering are shared."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 from typing import Any, Generic, TypeVar, get_args
@@ -33,11 +33,13 @@ R = TypeVar("R", bound=Frozen)
 class Correction:
     """A change to what a method gives for the same answers. `what` completes "Concord has since corrected …".
 
-    `figures` are the parts of a stored result that it can move, such as "subjects.*.interval".
+    `figures` are the parts of a stored result that it can move, such as "subjects.*.interval". Where it
+    moves more in rare runs, `rarely` takes a stored run's options and result, and gives those further parts.
     """
 
     what: StrOrPromise
     figures: Sequence[str]
+    rarely: Callable[[Any, Any], Sequence[str]] = lambda options, result: ()
 
 
 @dataclass(frozen=True)

@@ -68,13 +68,14 @@ def retry_run(run: Run, by: User) -> Run:
 
 
 def has_newer_answers(run: Run) -> bool:
-    return not run.sources.startswith(_answers_digest(run.study, run.round, load(run.options, Options)))
+    options = load(run.options, Options)
+    return not run.sources.startswith(_answers_digest(run.study, run.round, options, run.revision))
 
 
-def _answers_digest(study: Study, round_: Round | None, options: Options) -> str:
+def _answers_digest(study: Study, round_: Round | None, options: Options, revision: int | None = None) -> str:
     """Of the responses, and of how much each counts."""
-    weights = weights_from(study, options.expert_weights)
-    return digest([(expert, revision, weights.get(str(expert))) for expert, revision in revisions(round_)])
+    weights = weights_from(study, options.expert_weights, revision)
+    return digest([(expert, edits, weights.get(str(expert))) for expert, edits in revisions(round_)])
 
 
 def result_of(analysis: AnyAnalysis, snapshot: object, options: object, seed: int) -> Any:

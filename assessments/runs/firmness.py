@@ -1,21 +1,23 @@
 """How far a result moves with another panel: in figures, and in sentences."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 
 import numpy as np
 from django.utils.translation import gettext as _
+from django.utils.translation import ngettext
 
 from assessments.presenting.description import ANALYSTS, EVERYONE, READING, Audience, Section, Text
 from assessments.presenting.figures import figure, reliability
-from assessments.presenting.findings import ExpertNames, any_of
+from assessments.presenting.findings import ExpertNames, any_of, leaders, listing
 from assessments.presenting.tables import EXPERTS_PER_PAGE, Table
 from assessments.runs.structures import Interval, Snapshot
 from elicitation.structures import Frozen, fields_of
+from hra_core import WeightsFirmness
 from hra_core.arrays import Floats, listed
+from hra_core.intervals import drawable, effective_size
+from hra_core.leaders import Lead
 from hra_core.robustness import RESAMPLES, Trial
 
-# Below this many experts, resampling them says little about the experts who were not asked.
-FIRM_PANEL = 10
 MOST_NUMBERS_KEPT = 100_000
 
 
@@ -35,7 +37,39 @@ class LeftOut(Shift, kw_only=True):
     failure: float | None = None
 
 
+class Leading(Frozen):
+    """The largest figure and those not shown to lie below it, and about how many more experts would tell."""
+
+    group: Sequence[str]
+    more_experts: int | None = None
+
+    @classmethod
+    def of(cls, lead: Lead | WeightsFirmness, keys: Sequence[str]) -> "Leading":
+        return cls([keys[at] for at in lead.group], lead.more_experts)
+
+    @property
+    def is_open(self) -> bool:
+        return len(self.group) > 1
+
+    def named(self, names: Mapping[str, str]) -> str:
+        return listing([names[key] for key in self.group])
+
+    def remedy(self) -> str:
+        if not (more := self.more_experts):
+            return ""
+        return (
+            ngettext(
+                "If the gap at the top is as wide as it looks, about %d more expert would show it.",
+                "If the gap at the top is as wide as it looks, about %d more experts would show it.",
+                more,
+            )
+            % more
+        )
+
+
 class Firmness(Frozen):
+    """`leader` has the largest figure, and `lead` says if it is shown to lead. Revision 1 had no test."""
+
     leader: str | None
     is_tied: bool
     intervals: Mapping[str, Interval | None]
@@ -45,6 +79,8 @@ class Firmness(Frozen):
     # The resampled weights, which give an interval to each score that a model is later applied to.
     interval_draws: Sequence[Sequence[float | None]] = ()
     equal_failure: float | None = None
+    lead: Leading | None = None
+    effective_experts: float | None = None
 
 
 def firmness(
@@ -54,8 +90,12 @@ def firmness(
     verdicts: Sequence[bool] = (),
     *,
     keep_draws: bool = False,
+    ends: Interval | None = None,
 ) -> Firmness:
-    """For figures of which the largest leads. The trial's first figures are those of `keys`."""
+    """For figures of which the largest leads. The trial's first figures are those of `keys`.
+
+    Figures that are not shares of 1 give the `ends` of their scale.
+    """
     actual, count = trial.actual[: len(keys)], len(keys)
     leader = int(np.nanargmax(actual)) if not np.isnan(actual).all() else None
 
@@ -72,7 +112,9 @@ def firmness(
     return Firmness(
         leader=None if leader is None else keys[leader],
         is_tied=leader is not None and _is_tied(actual),
-        intervals=intervals(trial, keys),
+        intervals=intervals(trial, keys, ends=ends),
+        lead=Leading.of(trial.lead(count), keys),
+        effective_experts=float(effective_size(trial.voice)),
         equal=shift(trial.equal) if snapshot.is_weighted else None,
         without=[
             LeftOut(**fields_of(shift(figures)), expert=expert, verdict=verdicts[at] if verdicts else None)
@@ -86,9 +128,30 @@ def _is_tied(figures: Floats) -> bool:
     return int((figures >= np.nanmax(figures) - 1e-9).sum()) > 1
 
 
-def intervals(trial: Trial, keys: Sequence[str], start: int = 0) -> dict[str, Interval | None]:
-    ends = listed(np.column_stack([trial.low, trial.high])[start:])
-    return {key: None if low is None else (low, high) for key, (low, high) in zip(keys, ends, strict=False)}
+def intervals(
+    trial: Trial, keys: Sequence[str], start: int = 0, ends: Interval | None = None
+) -> dict[str, Interval | None]:
+    return dict(zip(keys, drawable(trial.intervals(ends)[start:]), strict=False))
+
+
+def heaviest_in_words(
+    weights: Mapping[str, float],
+    names: Mapping[str, str],
+    lead: Leading | None,
+    shown: Callable[[float], str],
+) -> str:
+    """A leader is named only if the panel shows it to be one."""
+    if not (lead and lead.is_open):
+        return leaders([(names[key], weight) for key, weight in weights.items()], shown)
+    if len(lead.group) == len(weights):
+        return _("The panel cannot tell which weighs most.")
+    low, high = (shown(end(weights[key] for key in lead.group)) for end in (min, max))
+    return _("%(names)s weigh most (%(weights)s), and the panel cannot tell which comes first.") % {
+        "names": lead.named(names),
+        "weights": _("%s each") % low
+        if low == high
+        else _("%(high)s to %(low)s") % {"low": low, "high": high},
+    }
 
 
 def leader_sentences(
@@ -100,6 +163,9 @@ def leader_sentences(
     if vital := [entry.expert for entry in found.without if entry.leader is None]:
         yield _("There is no result at all if %s is left out.") % any_of(vital, experts)
         return
+    is_open = bool(found.lead and found.lead.is_open)
+    if found.lead and (remedy := found.lead.remedy()):
+        yield remedy
     values = {"leader": names[found.leader], "first": first or _("first")}
     if found.is_tied:
         breakers = [entry.expert for entry in found.without if not entry.is_tied]
@@ -112,7 +178,7 @@ def leader_sentences(
         yield _("%(leader)s stays %(first)s unless %(who)s is left out.") % (
             values | {"who": any_of(swings, experts)}
         )
-    else:
+    elif not is_open:
         yield _("%(leader)s stays %(first)s whichever expert is left out.") % values
     ties = [e.expert for e in found.without if e.is_tied and e.leader == found.leader]
     if ties and not found.is_tied:
@@ -153,23 +219,23 @@ def equal_weights_sentences(found: Firmness, names: Mapping[str, str]) -> Iterat
 
 
 def intervals_note(
-    fewest: int, most: int = 0, audience: Audience = EVERYONE, resamples: int = RESAMPLES
+    found: Iterable[Interval | None], experts: int, revision: int, audience: Audience = EVERYONE
 ) -> Text:
-    """Where each figure has its own experts, give the fewest and the most."""
-    if (most or fewest) < 2:
+    """For the intervals of figures that have a value."""
+    if experts < 2:
         return Text(
             _("These figures have no intervals, which take the answers of at least two experts."), "help"
         )
-    text = (
-        _(
-            "An interval shows how far a figure could move with other experts like these. It holds 95%% of "
-            "the "
-            "results from %s panels drawn from them at random."
+    if revision == 1:
+        text = _("These intervals were computed before a correction, and tend to be too narrow.")
+    else:
+        text = _(
+            "Each interval holds, 19 times in 20, the figure that very many experts like these would give."
         )
-        % f"{resamples:,}"
-    )
-    if fewest < FIRM_PANEL:
-        text += " " + _("With fewer than ten experts it is only indicative, and tends to be too narrow.")
+        if None in found:
+            text += " " + _(
+                "There is none where all who answered gave the same, which does not make a figure certain."
+            )
     hidden = _(
         "Only analysts see the intervals of these figures, because so few experts answered that they would "
         "show individual answers."
@@ -201,6 +267,9 @@ def left_out_sections(
     if any(entry.failure is not None for entry in found.without):
         table = table.column(_("Reliability"), lambda entry: entry.failure, shown=reliability, media=READING)
     table = table.column(_("Largest move"), lambda entry: entry.by).column(
-        _("In"), lambda entry: names.get(entry.moved or "") if entry.by else None, style="words"
+        _("In"),
+        lambda entry: names.get(entry.moved or "") if entry.by else None,
+        style="words",
+        short=_("What moves most"),
     )
     yield Section(title, [table], audience=ANALYSTS)

@@ -1,12 +1,15 @@
 """The sources of expert weights."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
+import numpy as np
 from django.utils.translation import gettext_lazy as _
 
 from elicitation.models import Study
 from elicitation.questionnaires.competence import profile_points
-from elicitation.structures import Frozen, load
+from elicitation.structures import Frozen, by, load
+from hra_core.calibration import Score
+from hra_core.weighting import closeness_to_the_mean
 
 SOURCES = {
     "equal": _("Equal"),
@@ -14,19 +17,27 @@ SOURCES = {
     "profile": _("Profile"),
     "closeness": _("Closeness to the panel"),
     "calibration": _("Calibration"),
+    "calibration-uncut": _("Calibration, with no cut-off"),
 }
 
 
-def weights_from(study: Study, source: str) -> dict[str, float | None]:
-    """By expert's number: 0 for the excluded, and None for one whom this source does not know."""
+def weights_from(study: Study, source: str, revision: int | None = None) -> dict[str, float | None]:
+    """By expert's number: 0 for the excluded, and None for one whom this source does not know.
+
+    In a run of revision 1, closeness meant the papers' competence.
+    """
     experts = list(study.experts.values_list("number", "weight", "is_excluded"))
     known: Mapping[str, float | None]
     if source == "profile":
         known = {str(number): points for number, points in profile_points(study).items()}
     elif source == "closeness":
-        known = _latest(study, "marks").competence
+        scored = _latest(study, "marks")
+        known = scored.competence if revision == 1 else scored.closeness()
     elif source == "calibration":
         known = _latest(study, "calibration").weights
+    elif source == "calibration-uncut":
+        scores = _latest(study, "calibration").scores()
+        known = {expert: (own.calibration or 0) * (own.information or 0) for expert, own in scores.items()}
     else:
         known = {str(number): weight if source == "typed" else 1 for number, weight, _is_excluded in experts}
     return {
@@ -41,6 +52,7 @@ def sources_at_hand(study: Study) -> list[str]:
         "profile": has_profiles,
         "closeness": "marks" in finished,
         "calibration": "calibration" in finished,
+        "calibration-uncut": "calibration" in finished,
     }
     return [source for source in SOURCES if ready.get(source, True)]
 
@@ -50,6 +62,16 @@ class _Scored(Frozen):
 
     competence: Mapping[str, float | None] = {}
     weights: Mapping[str, float | None] = {}
+    marks: Mapping[str, Mapping[str, float | None]] = {}
+    experts: Sequence[str] | Mapping[str, Score] = ()
+
+    def closeness(self) -> Mapping[str, float | None]:
+        """From the marks, since results of revision 1 do not hold it."""
+        marks = np.array([[row[e] for e in self.experts] for row in self.marks.values()], dtype=np.float64)
+        return by(self.experts, closeness_to_the_mean(marks)) if marks.size else {}
+
+    def scores(self) -> Mapping[str, Score]:
+        return self.experts if isinstance(self.experts, Mapping) else {}
 
 
 def _latest(study: Study, kind: str) -> _Scored:

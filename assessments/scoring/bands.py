@@ -8,7 +8,7 @@ from assessments.models import Assessment
 from assessments.presenting.figures import score_text
 from elicitation.models import Study
 from elicitation.structures import Frozen, Number, load
-from hra_core.grading import band
+from hra_core.grading import band, bands_near
 
 
 class Bands(Frozen):
@@ -22,10 +22,7 @@ class Bands(Frozen):
 
     def near(self, score: float, interval: Sequence[float] | None) -> list[str]:
         """The other bands that an interval reaches."""
-        if not interval or not self.names:
-            return []
-        own, worst, best = map(self.level, (score, *interval))
-        return [self.names[level] for level in range(min(best, own), max(worst, own) + 1) if level != own]
+        return [self.names[level] for level in bands_near(score, interval, self.floors)]
 
     def graded(self, assessment: Assessment, places: int) -> Assessment:
         """With what follows from its score, interval and coverage filled in."""

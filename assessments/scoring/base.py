@@ -18,8 +18,8 @@ from elicitation import registry
 from elicitation.models import Study
 from elicitation.structures import Frozen, dump
 from elicitation.tables.measurements import Column
-from hra_core.arrays import Floats, listed, ratio
-from hra_core.robustness import middle_95
+from hra_core.arrays import Floats, ratio
+from hra_core.intervals import drawable, resampled_intervals
 
 SUBJECTS_PER_BATCH = 500
 
@@ -81,7 +81,7 @@ class Scorer(ABC):
     def assess(self, entries: Sequence[Values]) -> list[Assessment | None]:
         """Unsaved, and without their subject, date and author."""
         scored = [self.score(values) for values in entries]
-        intervals = self._intervals([entry.standing for entry in scored if entry])
+        intervals = self._intervals([entry for entry in scored if entry])
         return [
             None
             if entry is None
@@ -103,18 +103,22 @@ class Scorer(ABC):
             for values, entry in zip(entries, scored, strict=True)
         ]
 
-    def _intervals(self, standings: Sequence[Sequence[float | None]]) -> Iterator[list[float] | None]:
+    def _intervals(self, scored: Sequence[Scored]) -> Iterator[list[float] | None]:
         """From the weights of the run's resampled panels. The values themselves are taken as exact."""
-        draws: Floats = np.nan_to_num(
-            np.array(self.firmness.interval_draws if self.firmness else (), dtype=np.float64)
-        )
-        for start in range(0, len(standings), SUBJECTS_PER_BATCH):
-            batch = np.array(standings[start : start + SUBJECTS_PER_BATCH], dtype=np.float64).T
-            if not draws.size:
-                yield from [None] * batch.shape[1]
-                continue
-            ends = middle_95(ratio(draws @ np.nan_to_num(batch), draws @ ~np.isnan(batch)))
-            yield from (None if low is None else [low, high] for low, high in listed(ends.T))
+        if not (found := self.firmness) or not found.interval_draws:
+            yield from [None] * len(scored)
+            return
+        draws: Floats = np.nan_to_num(np.array(found.interval_draws, dtype=np.float64))
+        size = found.effective_experts or len(found.without)
+        for batch in (
+            scored[at : at + SUBJECTS_PER_BATCH] for at in range(0, len(scored), SUBJECTS_PER_BATCH)
+        ):
+            standing = np.array([entry.standing for entry in batch], dtype=np.float64).T
+            tried = ratio(draws @ np.nan_to_num(standing), draws @ ~np.isnan(standing))
+            ends = resampled_intervals(
+                np.array([entry.score for entry in batch]), tried, size, (self.lowest, 1)
+            )
+            yield from (list(own) if own else None for own in drawable(ends))
 
 
 def scorer_type(study: Study) -> type[Scorer] | None:

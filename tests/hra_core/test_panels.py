@@ -94,12 +94,12 @@ def test_a_votes_panel_equals_repeating_and_leaving_out_its_experts(corners, cou
     )
 
 
-def test_the_interval_of_a_mean_is_scipys_bootstrap_interval():
+def test_the_interval_of_a_mean_is_scipys_t_interval():
     values = np.random.default_rng(0).normal(size=30)
     trial = try_panels(lambda panels: (panels @ values / panels.sum(axis=1))[:, None], np.ones(30), seed=1)
-    peer = stats.bootstrap([values], np.mean, method="percentile", random_state=2).confidence_interval
-    # Both are estimates from random draws, each good to about 0.01 here.
-    assert (trial.low[0], trial.high[0]) == pytest.approx(tuple(peer), abs=0.03)
+    peer = stats.ttest_1samp(values, 0).confidence_interval()
+    # Ours comes from random draws, and is good to about 0.01 here.
+    assert trial.intervals((-9, 9))[0] == pytest.approx(tuple(peer), abs=0.015)
     assert trial.without[3, 0] == pytest.approx(np.delete(values, 3).mean())
 
 

@@ -110,7 +110,8 @@ SECTIONS = {
         "assessments.Assessment",
         "subject__study",
         "subject→subjects run→runs basis date score shown span interval coverage grade level levels near "
-        "critical losses has_few_voters entered_by→people values details created_at replaced_at",
+        "critical losses has_few_voters entered_by→people values details created_at replaced_at adjusted "
+        "error circle costliest",
     ),
     "history": Section("elicitation.LogEntry", "study", "at by→people action details"),
 }
@@ -153,4 +154,8 @@ def unpack(data: bytes) -> Bundle:
 
 def _lacking(format_: int, name: str) -> Row:
     """The columns that came after a format, with what they stand at in its rows."""
-    return {"revision": 1} if (format_, name) == (1, "runs") else {}
+    later: dict[str, Row] = {
+        "runs": {"revision": 1},
+        "assessments": dict.fromkeys(("adjusted", "error", "circle", "costliest")),
+    }
+    return later.get(name, {}) if format_ == 1 else {}

@@ -89,14 +89,14 @@ def _checked(run: StoredRun) -> tuple[list[str], list[str]]:
                 f"Its method's revision is {run.revision}. This Concord knows up to {analysis.revision}."
             ], []
         found = list(_differences(run.result, result_of(analysis, run.snapshot, run.options, run.seed)))
+        stored = load(run.options, analysis.types[1]), load(run.result, analysis.types[2])
     except Exception as error:
         return [f"It cannot be recomputed: {error!r}"], []
-    since = analysis.corrections[run.revision - 1 :]
-    exempt = [figures for correction in since for figures in correction.figures]
+    since = [(c.what, [*c.figures, *c.rarely(*stored)]) for c in analysis.corrections[run.revision - 1 :]]
+    exempt = [part for _what, figures in since for part in figures]
     return [str(difference) for difference in found if not any(map(difference.lies_in, exempt))], [
-        f"Corrected since: {correction.what}."
-        + f" Not checked: {', '.join(correction.figures)}." * bool(correction.figures)
-        for correction in since
+        f"Corrected since: {what}." + f" Not checked: {', '.join(figures)}." * bool(figures)
+        for what, figures in since
     ]
 
 

@@ -83,6 +83,7 @@ def _subject(subject: Subject) -> Record:
         "run__number",
         "score",
         "interval",
+        "adjusted",
         "grade",
         "critical",
         "losses",

@@ -1,6 +1,7 @@
 """The analysis of a calibration round. It scores people by name, so it is never published."""
 
-from collections.abc import Mapping
+import itertools
+from collections.abc import Mapping, Sequence
 
 from django.utils.translation import gettext_lazy as _
 
@@ -8,7 +9,7 @@ from assessments.methods.calibration.description import CalibrationOutcome, desc
 from assessments.methods.calibration.result import CalibrationResult, calibration_result
 from assessments.methods.calibration.snapshot import CalibrationSnapshot
 from assessments.presenting.description import Description
-from assessments.runs.analysis import Analysis
+from assessments.runs.analysis import Analysis, Correction
 from assessments.runs.snapshots import submitted_answers
 from assessments.runs.structures import Options
 from elicitation.methods.calibration.estimates import Calibration, KnownQuantity, calibration_questions
@@ -16,6 +17,13 @@ from elicitation.models import Expert, Round, Study, Subject
 from elicitation.rules.refusals import Refusal
 from elicitation.structures import fields_of
 from elicitation.web.navigation import CALIBRATION
+from hra_core.calibration import TIED
+
+
+def _moved_by_a_tie(options: Options, result: CalibrationResult) -> Sequence[str]:
+    scores = sorted({score.calibration for score in result.experts.values() if score.calibration})
+    is_tied = any(low >= high * (1 - TIED) for low, high in itertools.pairwise(scores))
+    return ["weights", "cutoff", "pooled.performance"] * is_tied
 
 
 class CalibrationAnalysis(Analysis[CalibrationSnapshot, Options, CalibrationResult]):
@@ -28,6 +36,17 @@ class CalibrationAnalysis(Analysis[CalibrationSnapshot, Options, CalibrationResu
     )
     sources = ("cooke-1991",)
     scores_experts = True
+    corrections = (
+        Correction(
+            _(
+                "the pools' scores, which were not tried on left-out questions, and a cut-off that could "
+                "part "
+                "experts with equal scores"
+            ),
+            [],
+            _moved_by_a_tie,
+        ),
+    )
 
     def set_up(self, study: Study, round_: Round | None) -> object:
         return calibration_questions(study)
@@ -71,4 +90,8 @@ class CalibrationAnalysis(Analysis[CalibrationSnapshot, Options, CalibrationResu
         if isinstance(person, Subject):
             return {}
         result, number = outcome.result, str(person.number)
-        return {"experts": result.experts[number], "weights": result.weights[number]}
+        return {
+            "experts": result.experts[number],
+            "weights": result.weights[number],
+            "uncut_weights": result.uncut_weights.get(number),
+        }

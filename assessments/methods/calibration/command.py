@@ -8,6 +8,7 @@ from assessments.methods.calibration.result import (
     PoolFigures,
     calibration_finding,
     calibration_result,
+    worth,
 )
 from assessments.methods.command import FileCommand, columns, finding_paragraphs, print_notices, table_of
 from assessments.presenting.figures import figure, probability, quantity
@@ -32,15 +33,18 @@ class CalibrationCommand(FileCommand[CalibrationResult]):
             *result.experts.items(),
             ("Pool, performance weights", result.pooled.performance),
             ("Pool, equal weights", result.pooled.equal),
+            *([("Pool, no cut-off", result.pooled.uncut)] if result.pooled.uncut else []),
         ]
         yield columns(
-            ["Expert", "Calibration", "Information", "Weight"],
+            ["Expert", "Calibration", "Information", "Weight", "No cut-off", "Left-out score"],
             (
                 [
                     name,
                     probability(s.calibration),
                     figure(s.information),
                     figure(result.weights.get(name)),
+                    figure(result.uncut_weights.get(name)),
+                    probability(worth(s.left_out) if isinstance(s, PoolFigures) and s.left_out else None),
                 ]
                 for name, s in scores
             ),

@@ -1,11 +1,11 @@
 """What a calibration run says and shows."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from django.utils.translation import gettext as _
 
-from assessments.methods.calibration.result import CalibrationResult, PoolFigures, calibration_finding
+from assessments.methods.calibration.result import CalibrationResult, PoolFigures, calibration_finding, worth
 from assessments.methods.calibration.snapshot import CalibrationSnapshot
 from assessments.presenting.description import ANALYSTS, EVERYONE, READING, Description, Links, Section, Text
 from assessments.presenting.figures import percent, plain, probability, quantity
@@ -49,6 +49,7 @@ def describe(outcome: CalibrationOutcome) -> Description:
         calibration_finding(result, outcome.experts),
         [
             _scores(outcome, pools),
+            *_left_out(outcome, pools),
             *(_estimates(title, pool, snapshot.questions) for title, pool in pools.items()),
             comments_on(snapshot, outcome.panel, questions),
             Section(
@@ -105,6 +106,34 @@ def _scores(outcome: CalibrationOutcome, pools: Mapping[str, PoolFigures]) -> Se
         ],
         "experts",
     )
+
+
+def _left_out(outcome: CalibrationOutcome, pools: Mapping[str, PoolFigures]) -> Iterator[Section]:
+    result, panel = outcome.result, outcome.panel
+    if not (uncut := result.pooled.uncut):
+        return
+    named = {**pools, _("Pool with no cut-off"): uncut}
+    title, tried = _("On left-out questions"), [(name, p.left_out) for name, p in named.items() if p.left_out]
+    text = _(
+        "Each known question was answered by a pool whose weights came from the other questions. This is the "
+        "fair comparison, though with few questions it is noisy. The score is calibration × information."
+    )
+    table = (
+        Table(title, tried, is_added=True, empty=_("This takes at least two known questions."))
+        .column(_("Pool"), lambda row: row[0])
+        .column(_("Score"), lambda row: worth(row[1]), shown=probability, style="bar")
+        .column(_("Calibration"), lambda row: row[1].calibration, shown=probability)
+        .column(_("Information"), lambda row: row[1].information)
+    )
+    yield Section(title, [Text(text), table])
+    title = _("Weights with no cut-off")
+    text = _("To use these, choose “Calibration, with no cut-off” as the expert weights of an analysis.")
+    weights = (
+        Table(title, list(panel), is_added=True)
+        .column(_("Expert"), lambda expert: panel[expert])
+        .column(_("Weight"), result.uncut_weights.get, shown=percent, style="bar", full=1)
+    )
+    yield Section(title, [Text(text), weights], audience=ANALYSTS)
 
 
 def _estimates(title: str, pool: PoolFigures, questions: Sequence[KnownQuantity]) -> Section:

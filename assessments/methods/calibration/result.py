@@ -17,15 +17,19 @@ POOR = 0.05
 
 
 class PoolFigures(Frozen):
+    """`left_out` scores it on questions that had no part in its weights."""
+
     calibration: float | None
     information: float | None
     hits: Sequence[int]
     quantiles: Mapping[str, Sequence[float | None]]
+    left_out: Score | None = None
 
 
 class Pools(Frozen):
     performance: PoolFigures
     equal: PoolFigures
+    uncut: PoolFigures | None = None
 
 
 class CalibrationResult(Frozen):
@@ -35,6 +39,7 @@ class CalibrationResult(Frozen):
     true_values: Mapping[str, Number | None]
     cutoff: float
     known_questions: int
+    uncut_weights: Mapping[str, float | None] = {}
 
 
 def calibration_result(
@@ -48,32 +53,38 @@ def calibration_result(
 
     def figures(pool: Pool) -> PoolFigures:
         score = pool.score
-        return PoolFigures(score.calibration, score.information, score.hits, by(questions, pool.quantiles))
+        return PoolFigures(
+            score.calibration, score.information, score.hits, by(questions, pool.quantiles), pool.left_out
+        )
 
+    assert result.uncut
     return CalibrationResult(
         experts=by(experts, result.experts),
         weights=by(experts, result.performance.weights),
-        pooled=Pools(figures(result.performance), figures(result.equal)),
+        pooled=Pools(figures(result.performance), figures(result.equal), figures(result.uncut)),
+        uncut_weights=by(experts, result.uncut.weights),
         true_values=by(questions, truths),
         cutoff=result.cutoff,
         known_questions=result.questions,
     )
 
 
+def worth(score: Score | PoolFigures) -> float:
+    return (score.calibration or 0) * (score.information or 0)
+
+
 def calibration_finding(result: CalibrationResult, names: Mapping[str, str] | None) -> Finding:
     weights, pooled = result.weights, result.pooled
-    best, equal = (
-        probability((pool.calibration or 0) * (pool.information or 0))
-        for pool in (pooled.performance, pooled.equal)
-    )
+    best, equal = (probability(worth(pool.left_out or pool)) for pool in (pooled.performance, pooled.equal))
     sentence = _(
         "%(count)d of %(total)d experts earn a weight. Combined by these weights, their estimates score "
-        "%(best)s, "
-        "against %(equal)s with equal weights. A higher score means ranges that are honest and narrow."
+        "%(best)s%(where)s, against %(equal)s with equal weights. A higher score means ranges that are "
+        "honest and narrow."
     ) % {
         "count": sum(map(bool, weights.values())),
         "total": len(weights),
         "best": best,
+        "where": _(" on left-out questions") if pooled.performance.left_out else "",
         "equal": equal,
     }
     if names is not None:
@@ -90,6 +101,12 @@ def _warnings(result: CalibrationResult, names: Mapping[str, str] | None) -> Ite
         yield _(
             "Known values behind the scores: as few as %(count)d. Below %(fewest)d, they are largely luck."
         ) % {"count": count, "fewest": FEWEST_KNOWN}
+    if sum(map(bool, result.weights.values())) == 1 < len(result.weights):
+        yield _(
+            "One expert has all the weight. The best cut-off often does that by luck, even among equally "
+            "good "
+            "experts. The weights with no cut-off are the safer choice."
+        )
     if (result.pooled.performance.calibration or 0) < POOR:
         yield _(
             "Even the best pool is poorly calibrated: its ranges miss the truth more often than they claim."

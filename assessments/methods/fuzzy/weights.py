@@ -51,10 +51,10 @@ def weigh_tree(
     ]
 
 
-def heaviest(tree: Sequence[Weighted]) -> list[tuple[str, float]]:
-    """The names and weights of the leaves that have one, heaviest first."""
-    leaves = [(row.name, row.overall) for row in tree if not row.is_group and row.overall is not None]
-    return sorted(leaves, key=lambda leaf: -round(leaf[1], 12))
+def heaviest(tree: Sequence[Weighted]) -> dict[str, float]:
+    """By key, the weights of the leaves that have one, heaviest first."""
+    leaves = [(row.key, row.overall) for row in tree if not row.is_group and row.overall is not None]
+    return dict(sorted(leaves, key=lambda leaf: -round(leaf[1], 12)))
 
 
 def indented(node: Node) -> str:

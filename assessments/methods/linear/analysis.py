@@ -7,10 +7,10 @@ from django import forms
 from django.utils.translation import gettext_lazy as _
 
 from assessments.methods.linear.description import MarksOutcome, describe
-from assessments.methods.linear.firmness import marks_firmness
+from assessments.methods.linear.firmness import firmness_of
 from assessments.methods.linear.result import MarksResult, MarksSettings, MarksSnapshot, marks_figures
 from assessments.presenting.description import Description
-from assessments.runs.analysis import Analysis, OptionsForm
+from assessments.runs.analysis import Analysis, Correction, OptionsForm
 from assessments.runs.snapshots import submitted_answers
 from assessments.runs.trends import Stand, trend
 from elicitation.methods.linear.marks import Marks
@@ -56,6 +56,16 @@ class MarksAnalysis(Analysis[MarksSnapshot, MarksSettings, MarksResult]):
         "for normal operation and is not a probability."
     )
     sources = ("savic-2004",)
+    corrections = (
+        Correction(
+            _(
+                "the intervals, which were too narrow, the naming of a leader that the panel had not shown "
+                "to "
+                "be one, and the expert weights by closeness, which rewarded dissent"
+            ),
+            ["firmness.intervals"],
+        ),
+    )
 
     def snapshot(self, study: Study, round_: Round | None, options: MarksSettings) -> MarksSnapshot:
         assert round_
@@ -72,7 +82,7 @@ class MarksAnalysis(Analysis[MarksSnapshot, MarksSettings, MarksResult]):
         found = marks_figures(list(snapshot.names), snapshot.experts, snapshot.marks, chosen, snapshot.voices)
         return MarksResult(
             **fields_of(found),
-            firmness=marks_firmness(snapshot, chosen, found.concordance.satisfactory),
+            firmness=firmness_of(snapshot, chosen, found.concordance.satisfactory),
             rounds=trend(snapshot.earlier, snapshot, partial(_stand, options=options)),
         )
 
@@ -83,7 +93,11 @@ class MarksAnalysis(Analysis[MarksSnapshot, MarksSettings, MarksResult]):
         if isinstance(person, Subject):
             return {}
         result, number = outcome.result, str(person.number)
-        return {"competence": result.competence[number], "correlations": result.correlations[number]}
+        return {
+            "competence": result.competence[number],
+            "correlations": result.correlations[number],
+            "closeness": result.closeness.get(number),
+        }
 
 
 def _stand(snapshot: MarksSnapshot, options: MarksSettings) -> Stand:

@@ -1,7 +1,7 @@
 """`concord analyze marks`."""
 
 import argparse
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 
 from assessments.methods.command import (
     FileCommand,
@@ -14,10 +14,14 @@ from assessments.methods.command import (
 )
 from assessments.methods.linear import wording
 from assessments.methods.linear.result import MarksFigures, marks_figures
-from assessments.presenting.figures import figure, p_value
+from assessments.presenting.figures import figure, interval, p_value
+from assessments.runs.firmness import Leading
+from assessments.runs.structures import Interval
 from elicitation.methods.linear.reader import read_marks
-from hra_core import MarksOptions
+from elicitation.structures import by, fields_of
+from hra_core import MarksOptions, marks_firmness
 from hra_core.concordance import Concordance
+from hra_core.intervals import drawable
 
 OPTIONS = (
     ("lowest", float, "the lowest mark on the scale"),
@@ -27,11 +31,16 @@ OPTIONS = (
     ("tolerance", float, "stop when no weight moves by more than this divided by the number of factors"),
     ("max_iterations", int, "stop after this many iterations at the latest"),
     ("draws", int, "shuffles for the permutation test where it is not exact"),
-    ("seed", int, "seed for those shuffles"),
+    ("seed", int, "seed for those shuffles, and for the intervals"),
 )
 
 
-class MarksCommand(FileCommand[MarksFigures]):
+class MarksFile(MarksFigures, kw_only=True):
+    intervals: Mapping[str, Interval | None]
+    lead: Leading
+
+
+class MarksCommand(FileCommand[MarksFile]):
     description = "Test experts' agreement on their marks and derive the linear reliability model."
 
     def add_options(self, parser: argparse.ArgumentParser) -> None:
@@ -45,7 +54,7 @@ class MarksCommand(FileCommand[MarksFigures]):
                 help=f"{meaning} (default: %(default)s)",
             )
 
-    def analyze(self, arguments: argparse.Namespace) -> MarksFigures:
+    def analyze(self, arguments: argparse.Namespace) -> MarksFile:
         options = MarksOptions(**{name: getattr(arguments, name) for name, _, _ in OPTIONS})
         table = read_marks(
             table_of(arguments),
@@ -54,20 +63,26 @@ class MarksCommand(FileCommand[MarksFigures]):
             experts_in=arguments.experts_in,
         )
         print_notices(table.notices)
-        return marks_figures(table.factors, table.experts, table.marks, options)
+        firm = marks_firmness(table.marks, options=options, seed=options.seed)
+        return MarksFile(
+            **fields_of(marks_figures(table.factors, table.experts, table.marks, options)),
+            intervals=by(table.factors, drawable(firm.intervals)),
+            lead=Leading.of(firm, table.factors),
+        )
 
-    def describe(self, result: MarksFigures) -> Iterator[str]:
+    def describe(self, result: MarksFile) -> Iterator[str]:
         factors = {name: name for name in result.factors}
         experts = {name: name for name in result.experts}
         symbols, ranked = result.symbols, result.model
-        yield from finding_paragraphs(wording.finding(result, factors, experts))
+        yield from finding_paragraphs(wording.finding(result, result.lead, factors, experts))
         yield paragraph("P = " + " + ".join(f"{figure(result.weights[f])}·F{symbols[f]}" for f in ranked))
         yield columns(
-            ["Factor", "Weight", "Group mark", "Mean", "SD"],
+            ["Factor", "Weight", "95% interval", "Group mark", "Mean", "SD"],
             (
                 [
                     f"F{symbols[factor]} {factor}",
                     figure(result.weights[factor]),
+                    interval(result.intervals[factor]),
                     figure(result.group_marks[factor], 2),
                     figure(result.spread[factor].mean, 2),
                     figure(result.spread[factor].sd, 2),
@@ -78,12 +93,21 @@ class MarksCommand(FileCommand[MarksFigures]):
         if not result.concordance.undefined:
             yield "\n".join(_tests(result.concordance))
         yield columns(
-            ["Expert", "Competence", "Correlation with others"],
-            ([e, figure(result.competence[e], 2), figure(result.correlations[e], 2)] for e in experts),
+            ["Expert", "Closeness", "Competence", "Correlation with others"],
+            (
+                [
+                    e,
+                    *(
+                        figure(by_expert[e], 2)
+                        for by_expert in (result.closeness, result.competence, result.correlations)
+                    ),
+                ]
+                for e in experts
+            ),
         )
         yield paragraph(
             " ".join(wording.causes(result, factors, experts))
-            + " Competence is closeness to the panel, not accuracy."
+            + " Closeness to the panel is not accuracy, and the papers' competence can reward dissent."
             " P is an index for normal operation, not a probability."
         )
         yield paragraph(

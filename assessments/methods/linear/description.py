@@ -11,6 +11,7 @@ from django.utils.translation import gettext as _
 from assessments.methods.linear import wording
 from assessments.methods.linear.result import ByBoth, MarksResult, MarksSettings, MarksSnapshot
 from assessments.presenting.description import (
+    ADDED,
     ALL,
     ANALYSTS,
     DATA,
@@ -54,7 +55,9 @@ def describe(outcome: MarksOutcome) -> Description:
         *equal_weights_sentences(found, names),
     ]
     return Description(
-        msgspec.structs.replace(wording.finding(result, names, experts), firmness=" ".join(sentences)),
+        msgspec.structs.replace(
+            wording.finding(result, found.lead, names, experts), firmness=" ".join(sentences)
+        ),
         [
             _weights(outcome),
             _agreement(outcome),
@@ -81,13 +84,18 @@ def _factors(outcome: MarksOutcome, title: str, style: str = "", media: Media = 
 
 def _weights(outcome: MarksOutcome) -> Section:
     result, names, model = outcome.result, outcome.snapshot.names, outcome.result.model
+    intervals = result.firmness.intervals
     symbols = {key: f"F{subscript(place)}" for key, place in result.symbols.items()}
     terms = [f"{'+' if at else 'P ='} {figure(model[key])} {symbols[key]}" for at, key in enumerate(model)]
     return Section(
         _("What matters most"),
         [
             Text(_("Each factor's share of the influence on reliability. The shares add up to 1.")),
-            *weights_chart([(names[key], weight) for key, weight in model.items()], _("Weight")),
+            *weights_chart(
+                [(names[key], weight, intervals[key]) for key, weight in model.items()],
+                _("Weight"),
+                outcome.resampled,
+            ),
             Heading(_("The model")),
             Formula(terms),
             Text(
@@ -101,7 +109,7 @@ def _weights(outcome: MarksOutcome) -> Section:
             Table(_("Weights"), list(model))
             .column(_("Factor"), lambda key: Cell(names[key], lead=symbols[key]))
             .column(_("Weight γ"), lambda key: model[key], style="strong")
-            .interval(lambda key: result.firmness.intervals[key], audience=outcome.resampled)
+            .interval(lambda key: intervals[key], audience=outcome.resampled)
             .column(
                 _("Group mark"),
                 lambda key: result.group_marks[key],
@@ -118,7 +126,9 @@ def _weights(outcome: MarksOutcome) -> Section:
                 "help",
                 audience=outcome.pooled,
             ),
-            intervals_note(len(result.experts), audience=outcome.resampled),
+            intervals_note(
+                map(intervals.get, model), len(result.experts), outcome.run.revision, outcome.resampled
+            ),
         ],
     )
 
@@ -281,18 +291,23 @@ def _closeness(outcome: MarksOutcome) -> Section:
         [
             Text(
                 _(
-                    "The method calls this competence, but it measures closeness to the panel, not accuracy: "
-                    "an expert who is alone in being right scores low. About 1 is typical. The correlation "
+                    "Closeness averages 1, and falls with an expert's distance from the mean marks. It is "
+                    "not "
+                    "accuracy: an expert who is alone in being right scores low. Competence is the papers' "
+                    "figure, which can reward dissent, so no weight rests on it. The correlation "
                     "compares an expert's order of the factors with each other expert's, from −1 to 1."
                 )
             ),
             Table(title, result.experts, per_page=EXPERTS_PER_PAGE)
             .column(_("Expert"), lambda e: panel[e])
-            .column(_("Competence"), lambda e: result.competence[e], shown=decimals(2), style="bar")
+            .column(_("Competence"), lambda e: result.competence[e], shown=decimals(2))
             .column(
                 _("Mean correlation"),
                 lambda e: Cell(result.correlations[e], _("Left out of W") if e in result.left_out else None),
                 shown=decimals(2),
+            )
+            .column(
+                _("Closeness"), result.closeness.get, shown=decimals(2), style="bar", media=READING | ADDED
             ),
         ],
         audience=ANALYSTS,

@@ -1,21 +1,16 @@
 """How firm a marks result is."""
 
-from functools import partial
-
 import numpy as np
 
 from assessments.methods.linear.result import MarksSnapshot
 from assessments.runs.firmness import Firmness, firmness
-from hra_core import MarksOptions, analyze_marks
+from hra_core import MarksOptions, analyze_marks, marks_firmness
 from hra_core.concordance import rank_marks, verdicts_without_each
-from hra_core.robustness import try_panels
-from hra_core.weighting import weigh_panels
 
 
-def marks_firmness(snapshot: MarksSnapshot, options: MarksOptions, actual: bool) -> Firmness:
+def firmness_of(snapshot: MarksSnapshot, options: MarksOptions, actual: bool) -> Firmness:
     factors, marks = list(snapshot.names), np.array(snapshot.marks, dtype=np.float64)
-    weigh = partial(weigh_panels, marks, tolerance=options.tolerance, max_iterations=options.max_iterations)
-    trial = try_panels(weigh, np.array(snapshot.voices), seed=options.seed)
+    trial = marks_firmness(marks, options=options, expert_weights=snapshot.voices, seed=options.seed).trial
     if not len(trial.without):
         return firmness(trial, snapshot, factors, keep_draws=True)
     marked = ~np.isnan(marks[~np.isnan(marks).all(axis=1)])

@@ -38,6 +38,7 @@ class MarksFigures(Frozen):
     marks: ByBoth
     ranks: ByBoth
     steps: Sequence[Step]
+    closeness: Mapping[str, float | None] = {}
 
     @property
     def model(self) -> dict[str, float]:
@@ -51,7 +52,7 @@ class MarksFigures(Frozen):
         return {factor: place for place, factor in enumerate(self.factors, start=1)}
 
 
-class MarksResult(MarksFigures):
+class MarksResult(MarksFigures, kw_only=True):
     firmness: Firmness
     rounds: Sequence[RoundStanding] = ()
 
@@ -101,6 +102,7 @@ def marks_figures(
         group_marks=by(factors, result.group_marks),
         spread=by(factors, result.spread),
         competence=by(experts, result.competence),
+        closeness=by(experts, result.closeness),
         correlations=by(experts, result.correlations),
         iterations=len(result.steps),
         converged=result.converged,

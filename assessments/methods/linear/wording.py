@@ -10,6 +10,7 @@ from django.utils.translation import ngettext
 from assessments.methods.linear.result import MarksFigures
 from assessments.presenting.figures import figure, p_value
 from assessments.presenting.findings import Finding, agreement_gist, listing, who
+from assessments.runs.firmness import Leading, heaviest_in_words
 
 Names = Mapping[str, str]
 
@@ -18,13 +19,16 @@ NOTABLE_SPREAD_SHARE = 0.1
 NOTABLE_CORRELATION_GAP = 0.1
 
 
-def finding(result: MarksFigures, factors: Names, experts: Names | None) -> Finding:
-    satisfactory = result.concordance.satisfactory
+def finding(result: MarksFigures, lead: Leading | None, factors: Names, experts: Names | None) -> Finding:
+    satisfactory, weights = result.concordance.satisfactory, result.model
+    leader = heaviest_in_words(weights, factors, lead, figure)
+    if len(weights) > 1 and isclose(min(weights.values()), max(weights.values())):
+        leader = _("All factors have the same weight.")
     return Finding(
-        sentence=f"{verdict(result)} {_leader(result, factors)}",
+        sentence=f"{verdict(result)} {leader}",
         warnings=list(_warnings(result, factors, experts)),
         doubt="" if satisfactory else agreement_gist(False),
-        gist=f"{agreement_gist(satisfactory)} {_leader(result, factors)}",
+        gist=f"{agreement_gist(satisfactory)} {leader}",
     )
 
 
@@ -78,23 +82,6 @@ def causes(result: MarksFigures, factors: Names, experts: Names | None) -> Itera
                 "%(experts)s are furthest from the others' order (mean correlation %(rho)s).",
                 len(names),
             ) % {"experts": listing(names), "rho": figure(lowest, 2)}
-
-
-def _leader(result: MarksFigures, factors: Names) -> str:
-    weights = result.model
-    ranked = list(weights)
-    top = weights[ranked[0]]
-    leaders = [factors[key] for key in ranked if isclose(weights[key], top)]
-    if len(leaders) == len(ranked) > 1:
-        return _("All factors have the same weight.")
-    values = {"factors": listing(leaders), "weight": figure(top)}
-    if len(leaders) > 1:
-        return _("%(factors)s weigh most (%(weight)s each).") % values
-    # A lead below the tolerance at which iteration stops is too small to be called a lead.
-    if len(ranked) > 1 and top - weights[ranked[1]] <= result.phi:
-        values |= {"second": factors[ranked[1]], "other": figure(weights[ranked[1]])}
-        return _("%(factors)s weighs most (%(weight)s), closely followed by %(second)s (%(other)s).") % values
-    return _("%(factors)s weighs most (%(weight)s).") % values
 
 
 def _warnings(result: MarksFigures, factors: Names, experts: Names | None) -> Iterator[str]:

@@ -21,7 +21,7 @@ from assessments.methods.mission.votes import votes_result
 from assessments.presenting.description import Description
 from assessments.presenting.findings import listing
 from assessments.runs.access import Reading, get_reading
-from assessments.runs.analysis import Analysis, OptionsForm
+from assessments.runs.analysis import Analysis, Correction, OptionsForm
 from assessments.runs.snapshots import submitted_answers
 from assessments.runs.trends import Stand, trend
 from elicitation.methods.mission.places import MISSION
@@ -32,7 +32,9 @@ from elicitation.rules.refusals import Refusal
 from elicitation.structures import by, fields_of
 from elicitation.web.navigation import COLLECT
 from elicitation.web.pages import SignedInRequest
-from hra_core import InputError, Mission, pool_votes
+from hra_core import InputError, Mission, pool_votes, solve_mission
+from hra_core.mission_doubt import MissionDoubt
+from hra_core.network import Network
 from hra_core.triangles import Reduction, reduced
 
 
@@ -65,12 +67,22 @@ class MissionAnalysis(Analysis[MissionSnapshot, MissionSettings, MissionResult])
         "factors (PSFs) multiply each stage's nominal error probability, a failure carries through the later "
         "stages of its phase, and an error makes the same error likelier in the next phase by THERP's "
         "levels of dependence. The network is solved exactly. Voted priors are the pooled triangles of the "
-        "experts' votes, reduced and normalised, and the mission's interval comes from drawing from those "
-        "triangles. Nominal probabilities, multipliers and typed priors are taken as exact, so the true "
-        "uncertainty is wider."
+        "experts' votes, reduced and normalised. The mission's interval allows for the choice of experts, "
+        "the vagueness of their votes and any error factors of the stages. Multipliers and typed priors are "
+        "taken as exact."
     )
     sources = ("sun-2022",)
     routes = "assessments.methods.mission.urls"
+    corrections = (
+        Correction(
+            _(
+                "the intervals, which were too narrow, the naming of what to fix first where the panel had "
+                "not "
+                "shown it, and the warning on the lowest grade, which missed mixed votes"
+            ),
+            ["interval", "independent.interval", "firmness.intervals"],
+        ),
+    )
 
     def needs_round(self, study: Study) -> bool:
         return any(event.prior.voted for event in events_of(plan_of(study)))
@@ -116,15 +128,18 @@ class MissionAnalysis(Analysis[MissionSnapshot, MissionSettings, MissionResult])
                 problems.append(problem % {"event": event.name, "levels": listing(lacking)})
         if problems:
             raise InputError("\n".join(problems))
-        mission = as_mission(plan, priors, options.adjustment)
-        voted = [
-            (np.array(pooled[e.key].triangles), plan.psfs.index(e.psf), e.phases) for e in snapshot.voted
-        ]
+        network = Network(as_mission(plan, priors, options.adjustment))
+        doubt = MissionDoubt(network, snapshot.voted_priors(), snapshot.voices, options.reduction, seed)
+        failure_if_zero = None
+        if if_zero := {key: votes.if_zero for key, votes in pooled.items() if votes.if_zero}:
+            lowered = as_mission(plan, {**priors, **if_zero}, options.adjustment)
+            failure_if_zero = float(solve_mission(lowered).mission_failure[-1])
         return MissionResult(
-            **fields_of(mission_figures(mission, voted, seed)),
+            **fields_of(mission_figures(doubt)),
             priors=priors,
             votes=pooled,
-            firmness=mission_firmness(snapshot, mission, options.reduction, seed) if voted else None,
+            firmness=mission_firmness(snapshot, network, options.reduction, seed) if pooled else None,
+            failure_if_zero=failure_if_zero,
             rounds=trend(snapshot.earlier, snapshot, partial(_stand, reduction=options.reduction)),
         )
 

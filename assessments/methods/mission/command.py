@@ -9,14 +9,25 @@ import msgspec
 from msgspec import UNSET, UnsetType
 
 from assessments.methods.command import FileCommand, columns, paragraph, print_notices
-from assessments.methods.mission.result import Gain, Solved, gains, growth, mission_figures, verdict
+from assessments.methods.mission.result import (
+    Gain,
+    Solved,
+    gains,
+    growth,
+    mission_figures,
+    step_warnings,
+    verdict,
+)
 from assessments.methods.mission.xdsl import TOOLS, to_xdsl
 from assessments.presenting.figures import percent, probability, reliability
+from assessments.runs.structures import Interval
 from elicitation.methods.mission.mission_reader import read_mission
 from elicitation.structures import Frozen, by
 from elicitation.tables.reading import read_file
 from hra_core import Diagnosis, InputError, Mission, diagnose
 from hra_core.mission import RULES
+from hra_core.mission_doubt import MissionDoubt
+from hra_core.network import Network
 
 T = TypeVar("T")
 # By PSF, and then by level.
@@ -46,12 +57,16 @@ class Adjusted(Frozen):
 
 
 class MissionReport(Labelled):
+    """`interval` is on `mission_failure`, and comes from the error factors."""
+
     name: str
     finding: str
     options: Adjusted
     independent: Labelled
     gains: Sequence[Gain]
     evidence_probability: float | None
+    interval: Interval | None
+    warnings: Sequence[str]
 
 
 class MissionCommand(FileCommand[MissionReport]):
@@ -73,7 +88,7 @@ class MissionCommand(FileCommand[MissionReport]):
         print_notices(file.notices)
         mission = file.mission
         solved, diagnosis = (
-            mission_figures(mission),
+            mission_figures(MissionDoubt(Network(mission))),
             diagnose(mission, file.evidence) if file.evidence else None,
         )
         whole = _labelled(mission, solved)
@@ -96,14 +111,14 @@ class MissionCommand(FileCommand[MissionReport]):
             independent=_labelled(mission, solved.independent),
             gains=gains(mission, whole.mission_failure, solved.failure_if_best),
             evidence_probability=diagnosis.probability if diagnosis else None,
+            interval=solved.interval[-1] if solved.interval else None,
+            warnings=step_warnings(mission),
         )
 
     def describe(self, result: MissionReport) -> Iterator[str]:
         phases = result.phases
         yield paragraph(result.finding)
-        yield (
-            f"Without dependence its reliability would be {reliability(result.independent.mission_failure)}."
-        )
+        yield from (paragraph(f"Warning: {warning}") for warning in result.warnings)
         yield columns(
             ["Reliability", *next(iter(phases.values())).failure, "Mission so far"],
             (

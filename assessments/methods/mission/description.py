@@ -5,14 +5,14 @@ from collections.abc import Iterator, Sequence
 from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 
-from assessments.methods.mission.firmness import sentences
-from assessments.methods.mission.priors import prior_rows, priors_sections
-from assessments.methods.mission.result import Gain, Solved, gains, verdict
+from assessments.methods.mission.priors import priors_sections
+from assessments.methods.mission.result import Gain, Solved, gains
 from assessments.methods.mission.structures import MissionOutcome, MissionResult, mission_of
-from assessments.methods.mission.votes import vote_warnings
+from assessments.methods.mission.wording import finding, what_the_interval_covers
 from assessments.methods.mission.xdsl import TOOLS
 from assessments.presenting.charts import STYLES, Lines
 from assessments.presenting.description import (
+    ADDED,
     ALL,
     DATA,
     FILES,
@@ -30,14 +30,13 @@ from assessments.presenting.description import (
     Text,
 )
 from assessments.presenting.figures import one_in, percent, plain, probability, reliability
-from assessments.presenting.findings import Finding, listing
 from assessments.presenting.tables import Cell, Table
 from assessments.runs.firmness import left_out_sections
 from assessments.runs.structures import Interval
 from assessments.runs.trends import trend_sections
 from elicitation.methods.mission.diagram import Diagram
 from elicitation.methods.mission.outline import phase_rows
-from elicitation.methods.mission.plan import Plan, events_of, stages_under
+from elicitation.methods.mission.plan import Plan
 from hra_core import Mission
 
 
@@ -45,16 +44,10 @@ def describe(outcome: MissionOutcome) -> Description:
     result, mission, found = outcome.result, mission_of(outcome), outcome.result.firmness
     names = {psf.key: psf.name for psf in outcome.snapshot.plan.psfs}
     ranked = gains(mission, result.mission_failure[-1], result.failure_if_best)
-    finding = Finding(
-        verdict(mission, result),
-        list(_warnings(outcome)),
-        firmness=" ".join(sentences(found, names, outcome.experts)) if found else "",
-        gains=[(gain.psf, gain.share) for gain in ranked if gain.share > 1e-9],
-    )
     is_dependent = any(phase.dependence != "zero" for phase in mission.phases[1:])
     title = _("Reliability by stage without dependence")
     return Description(
-        finding,
+        finding(outcome, mission, ranked),
         [
             _headline(outcome, mission),
             *([_gains(outcome, ranked)] if ranked else []),
@@ -76,43 +69,6 @@ def describe(outcome: MissionOutcome) -> Description:
     )
 
 
-def _warnings(outcome: MissionOutcome) -> Iterator[str]:
-    plan = outcome.snapshot.plan
-    for event in events_of(plan):
-        if pooled := outcome.result.votes.get(event.key):
-            yield from vote_warnings(
-                event.name, [level.name for level in event.psf.levels], pooled, outcome.experts
-            )
-            if (
-                min(len(row.given) for row in prior_rows(outcome.snapshot, event))
-                == 1
-                < len(outcome.snapshot.experts)
-            ):
-                yield _("%s: a level rests on one expert's vote.") % event.name
-    if repeats := [p.name for p in mission_of(outcome).phases[1:] if p.dependence == "complete"]:
-        yield _(
-            "With complete dependence a phase only repeats the one before, so these add no risk, whatever "
-            "their conditions: %s."
-        ) % listing(repeats)
-    best = [(psf, min(psf.levels, key=lambda level: level.multiplier)) for psf in plan.psfs]
-    occurring = {
-        (e.psf.key, level.key)
-        for e in events_of(plan)
-        for level, p in zip(e.psf.levels, outcome.result.priors[e.key], strict=True)
-        if p
-    }
-    if unseen := [
-        f"{psf.name} ({level.name})"
-        for psf, level in best
-        if level.multiplier < 1 and (psf.key, level.key) not in occurring
-    ]:
-        yield _(
-            "“What to fix first” assumes levels that are better than nominal and never occur now: %s."
-        ) % listing(unseen)
-    if idle := [psf.name for psf in plan.psfs if not stages_under(plan, psf)]:
-        yield _("These act on no stage, and so change nothing: %s.") % listing(idle)
-
-
 def _phases(title: str, mission: Mission, heading: str, media: Media = ALL) -> Table[int]:
     return Table(title, range(len(mission.phases)), media=media).column(
         heading, lambda at: mission.phases[at].name
@@ -126,7 +82,12 @@ def _so_far(result: MissionResult, mission: Mission, media: Media) -> Figure:
     ]
     return Figure(
         "mission",
-        Lines([phase.name for phase in mission.phases], series, _("Reliability so far")),
+        Lines(
+            [phase.name for phase in mission.phases],
+            series,
+            _("Reliability so far"),
+            intervals=[(1 - high, 1 - low) for low, high in result.interval or ()],
+        ),
         _(
             "Line chart of the mission's reliability after each phase, with and without dependence. The "
             "table below has the same figures."
@@ -154,7 +115,12 @@ def _headline(outcome: MissionOutcome, mission: Mission) -> Section:
             _("Mission reliability"),
             1 - failure,
             reliability(failure),
-            note(result, _("No interval, because every prior was typed in")),
+            note(
+                result,
+                _("No interval: all gave the same exact numbers")
+                if result.votes
+                else _("No interval: every input is taken as exact"),
+            ),
         ),
         Stat(_("Chance of failure"), failure, probability(failure), capfirst(one_in(failure))),
         Stat(
@@ -164,25 +130,17 @@ def _headline(outcome: MissionOutcome, mission: Mission) -> Section:
             note(free, _("Failures: %s") % one_in(alone)),
         ),
     ]
-    exact = _(
-        "The nominal error probabilities, the multipliers and the typed priors are taken as exact, though "
-        "they are estimates too."
-    )
     resampled = result.firmness.intervals.get("failure") if result.firmness else None
     return Section(
         "",
         [
             Stats(stats),
-            Text(
-                f"{_('These intervals cover the vagueness of the votes.')} {exact}"
-                if result.interval
-                else exact
-            ),
+            Text(what_the_interval_covers(outcome)),
             Text(
                 _("Drawing the panel again from its experts gives %(low)s to %(high)s.") % _ends(resampled),
                 audience=outcome.resampled,
             )
-            if resampled
+            if resampled and outcome.run.revision == 1
             else None,
             _so_far(result, mission, Media.REPORT),
             _phases(_("Mission reliability"), mission, _("After the phase"), FILES)
@@ -362,7 +320,8 @@ def _formulas(outcome: MissionOutcome) -> Section:
             else None,
             Text(
                 _(
-                    "The interval comes from %s draws of each voted prior from its pooled triangles, "
+                    "The vagueness of the votes is measured by %s draws of each voted prior from its pooled "
+                    "triangles, "
                     "normalised."
                 )
                 % f"{draws:,}",
@@ -384,6 +343,9 @@ def _inputs(plan: Plan) -> Iterator[Section]:
             lambda stage: stage.hep,
             shown=plain,
             short=_("Nominal error probability (NHEP)"),
+        )
+        .column(
+            _("Error factor"), lambda stage: stage.error_factor or None, shown=plain, media=READING | ADDED
         )
     )
     yield Section(stages.title, [stages], is_working=True)

@@ -10,36 +10,29 @@ from assessments.methods.mission.structures import MissionSnapshot, states_of
 from assessments.presenting.figures import reliability
 from assessments.presenting.findings import ExpertNames
 from assessments.runs.firmness import Firmness, firmness, intervals, leader_sentences
-from hra_core import Mission
-from hra_core.arrays import Floats, listed, ratio
+from hra_core.arrays import Floats, listed
+from hra_core.mission_doubt import in_phases
 from hra_core.network import Network
 from hra_core.robustness import RESAMPLES, try_panels
-from hra_core.triangles import pooled_triangles, reduced
 
 
-def mission_firmness(snapshot: MissionSnapshot, mission: Mission, reduction: str, seed: int) -> Firmness:
-    plan, network = snapshot.plan, Network(mission)
-    voted = [(event, plan.psfs.index(event.psf), snapshot.triangles(event)) for event in snapshot.voted]
+def mission_firmness(snapshot: MissionSnapshot, network: Network, reduction: str, seed: int) -> Firmness:
+    plan, voted = snapshot.plan, snapshot.voted_priors()
 
     def figures(voices: Floats) -> Floats:
         """Each PSF's gain, then the mission's probability of failure, then the voted priors."""
-        values = [reduced(pooled_triangles(votes, voices), reduction) for _event, _psf, votes in voted]
-        priors = [ratio(row, row.sum(axis=1, keepdims=True)) for row in values]
-        replaced = {
-            (at, psf): prior
-            for (event, psf, _votes), prior in zip(voted, priors, strict=True)
-            for at in event.phases
-        }
+        replaced = in_phases(voted, priors := [own.priors(voices, reduction) for own in voted])
         failure = network.solve(replaced).mission_failure[:, -1]
         gains = [failure - best for best in network.failure_if_best(replaced)]
         return np.column_stack([*gains, failure, *priors])
 
     psfs = [psf.key for psf in plan.psfs]
     resamples = network.affordable_draws(
-        RESAMPLES * (len(psfs) + 1), [(at, psf) for e, psf, _votes in voted for at in e.phases]
+        RESAMPLES * (len(psfs) + 1), [(at, own.psf) for own in voted for at in own.phases]
     )
     resamples = max(200, resamples // (len(psfs) + 1))
-    trial = try_panels(figures, np.array(snapshot.voices), seed=seed, resamples=resamples)
+    answered = np.vstack([np.ones((len(psfs) + 1, len(snapshot.experts))), *(own.answered for own in voted)])
+    trial = try_panels(figures, np.array(snapshot.voices), seed=seed, resamples=resamples, answered=answered)
     found = firmness(trial, snapshot, psfs)
     states = [key for event in snapshot.voted for key in states_of(event)]
     failures = zip(found.without, listed(trial.without[:, len(psfs)]), strict=True)

@@ -46,7 +46,9 @@ def priors_sections(outcome: MissionOutcome) -> Iterator[Section]:
     parts: list[Part] = [Text(_("How often each level holds.")), _priors(outcome, rows)]
     if found:
         parts += [
-            intervals_note(len(snapshot.experts), audience=outcome.resampled, resamples=found.resamples),
+            intervals_note(
+                found.intervals.values(), len(snapshot.experts), outcome.run.revision, outcome.resampled
+            ),
             Heading(_("Pooled votes")),
             Text(
                 _(

@@ -1,21 +1,16 @@
 """A solved mission in figures and in sentences. Lists follow the order of phases, stages and PSFs."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 
-import numpy as np
 from django.utils.translation import gettext as _
 
 from assessments.presenting.figures import one_in, probability, reliability
+from assessments.presenting.findings import largest, listing
 from assessments.runs.structures import Interval
 from elicitation.structures import Frozen, fields_of
 from hra_core import Mission
-from hra_core.arrays import Floats
-from hra_core.network import Network
-from hra_core.triangles import draw_probabilities
-
-DRAWS = 10_000
-# A voted prior's pooled triangles, the place of its PSF, and those of the phases that use it.
-Voted = tuple[Floats, int, list[int]]
+from hra_core.intervals import drawable
+from hra_core.mission_doubt import MissionDoubt, crosses_spar_h_step
 
 
 class Solved(Frozen):
@@ -44,14 +39,12 @@ class Gain(Frozen):
     share: float
 
 
-def mission_figures(mission: Mission, voted: Sequence[Voted] = (), seed: int = 0) -> MissionFigures:
-    network = Network(mission)
-    drawn = _draws(network, voted, np.random.default_rng(seed))
+def mission_figures(doubt: MissionDoubt) -> MissionFigures:
     return MissionFigures(
-        **fields_of(_solved(network, drawn, independent=False)),
-        independent=_solved(network, drawn, independent=True),
-        draws=len(next(iter(drawn.values()))) if drawn else None,
-        failure_if_best=list(map(float, network.failure_if_best())),
+        **fields_of(_solved(doubt, independent=False)),
+        independent=_solved(doubt, independent=True),
+        draws=doubt.draws if doubt.drawn else None,
+        failure_if_best=list(map(float, doubt.network.failure_if_best())),
     )
 
 
@@ -64,20 +57,36 @@ def gains(mission: Mission, failure: float, failure_if_best: Sequence[float]) ->
     return sorted(rows, key=lambda row: -round(row.share, 12))
 
 
-def verdict(mission: Mission, result: MissionFigures) -> str:
-    failure = result.mission_failure[-1]
-    values = {"reliability": reliability(failure), "odds": one_in(failure), "p": probability(failure)}
+def verdict(mission: Mission, result: MissionFigures, rivals: Sequence[str] = ()) -> str:
+    """`rivals` are the PSFs that the panel cannot tell apart as gaining most."""
+    failure, alone = result.mission_failure[-1], result.independent.mission_failure[-1]
+    sentence = _("The mission's reliability is %s") % reliability(failure)
     if interval := result.interval:
-        sentence = _("The mission's reliability is %(reliability)s (95%% interval %(low)s to %(high)s).")
-        values |= {"low": reliability(interval[-1][1]), "high": reliability(interval[-1][0])}
-    else:
-        sentence = _("The mission's reliability is %(reliability)s.")
-    sentence += " " + _("The chance that it fails is %(p)s: %(odds)s.")
+        ends = {"low": reliability(interval[-1][1]), "high": reliability(interval[-1][0])}
+        sentence += _(" (95%% interval %(low)s to %(high)s)") % ends
+    if reliability(alone) != reliability(failure):
+        sentence += _(", or %s without dependence between its phases") % reliability(alone)
+    values = {"odds": one_in(failure), "p": probability(failure)}
+    sentences = [f"{sentence}.", _("The chance that it fails is %(p)s: %(odds)s.") % values]
     ranked = gains(mission, failure, result.failure_if_best)
-    if ranked and ranked[0].share > 1e-9:
-        sentence += " " + _("Fixing %(psf)s would gain the most.")
-        values["psf"] = ranked[0].psf
-    return sentence % values
+    if len(rivals) > 1:
+        sentences.append(too_close(rivals))
+    elif best := largest([(gain.psf, gain.share) for gain in ranked if gain.share > 1e-9]):
+        sentences.append(_("Fixing %s would gain the most.") % _(" or ").join(best))
+    return " ".join(sentences)
+
+
+def too_close(rivals: Sequence[str]) -> str:
+    return _("Fixing one of %s would gain the most, and the panel cannot tell which.") % listing(rivals)
+
+
+def step_warnings(*missions: Mission) -> list[str]:
+    """For a mission, or for the two sides of a what-if."""
+    warning = _(
+        "SPAR-H's own rule has a step here: a third adverse PSF lowers a stage's chance of error, so a worse "
+        "condition can look better and a fix can look harmful. Damping always has no such step."
+    )
+    return [warning] * any(map(crosses_spar_h_step, missions))
 
 
 def growth(prior: float, posterior: float) -> float | None:
@@ -85,26 +94,12 @@ def growth(prior: float, posterior: float) -> float | None:
     return posterior / prior - 1 if prior else None
 
 
-def _draws(
-    network: Network, voted: Sequence[Voted], rng: np.random.Generator
-) -> dict[tuple[int, int], Floats]:
-    """A prior that several phases use is one uncertain quantity, so they share its draws."""
-    count = network.affordable_draws(DRAWS, [(at, psf) for _triangles, psf, phases in voted for at in phases])
-    drawn: dict[tuple[int, int], Floats] = {}
-    for triangles, psf, phases in voted:
-        drawn |= dict.fromkeys(((at, psf) for at in phases), draw_probabilities(triangles, count, rng))
-    return drawn
-
-
-def _solved(network: Network, drawn: Mapping[tuple[int, int], Floats], *, independent: bool) -> Solved:
-    solved, interval = network.solve(independent=independent), None
-    if drawn:
-        failures = network.solve(drawn, independent=independent).mission_failure
-        interval = np.quantile(failures, [0.025, 0.975], axis=0).T.tolist()
+def _solved(doubt: MissionDoubt, *, independent: bool) -> Solved:
+    solved, intervals = doubt.network.solve(independent=independent), doubt.intervals(independent=independent)
     return Solved(
         solved.stage_failure.tolist(),
         solved.stage_reliability.tolist(),
         solved.mission_failure.tolist(),
         solved.mission_reliability.tolist(),
-        interval,
+        intervals.tolist() if intervals is not None and any(drawable(intervals)) else None,
     )

@@ -15,6 +15,7 @@ from elicitation.methods.mission.probabilities import OwnVote, state_key, triang
 from elicitation.structures import Number
 from hra_core import Mission
 from hra_core.arrays import Floats
+from hra_core.mission_doubt import VotedPrior
 from hra_core.triangles import Reduction
 
 
@@ -28,6 +29,9 @@ class MissionSnapshot(Answers[int | OwnVote], kw_only=True):
     @property
     def voted(self) -> list[Event]:
         return [event for event in events_of(self.plan) if event.prior.voted]
+
+    def voted_priors(self) -> list[VotedPrior]:
+        return [VotedPrior(self.triangles(e), self.plan.psfs.index(e.psf), e.phases) for e in self.voted]
 
     def triangles(self, event: Event) -> Floats:
         """States × experts × 3."""
@@ -43,12 +47,13 @@ class MissionSettings(Options):
 
 
 class MissionResult(MissionFigures):
-    """`priors` and `votes` are by event."""
+    """`priors` and `votes` are by event. `failure_if_zero` is with votes for the lowest grade taken as 0."""
 
     priors: Mapping[str, Sequence[Number]]
     votes: Mapping[str, EventVotes]
     firmness: Firmness | None
     rounds: Sequence[RoundStanding] = ()
+    failure_if_zero: float | None = None
 
 
 MissionOutcome = Outcome[MissionSnapshot, MissionSettings, MissionResult]

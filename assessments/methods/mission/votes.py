@@ -15,7 +15,11 @@ from hra_core.triangles import SUM_SLACK, Reduction, membership, reduced
 
 
 class EventVotes(Frozen):
-    """By state. `floor` is the least that the scale can say, and the votes of `off_sum` miss 100%."""
+    """By state. `floor` is the least that the scale can say, and the votes of `off_sum` miss 100%.
+
+    A state is `on_floor` when every vote is for the lowest grade, and `touches_floor` when any is. `if_zero`
+    then has the probabilities with those votes taken as 0.
+    """
 
     triangles: Sequence[Sequence[float] | None]
     values: Sequence[float | None]
@@ -24,6 +28,8 @@ class EventVotes(Frozen):
     on_floor: Sequence[bool]
     floor: float
     off_sum: Sequence[str]
+    touches_floor: Sequence[bool] = ()
+    if_zero: Sequence[float] = ()
 
 
 def votes_result(
@@ -35,7 +41,10 @@ def votes_result(
 ) -> EventVotes:
     """`scale` has each grade's name and triangle."""
     pooled = pool_votes(votes, reduction=reduction, expert_weights=voices)
-    floor = float(reduced([triangle for _name, triangle in scale], reduction).min())
+    lowest = min((triangle for _name, triangle in scale), key=lambda own: float(reduced(own, reduction)))
+    floor, given = float(reduced(lowest, reduction)), np.array(votes, dtype=np.float64)
+    is_lowest = (given == lowest).all(axis=2) & (floor > 0)
+    lowered = pool_votes(np.where(is_lowest[..., None], 0, given), reduction=reduction, expert_weights=voices)
 
     def in_words(value: float | None) -> str | None:
         fits = [0 if value is None else membership(tuple(triangle), value) for _name, triangle in scale]
@@ -48,6 +57,8 @@ def votes_result(
         probabilities=list(pooled.probabilities),
         on_floor=[value is not None and abs(value - floor) < 1e-12 for value in pooled.values],
         floor=floor,
+        touches_floor=is_lowest.any(axis=1).tolist(),
+        if_zero=[p or 0 for p in lowered.probabilities] if is_lowest.any() and any(lowered.values) else (),
         off_sum=[
             e
             for e, total in zip(experts, pooled.sums, strict=True)
@@ -64,15 +75,25 @@ def vote_warnings(
             "event": event,
             "states": listing(unvoted),
         }
-    if result.floor and (
-        low := [state for state, is_low in zip(states, result.on_floor, strict=True) if is_low]
-    ):
-        yield _(
-            "%(event)s: %(states)s got the scale's lowest grade from everyone, which counts as %(floor)s. "
-            "It may be far rarer; ask for the experts' own numbers."
-        ) % {"event": event, "states": listing(low), "floor": probability(result.floor)}
     if result.off_sum:
         yield _("%(event)s: the votes of %(who)s add up to far from 100%%, and were scaled.") % {
             "event": event,
             "who": who(result.off_sum, experts),
         }
+
+
+def on_lowest_grade(states: Sequence[str], result: EventVotes) -> list[str]:
+    """Results of revision 1 know only of the states that got it from everyone."""
+    touched = result.touches_floor or result.on_floor
+    return [state for state, is_low in zip(states, touched, strict=True) if is_low and result.floor]
+
+
+def lowest_grade_warning(where: str, floor: float, if_zero: str) -> str:
+    """`if_zero` completes "If they meant zero, …"."""
+    sentences = [
+        _("Some votes are for the scale's lowest grade, which counts as %(floor)s, in %(where)s.")
+        % {"floor": probability(floor), "where": where},
+        if_zero and _("If they meant zero, %s.") % if_zero,
+        _("Where something is rare, ask for the experts' own numbers."),
+    ]
+    return " ".join(filter(None, sentences))

@@ -5,8 +5,15 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import TypeVar
 
 from assessments.methods.command import FileCommand, columns, paragraph, print_notices, table_of
-from assessments.methods.mission.votes import EventVotes, vote_warnings, votes_result
+from assessments.methods.mission.votes import (
+    EventVotes,
+    lowest_grade_warning,
+    on_lowest_grade,
+    vote_warnings,
+    votes_result,
+)
 from assessments.presenting.figures import probability
+from assessments.presenting.findings import listing
 from elicitation.methods.mission.votes_reader import read_votes
 from elicitation.structures import Frozen, by
 from hra_core import SEVEN_GRADES
@@ -29,6 +36,7 @@ class VotesFile(Frozen):
     values: Mapping[str, Mapping[str, float | None]]
     grades: Mapping[str, Mapping[str, str | None]]
     warnings: Sequence[str]
+    if_zero: Mapping[str, Mapping[str, float]]
 
 
 class ProbabilitiesCommand(FileCommand[VotesFile]):
@@ -62,8 +70,9 @@ class ProbabilitiesCommand(FileCommand[VotesFile]):
             warnings=[
                 warning
                 for event, result in pooled.items()
-                for warning in vote_warnings(event, list(events[event]), result, by(experts, experts))
+                for warning in _warnings(event, list(events[event]), result, experts)
             ],
+            if_zero={e: by(events[e], votes.if_zero) for e, votes in pooled.items() if votes.if_zero},
         )
 
     def describe(self, result: VotesFile) -> Iterator[str]:
@@ -82,3 +91,13 @@ class ProbabilitiesCommand(FileCommand[VotesFile]):
             )
         yield from (paragraph(f"Warning: {warning}") for warning in result.warnings)
         yield f"{len(result.experts)} experts. Reduction: {result.options.reduction}."
+
+
+def _warnings(event: str, states: Sequence[str], votes: EventVotes, experts: Sequence[str]) -> Iterator[str]:
+    if low := on_lowest_grade(states, votes):
+        moved = [
+            f"{s} would be {probability(p)}" for s, p in zip(states, votes.if_zero, strict=False) if s in low
+        ]
+        yield lowest_grade_warning(f"{event}: {listing(low)}", votes.floor, listing(moved))
+
+    yield from vote_warnings(event, states, votes, by(experts, experts))

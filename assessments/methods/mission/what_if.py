@@ -9,7 +9,7 @@ from django.utils.translation import gettext as _
 
 from assessments.methods.mission.analysis import MissionAnalysis, mission_reading
 from assessments.methods.mission.description import gains_table
-from assessments.methods.mission.result import gains, growth
+from assessments.methods.mission.result import gains, growth, step_warnings
 from assessments.presenting.page import Grid
 from elicitation.web.pages import SignedInRequest
 from hra_core import Mission
@@ -50,6 +50,7 @@ def what_if(request: SignedInRequest, study_id: int, number: int) -> HttpRespons
             for entry, code in zip(changes, codes, strict=True)
         ],
         "choices": _choices(mission, scope, codes),
+        "warnings": step_warnings(mission, network.mission),
         "failure": failure,
         "was": was,
         "change": growth(was, failure),
@@ -59,7 +60,11 @@ def what_if(request: SignedInRequest, study_id: int, number: int) -> HttpRespons
                 mission.phases, before.stage_failure, solved.stage_failure.tolist(), strict=True
             )
         ],
-        "gains": Grid(gains_table(gains(mission, failure, best)), request, ""),
+        "gains": Grid(
+            gains_table([g for g in gains(mission, failure, best) if not fixed or abs(g.share) > 1e-9]),
+            request,
+            "",
+        ),
     }
     return render(request, "methods/mission/what_if.html", context)
 

@@ -212,6 +212,7 @@ class Pairs(Questionnaire):
         return {
             "ranking": ranking,
             "fits": result.acceptable,
+            "is_judged": result.cr_adjusted is not None,
             "misfits": misfits,
             "is_triad": len(items) == 3,
         }

@@ -3,6 +3,7 @@ from typing import Any
 
 from django import forms
 from django.utils.translation import gettext_lazy as _
+from msgspec import UNSET
 
 from elicitation.methods.mission.plan import (
     DEPENDENCE_NAMES,
@@ -20,7 +21,7 @@ from elicitation.structures import fields_of
 from elicitation.tables.cells import is_same
 from elicitation.tables.pasted import pasted_rows, without_bullet
 from elicitation.web.forms import GridForm, LinesField, NameField, NumberField, TextField
-from hra_core.mission import prior_problem
+from hra_core.mission import MOST_ERROR_FACTOR, prior_problem
 
 SOURCES = [("typed", _("Typed in below")), ("voted", _("Voted by the panel"))]
 
@@ -102,7 +103,7 @@ class LinkForm(forms.Form):
 
 
 class StagesForm(GridForm):
-    columns = [_("Stage"), _("Nominal error probability"), _("Order")]
+    columns = [_("Stage"), _("Nominal error probability"), _("Error factor"), _("Order")]
 
     def __init__(self, data: Any, *, plan: Plan) -> None:
         super().__init__(data)
@@ -113,6 +114,13 @@ class StagesForm(GridForm):
             cells = {
                 f"name-{row}": NameField(required=False, max_length=40, initial=stage and stage.name),
                 f"hep-{row}": _probability(stage.hep if stage else None),
+                f"error-{row}": NumberField(
+                    required=False,
+                    least=1,
+                    most=MOST_ERROR_FACTOR,
+                    plain=True,
+                    initial=(stage and stage.error_factor) or None,
+                ),
                 f"order-{row}": NumberField(required=False, initial=place),
             }
             self.add_row(str(place), cells)
@@ -128,6 +136,7 @@ class StagesForm(GridForm):
                     key=keys[row],
                     name=data[f"name-{row}"],
                     hep=data[f"hep-{row}"],
+                    error_factor=data[f"error-{row}"] or UNSET,
                 )
                 for row in sorted(rows, key=lambda row: data[f"order-{row}"])
             ]

@@ -80,19 +80,30 @@ def read_mission(data: bytes, *, encoding: str | None = None, adjustment: Any = 
     except tomllib.TOMLDecodeError as error:
         raise TableError(_("The file is not TOML: %s.") % error) from None
     top = _Section(
-        content, _("The mission"), "name", "stages", "nominal_hep", "factors", "phases", "diagnosis"
+        content,
+        _("The mission"),
+        "name",
+        "stages",
+        "nominal_hep",
+        "error_factor",
+        "factors",
+        "phases",
+        "diagnosis",
     )
-    stages, heps = top.names("stages", DEFAULT_STAGES), top.get("nominal_hep", object)
+    stages = top.names("stages", DEFAULT_STAGES)
+
+    def by_stage(key: str) -> list[float]:
+        given = top.get(key, object)
+        return [top.number(key, own) for own in (given if isinstance(given, list) else [given] * len(stages))]
+
     phases = top.sections("phases", _("Phase"), "name", "dependence", "probabilities")
     mission = Mission(
         stages,
-        [
-            top.number("nominal_hep", hep)
-            for hep in (heps if isinstance(heps, list) else [heps] * len(stages))
-        ],
+        by_stage("nominal_hep"),
         [_psf(section) for section in top.sections("factors", _("Factor"), "name", "levels", "stages")],
         [_phase(section) for section in phases],
         adjustment,
+        by_stage("error_factor") if "error_factor" in content else (),
     )
     if mission.phases[0].dependence != "zero":
         notices.append(_("The first phase has none before it, so its dependence was ignored."))

@@ -153,7 +153,8 @@ def stages(request: SignedInRequest, study_id: int) -> HttpResponse:
     text = _(
         "Every phase runs these stages in order, and a failure carries through the later ones. The nominal "
         "error probability is a stage's chance of failing when all conditions are ordinary; you can write "
-        "“1 in 1,000”. Empty a name to remove that stage."
+        "“1 in 1,000”. An error factor is optional: 3 means that the probability may well be three times "
+        "higher or lower, and widens the result's interval. Empty a name to remove that stage."
     )
     return form_page(
         request, study=study, title=_("Stages"), text=[text], form=form, button=_("Save"), back=back

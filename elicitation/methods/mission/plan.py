@@ -8,6 +8,7 @@ from typing import Any
 from django.db import transaction
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
+from msgspec import UNSET, UnsetType
 
 from elicitation.models import Study
 from elicitation.rules.labels import repeated
@@ -40,6 +41,7 @@ class PlannedStage(Frozen):
     key: str
     name: str
     hep: Number
+    error_factor: Number | UnsetType = UNSET
 
 
 class PlannedLevel(Frozen):
@@ -208,6 +210,7 @@ def as_mission(plan: Plan, priors: Mapping[str, Sequence[float]], adjustment: An
             for at, phase in enumerate(plan.phases)
         ],
         adjustment=adjustment,
+        error_factor=[stage.error_factor or 1 for stage in plan.stages],
     )
 
 

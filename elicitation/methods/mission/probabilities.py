@@ -80,9 +80,10 @@ class Probabilities(Questionnaire):
             Choice(str(place + 1), place, name[:1].upper() + name[1:])
             for place, (name, _range) in enumerate(self.scale)
         ]
+        values = reduced([triangle for _name, triangle in self.scale], "mean-area").tolist()
         drawn = [
-            (choice, [100 * corner for corner in grade[1]])
-            for choice, grade in zip(choices, self.scale, strict=True)
+            (choice, [100 * corner for corner in grade[1]], value if value == min(values) else 0)
+            for choice, grade, value in zip(choices, self.scale, values, strict=True)
         ]
         return [
             Question(state_key(page, state.key), state.name, choices, about=drawn) for state in event.states

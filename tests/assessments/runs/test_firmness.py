@@ -22,7 +22,7 @@ def test_the_one_expert_who_swings_the_lead_is_named(desk, round_, experts, anal
         answer(round_, expert, marks)
     page = text(desk.get(run_of(round_, analyst).get_absolute_url()))
     assert "Information coding stays first unless Ana Ilić is left out." in page
-    assert "only indicative" in page
+    assert "cannot tell which" in page
 
 
 @pytest.mark.parametrize(
@@ -38,16 +38,19 @@ def test_a_tie_or_a_lone_voice_is_not_called_firm(round_, experts, analyst, mark
     assert run_of(round_, analyst).finding.firmness == sentence
 
 
-def test_managers_get_no_interval_that_ends_on_one_experts_answer(
-    as_, desk, manager, round_, experts, analyst
-):
+def test_managers_get_no_interval_from_only_three_experts(as_, desk, manager, round_, experts, analyst):
     for expert, marks in zip(
         experts, [[8, 6, 4, 2], [7, 6, 4, 3], [9, 6, 4, 1], [Skip.SKIP] * 4], strict=False
     ):
         answer(round_, expert, marks)
     publish(run := run_of(round_, analyst), analyst)
-    assert "0.350–0.450" in text(desk.get(run.get_absolute_url()))
-    assert "0.450" not in text(as_(manager).get(run.get_absolute_url()))
+    ends = "–".join(f"{end:.3f}" for end in run.result["firmness"]["intervals"][run.result["factors"][0]])
+    chart = f"{run.get_absolute_url()}charts/weights.svg"
+    assert ends in text(desk.get(run.get_absolute_url()))
+    assert b"with 95% intervals" in desk.get(chart).content
+    assert ends not in text(as_(manager).get(run.get_absolute_url()))
+    assert b"Weight" in (drawn := as_(manager).get(chart).content)
+    assert b"with 95% intervals" not in drawn
 
 
 def test_a_lead_that_becomes_a_tie_is_said_to(desk, round_, experts, analyst):

@@ -39,7 +39,7 @@ def test_the_demo_survives_a_restart_which_finishes_interrupted_runs_and_keeps_d
         assert "New study" in fetch(server.link("analyst"))
         home = fetch(server.link("manager"))
         for words in (
-            "Information coding weighs most",
+            "and the panel cannot tell which comes first",
             "scores 87.84: Excellent",
             "142 subjects are graded",
             "Low grade",

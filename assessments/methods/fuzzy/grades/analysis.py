@@ -9,13 +9,14 @@ from django.utils.translation import gettext_lazy as _
 
 from assessments.methods.fuzzy.grades.description import describe
 from assessments.methods.fuzzy.grades.firmness import with_firmness
+from assessments.methods.fuzzy.grades.raters import with_raters
 from assessments.methods.fuzzy.grades.records import assessments_of
 from assessments.methods.fuzzy.grades.result import GradesResult, grades_result
 from assessments.methods.fuzzy.grades.snapshot import take
 from assessments.methods.fuzzy.grades.structures import GradesOutcome, GradesSettings, GradesSnapshot
 from assessments.models import Assessment
 from assessments.presenting.description import Description
-from assessments.runs.analysis import Analysis, OptionsForm
+from assessments.runs.analysis import Analysis, Correction, OptionsForm
 from elicitation.methods.fuzzy.grades import Grades
 from elicitation.methods.fuzzy.scale import scale_of
 from elicitation.models import Expert, Round, Study, Subject
@@ -33,7 +34,10 @@ class GradesOptionsForm(OptionsForm):
     )
     operator = forms.ChoiceField(
         label=_("Combine the votes by"),
-        help_text=_("Only the weighted average lets every vote count."),
+        help_text=_(
+            "Only the weighted average lets every vote count. With the others, a better vote sometimes gives "
+            "a lower score."
+        ),
         choices=[
             ("weighted-average", _("Weighted average")),
             ("max-min", _("Max–min")),
@@ -41,6 +45,12 @@ class GradesOptionsForm(OptionsForm):
             ("bounded-sum", _("Bounded sum of minima")),
         ],
         initial="weighted-average",
+    )
+    grade_on_adjusted = forms.BooleanField(
+        label=_("Grade on scores adjusted for the raters' leniency"),
+        help_text=_("This is fairer where subjects have different raters. Both scores are shown either way."),
+        initial=False,
+        required=False,
     )
 
     def __init__(self, data: Any, *, study: Study, **kwargs: Any) -> None:
@@ -72,6 +82,16 @@ class GradesAnalysis(Analysis[GradesSnapshot, GradesSettings, GradesResult]):
     sources = ("zhang-2016",)
     routes = "assessments.methods.fuzzy.grades.views"
     is_per_round = True
+    corrections = (
+        Correction(
+            _(
+                "the intervals, which were too narrow, and the rules for a drop and for what to fix first, "
+                "which "
+                "took no account of the raters"
+            ),
+            ["subjects.*.interval"],
+        ),
+    )
 
     def set_up(self, study: Study, round_: Round | None) -> object:
         assert round_
@@ -93,15 +113,16 @@ class GradesAnalysis(Analysis[GradesSnapshot, GradesSettings, GradesResult]):
     def compute(self, snapshot: GradesSnapshot, options: GradesSettings, seed: int) -> GradesResult:
         votes, tree = snapshot.votes(snapshot.voices), snapshot.factor_tree()
         result = grades_result(snapshot.subjects, votes, tree, snapshot.scale.grades, options.operator)
-        return msgspec.structs.replace(
-            result, subjects=with_firmness(snapshot, result.subjects, options.operator, seed)
-        )
+        result = with_raters(snapshot, result, options)
+        return msgspec.structs.replace(result, subjects=with_firmness(snapshot, result.subjects, options))
 
     def describe(self, outcome: GradesOutcome) -> Description:
         return describe(outcome)
 
     def held_on(self, outcome: GradesOutcome, person: Expert | Subject) -> Mapping[str, object]:
-        if isinstance(person, Expert) or not (found := outcome.result.of(person.number)):
+        if isinstance(person, Expert):
+            return {"leniency": outcome.result.leniency.get(str(person.number))}
+        if not (found := outcome.result.of(person.number)):
             return {}
         snapshot = outcome.snapshot
         return {
@@ -111,6 +132,7 @@ class GradesAnalysis(Analysis[GradesSnapshot, GradesSettings, GradesResult]):
             "comments": [remark.text for remark in snapshot.comments if remark.subject == found.id],
             "score": found.score,
             "interval": found.interval,
+            "adjusted": found.adjusted,
             "membership": found.membership,
             "votes": found.votes,
             "losses": found.losses,

@@ -47,7 +47,12 @@ class GradesCommand(FileCommand[GradesFile]):
 
     def add_options(self, parser: argparse.ArgumentParser) -> None:
         add = parser.add_argument
-        add("--operator", choices=OPERATORS, default="weighted-average", help="default: %(default)s")
+        add(
+            "--operator",
+            choices=OPERATORS,
+            default="weighted-average",
+            help="default: %(default)s; with the others a better vote can lower a score",
+        )
         add("--scores", type=float, nargs="+", metavar="N", help="one for each grade, best first")
         bands = parser.add_mutually_exclusive_group()
         bands.add_argument(
@@ -63,7 +68,7 @@ class GradesCommand(FileCommand[GradesFile]):
         leaves = [table.factors[index] for index in table.tree.leaves]
         return GradesFile(
             finding=wording.about_all(result, scale, leaves),
-            warnings=list(wording.warnings(result)),
+            warnings=list(wording.warnings(result, arguments.operator)),
             options=ScaleUsed(
                 arguments.operator, by(scale.names, scale.scores), by(scale.names, [*scale.floors, None])
             ),

@@ -1,7 +1,6 @@
 """What a grades run says and shows of all its subjects."""
 
 from collections.abc import Iterator, Mapping
-from functools import partial
 
 from django.urls import reverse
 from django.utils.formats import date_format
@@ -10,7 +9,8 @@ from django.utils.translation import ngettext
 
 from assessments.methods.fuzzy.grades import firmness, wording
 from assessments.methods.fuzzy.grades.result import SubjectFigures
-from assessments.methods.fuzzy.grades.structures import GradesOutcome
+from assessments.methods.fuzzy.grades.standings import raters_sections, subjects_section
+from assessments.methods.fuzzy.grades.structures import GradesOutcome, as_graded
 from assessments.methods.fuzzy.weights import weights_table
 from assessments.presenting.charts import MOST_BARS, Bars
 from assessments.presenting.description import (
@@ -28,28 +28,32 @@ from assessments.presenting.description import (
     Section,
     Text,
 )
-from assessments.presenting.figures import decimals, figure, percent, plain, score_text
+from assessments.presenting.figures import decimals, figure, plain
 from assessments.presenting.findings import Finding, listing
 from assessments.presenting.tables import Cell, Table
 from assessments.presenting.visibility import FEW_VOTERS
-from assessments.runs.firmness import intervals_note
 from elicitation.methods.fuzzy.scale import StoredScale, shift_warning
 from elicitation.studies.names import subject_labels
 from elicitation.studies.tree import paths_of
-from elicitation.web.pages import ROWS_PER_PAGE
 
 
 def describe(outcome: GradesOutcome) -> Description:
-    snapshot, result = outcome.snapshot, outcome.result
+    snapshot, result = outcome.snapshot, as_graded(outcome)
     finding = Finding(
         wording.about_all(result, snapshot.scale.grades, [leaf.name for leaf in snapshot.leaves]),
-        [*wording.warnings(result), *_warnings(outcome)],
+        [*wording.warnings(outcome.result, outcome.options.operator), *_warnings(outcome)],
         snapshot.weights_doubt if any(result.bands) else _("Nobody has a grade yet."),
         _("Grades of %s") % date_format(snapshot.date, "j M Y"),
-        " ".join(firmness.about_all(snapshot, result.subjects)),
+        " ".join(firmness.about_all(outcome)),
     )
     labels = subject_labels(outcome.run.study)
-    sections = [_distribution(outcome), _losses(outcome), _subjects(outcome, labels), *_working(outcome)]
+    sections = [
+        _distribution(outcome),
+        _losses(outcome),
+        subjects_section(outcome, labels),
+        *raters_sections(outcome),
+        *_working(outcome),
+    ]
     return Description(finding, [*sections, _by_subject(outcome, labels)])
 
 
@@ -58,6 +62,8 @@ def _warnings(outcome: GradesOutcome) -> Iterator[str]:
     differs = any(subject.grade != subject.largest for subject in outcome.result.subjects)
     if differs and (shift := shift_warning(snapshot.scale.grades)):
         yield shift
+    if outcome.options.grade_on_adjusted:
+        yield _("The grades are those of the scores adjusted for the raters' leniency.")
     if snapshot.weights_doubt:
         yield _("The weights are provisional. %s") % snapshot.weights_doubt
     if snapshot.weights_are_stale:
@@ -93,7 +99,7 @@ def _grades(scale: StoredScale, title: str, media: Media) -> Table[int]:
 
 
 def _distribution(outcome: GradesOutcome) -> Section:
-    title, result, scale = _("How the grades fall"), outcome.result, outcome.snapshot.scale
+    title, result, scale = _("How the grades fall"), as_graded(outcome), outcome.snapshot.scale
     return Section(
         title,
         [
@@ -132,57 +138,6 @@ def _losses(outcome: GradesOutcome) -> Section:
             .column(measure, lambda row: row[1], shown=decimals(2), style="bar"),
         ],
         is_half=True,
-    )
-
-
-def _subjects(outcome: GradesOutcome, labels: Mapping[str, tuple[str, str]]) -> Section:
-    title, scale, raters = _("Subjects"), outcome.snapshot.scale, outcome.snapshot.raters().values()
-
-    def grade(subject: SubjectFigures) -> Cell:
-        if subject.grade is not None:
-            return Cell(scale.names[subject.grade])
-        return Cell(
-            None,
-            "",
-            tag=_("Provisional: %s rated") % percent(subject.coverage) if subject.coverage else _("No data"),
-        )
-
-    def largest(subject: SubjectFigures) -> Cell:
-        if subject.largest is None:
-            return Cell(None, "")
-        return Cell(scale.names[subject.largest], tag=_("Differs") * (subject.largest != subject.grade))
-
-    def ranked(value: float | None, subject: SubjectFigures) -> tuple[float, float] | None:
-        return None if value is None else (value, -(subject.score or 0))
-
-    table = (
-        Table(
-            title,
-            outcome.result.subjects,
-            empty=_("No subject matches. Try fewer letters."),
-            per_page=ROWS_PER_PAGE,
-            default_order="score",
-        )
-        .column(_("Subject"), lambda s: Cell(labels[s.id][0], link=outcome.url("runs:subject", s.id)))
-        .sortable("name", lambda s: labels[s.id][0])
-        .column(_("Team"), lambda s: labels[s.id][1], style="words", is_late=True)
-        .sortable("team", lambda s: labels[s.id][1])
-        .column(_("Score"), lambda s: s.score, shown=partial(score_text, floors=scale.floors))
-        .sortable("score", lambda s: ranked(s.score, s))
-        .interval(lambda s: s.interval, decimals(1))
-        .column(_("Grade"), grade, style="words")
-        .sortable("grade", lambda s: ranked(s.grade, s))
-        .column(_("Most votes"), largest, style="words")
-        .sortable("largest", lambda s: ranked(s.largest, s))
-        .rows(searched=lambda s: " ".join(labels[s.id]))
-    )
-    text = _(
-        "The grade is the band in which the score falls. “Most votes” is the grade with the largest weighted "
-        "share of the votes, which the method calls its membership. A score is an index, not a probability "
-        "of error."
-    )
-    return Section(
-        title, [Text(text), table, intervals_note(min(raters, default=0), max(raters, default=0))], "subjects"
     )
 
 

@@ -1,7 +1,7 @@
-"""How firm each subject's grade is. Their own raters are left out and drawn again; the weights stay fixed."""
+"""How firm each subject's grade is. Their own raters are left out in turn; the weights stay fixed."""
 
+import math
 from collections.abc import Iterator, Sequence
-from functools import partial
 
 import msgspec
 import numpy as np
@@ -9,21 +9,24 @@ from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
 from assessments.methods.fuzzy.grades.result import SubjectFigures
-from assessments.methods.fuzzy.grades.structures import GradesSnapshot
+from assessments.methods.fuzzy.grades.structures import (
+    GradesOutcome,
+    GradesSettings,
+    GradesSnapshot,
+    as_graded,
+)
 from assessments.presenting.figures import figure
 from assessments.presenting.findings import ExpertNames, any_of
 from elicitation.structures import by
-from hra_core.arrays import listed
 from hra_core.fuzzy import score_panels
 from hra_core.grading import band
-from hra_core.robustness import try_panels
 
 # Subjects are tried together up to this many leaves in all, which keeps the arrays to some tens of MB.
 LEAVES_PER_BATCH = 2_000
 
 
 def with_firmness(
-    snapshot: GradesSnapshot, plain: Sequence[SubjectFigures], operator: str, seed: int
+    snapshot: GradesSnapshot, plain: Sequence[SubjectFigures], options: GradesSettings
 ) -> list[SubjectFigures]:
     tree, scale, grades, counts = (
         snapshot.factor_tree(),
@@ -46,34 +49,39 @@ def with_firmness(
     for raters, places in by_raters.items():
         for batch in (places[start : start + size] for start in range(0, len(places), size)):
             theirs = grades[[[rows[subjects[place].id][expert] for place in batch] for expert in raters]]
-            scores = partial(score_panels, theirs, counts[batch], tree, scale, operator)
-            trial = try_panels(scores, np.array([voices[expert] for expert in raters]), seed=seed)
-            columns = (
-                trial.low,
-                trial.high,
-                trial.equal,
-                band(trial.without, scale.floors).T.astype(np.float64),
-            )
-            for place, low, high, equal, bands in zip(batch, *map(listed, columns), strict=True):
-                grade = subjects[place].grade
-                subjects[place] = msgspec.structs.replace(
-                    subjects[place],
-                    interval=None if low is None else (low, high),
-                    equal=equal,
-                    swings=[
-                        (e, int(b)) for e, b in zip(raters, bands, strict=False) if grade not in (None, b)
-                    ],
-                )
+            others = (1 - np.eye(len(raters))) * [voices[expert] for expert in raters]
+            panels = np.vstack([np.ones(len(raters)), others][: len(raters)])
+            tried = score_panels(theirs, counts[batch], tree, scale, options.operator, panels)
+            for place, (equal, *without) in zip(batch, tried.T.tolist(), strict=True):
+                own, is_adjusted = subjects[place], options.grade_on_adjusted
+                grade = own.adjusted_grade if is_adjusted else own.grade
+                shift = ((own.adjusted or 0) - (own.score or 0)) * is_adjusted
+                bands = zip(raters, band(np.add(without, shift), scale.floors).tolist(), strict=False)
+                swings = [(expert, other) for expert, other in bands if grade not in (None, other)]
+                subjects[place] = msgspec.structs.replace(own, equal=equal, swings=swings)
     return subjects
 
 
-def about_all(snapshot: GradesSnapshot, subjects: Sequence[SubjectFigures]) -> Iterator[str]:
-    graded, floors = (
-        [subject for subject in subjects if subject.grade is not None],
-        snapshot.scale.floors,
-    )
-    bands = snapshot.bands
-    if tried := [subject for subject in graded if subject.interval]:
+def about_all(outcome: GradesOutcome) -> Iterator[str]:
+    snapshot, raters = outcome.snapshot, outcome.snapshot.raters()
+    graded = [subject for subject in as_graded(outcome).subjects if subject.grade is not None]
+    if near := [s for s in graded if snapshot.bands.near(s.score or 0, s.interval)]:
+        yield ngettext(
+            "%(count)d of %(total)d grades could also be in another band.",
+            "%(count)d of %(total)d grades could also be in another band.",
+            len(near),
+        ) % {"count": len(near), "total": len(graded)}
+        needed = sorted(s.more_raters or math.inf for s in near)[(len(near) - 1) // 2]
+        if needed < math.inf:
+            yield (
+                ngettext(
+                    "About %d more rater each would settle half of those or more.",
+                    "About %d more raters each would settle half of those or more.",
+                    int(needed),
+                )
+                % needed
+            )
+    if tried := [subject for subject in graded if raters[subject.id] > 1]:
         values = {"total": len(tried), "count": sum(bool(subject.swings) for subject in tried)}
         yield (
             ngettext(
@@ -83,22 +91,20 @@ def about_all(snapshot: GradesSnapshot, subjects: Sequence[SubjectFigures]) -> I
             )
             % values
         )
-        yield _("Grades that are too close to another band to be sure of: %d.") % sum(
-            bool(bands.near(s.score or 0, s.interval)) for s in tried
-        )
     if graded and snapshot.is_weighted:
+        plain = [subject for subject in outcome.result.subjects if subject.grade is not None]
         yield _(
             "With equal expert weights, no score differs by more than %(points)s, and "
             "grades differ for %(count)d."
         ) % {
-            "points": figure(max(abs((subject.equal or 0) - (subject.score or 0)) for subject in graded), 2),
-            "count": sum(band(subject.equal or 0, floors) != subject.grade for subject in graded),
+            "points": figure(max(abs((subject.equal or 0) - (subject.score or 0)) for subject in plain), 2),
+            "count": sum(band(s.equal or 0, snapshot.scale.floors) != s.grade for s in plain),
         }
 
 
 def about_subject(snapshot: GradesSnapshot, subject: SubjectFigures, experts: ExpertNames) -> Iterator[str]:
     names = snapshot.scale.names
-    if subject.grade is not None and subject.interval:
+    if subject.grade is not None and snapshot.raters()[subject.id] > 1:
         if not subject.swings:
             yield _("The grade stays “%s” whichever expert is left out.") % names[subject.grade]
         for place in sorted({place for _expert, place in subject.swings}):
@@ -107,7 +113,14 @@ def about_subject(snapshot: GradesSnapshot, subject: SubjectFigures, experts: Ex
                 "grade": names[place],
                 "who": who,
             }
-        for name in snapshot.bands.near(subject.score or 0, subject.interval):
-            yield _("The interval reaches into the band “%s”.") % name
+    if subject.grade is not None and (more := subject.more_raters):
+        yield (
+            ngettext(
+                "If the score stayed where it is, about %d more rater would settle the grade.",
+                "If the score stayed where it is, about %d more raters would settle the grade.",
+                more,
+            )
+            % more
+        )
     if subject.score is not None and snapshot.is_weighted:
         yield _("With equal expert weights the score is %s.") % figure(subject.equal, 2)

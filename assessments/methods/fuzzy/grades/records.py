@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Iterator
 
-from assessments.methods.fuzzy.grades.structures import GradesOutcome
+from assessments.methods.fuzzy.grades.structures import GradesOutcome, as_graded
 from assessments.models import Assessment
 from assessments.presenting.visibility import FEW_VOTERS
 from assessments.runs.snapshots import digest
@@ -16,10 +16,11 @@ def assessments_of(outcome: GradesOutcome) -> Iterator[Assessment]:
     leaves, paths = snapshot.leaves, paths_of(snapshot.tree)
     uses = Counter(leaf.name for leaf in leaves)
     names = [leaf.name if uses[leaf.name] == 1 else paths[leaf.key] for leaf in leaves]
-    basis = digest([{leaf.key: leaf.overall for leaf in leaves}, snapshot.scale, outcome.options.operator])
+    model = [{leaf.key: leaf.overall for leaf in leaves}, snapshot.scale, outcome.options.operator]
+    basis = digest(model + ["adjusted"] * outcome.options.grade_on_adjusted)
     voters = snapshot.votes([1] * len(snapshot.experts)).sum(axis=2)
     are_few = ((voters > 0) & (voters < FEW_VOTERS)).any(axis=1).tolist()
-    for subject, has_few_voters in zip(outcome.result.subjects, are_few, strict=True):
+    for subject, has_few_voters in zip(as_graded(outcome).subjects, are_few, strict=True):
         if subject.id in ids and subject.score is not None:
             coverage = subject.coverage if subject.grade is None else 1
             yield snapshot.bands.graded(
@@ -38,6 +39,10 @@ def assessments_of(outcome: GradesOutcome) -> Iterator[Assessment]:
                     score=subject.score,
                     interval=subject.interval,
                     coverage=coverage,
+                    adjusted=subject.adjusted,
+                    error=subject.error,
+                    circle=subject.circle,
+                    costliest=[names[at] for at in subject.costliest],
                 ),
                 places=2,
             )

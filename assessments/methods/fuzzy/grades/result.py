@@ -1,7 +1,8 @@
 """A fuzzy evaluation. Its lists follow the order of the subjects, the tree and the grades."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
+import msgspec
 import numpy as np
 
 from assessments.runs.structures import Interval
@@ -11,10 +12,12 @@ from hra_core.arrays import Floats, listed, ratio
 
 
 class SubjectFigures(Frozen):
-    """`grade` and `largest` are places on the scale. The last three fields come from the subject's raters.
+    """`grade` and `largest` are places on the scale. The fields with defaults come from its raters.
 
     `swings` has each rater without whom the grade would be another, with that grade, and `equal` is the score
-    with equal expert weights.
+    with equal expert weights. `adjusted` has their leniency taken out, and `adjusted_grade` is its band.
+    `costliest` has the places of the leaves that cannot be told apart as losing most. With `more_raters`, the
+    interval would lie in one band. Subjects can be compared only if they are in the same `circle` of raters.
     """
 
     id: str
@@ -30,16 +33,47 @@ class SubjectFigures(Frozen):
     interval: Interval | None = None
     swings: Sequence[tuple[str, int]] = ()
     equal: float | None = None
+    error: float | None = None
+    adjusted: float | None = None
+    adjusted_grade: int | None = None
+    adjusted_interval: Interval | None = None
+    more_raters: int | None = None
+    circle: int | None = None
+    costliest: Sequence[int] = ()
 
 
 class GradesResult(Frozen):
-    """`bands` and `largest` count the subjects with each grade, by score and by most votes."""
+    """`bands` and `largest` count the subjects with each grade, by score and by most votes.
+
+    `leniency` is by rater, and `costliest` is as for a subject.
+    """
 
     subjects: Sequence[SubjectFigures]
     bands: Sequence[int]
     largest: Sequence[int]
     mean_score: float | None
     mean_losses: Sequence[float | None]
+    leniency: Mapping[str, float | None] = {}
+    icc: float | None = None
+    costliest: Sequence[int] = ()
+
+    def on_adjusted_scores(self) -> "GradesResult":
+        """A view for grading on adjusted scores, in which they stand in the place of the plain ones."""
+        subjects = [
+            s
+            if s.adjusted is None
+            else msgspec.structs.replace(
+                s, score=s.adjusted, grade=s.adjusted_grade, interval=s.adjusted_interval
+            )
+            for s in self.subjects
+        ]
+        graded = [s for s in subjects if s.grade is not None]
+        return msgspec.structs.replace(
+            self,
+            subjects=subjects,
+            bands=[sum(s.grade == place for s in graded) for place in range(len(self.bands))],
+            mean_score=sum(s.score or 0 for s in graded) / len(graded) if graded else None,
+        )
 
     def of(self, subject: int) -> SubjectFigures | None:
         return next((found for found in self.subjects if found.id == str(subject)), None)

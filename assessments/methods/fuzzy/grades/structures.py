@@ -17,7 +17,7 @@ from assessments.runs.structures import Options, Rewrite, Snapshot
 from assessments.scoring.bands import Bands
 from elicitation.methods.fuzzy.grades import vote_key
 from elicitation.methods.fuzzy.scale import StoredScale
-from elicitation.structures import Frozen, by
+from elicitation.structures import Frozen
 from hra_core import FactorTree
 from hra_core.arrays import Floats
 
@@ -100,6 +100,16 @@ class GradesSnapshot(Snapshot):
         characters = np.frombuffer("".join(ballot.votes for ballot in self.ballots).encode(), np.int8)
         return np.maximum(characters - ord("0"), -1).astype(np.int8).reshape(-1, len(self.leaves))
 
+    def places(self) -> tuple[NDArray[np.intp], NDArray[np.intp]]:
+        """For each ballot, the place of its expert and that of its subject."""
+        experts, subjects = (
+            {key: at for at, key in enumerate(keys)} for keys in (self.experts, self.subjects)
+        )
+        return (
+            np.array([experts[ballot.expert] for ballot in self.ballots], dtype=np.intp),
+            np.array([subjects[ballot.subject] for ballot in self.ballots], dtype=np.intp),
+        )
+
     def counts(self) -> Floats:
         """The votes known only as counts, as subjects × leaves × grades."""
         counts = np.zeros((len(self.subjects), len(self.leaves), len(self.scale.names)))
@@ -110,10 +120,8 @@ class GradesSnapshot(Snapshot):
 
     def votes(self, voices: Sequence[float]) -> Floats:
         """Counts and weighted ballots together. A counted vote weighs as much as the average expert's."""
-        counts, grades, voice_of = self.counts(), self.grades(), by(self.experts, voices)
-        places = {subject: place for place, subject in enumerate(self.subjects)}
-        rated = np.array([places[ballot.subject] for ballot in self.ballots], dtype=np.intp)
-        voice = np.array([voice_of[ballot.expert] for ballot in self.ballots])
+        counts, grades, (raters, rated) = self.counts(), self.grades(), self.places()
+        voice = np.array(voices, dtype=np.float64)[raters]
         cells = (rated[:, None] * counts.shape[1] + np.arange(counts.shape[1])) * counts.shape[2] + grades
         weights = np.broadcast_to(voice[:, None], grades.shape)[grades >= 0]
         return counts + np.bincount(cells[grades >= 0], weights, counts.size).reshape(counts.shape)
@@ -125,6 +133,12 @@ class GradesSettings(Options):
     operator: str
     date: datetime.date | None
     weights_run: int | UnsetType = UNSET
+    grade_on_adjusted: bool = False
 
 
 GradesOutcome = Outcome[GradesSnapshot, GradesSettings, GradesResult]
+
+
+def as_graded(outcome: GradesOutcome) -> GradesResult:
+    """With the scores that the analyst chose to grade on."""
+    return outcome.result.on_adjusted_scores() if outcome.options.grade_on_adjusted else outcome.result

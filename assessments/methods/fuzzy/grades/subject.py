@@ -9,7 +9,8 @@ from django.utils.translation import gettext as _
 
 from assessments.methods.fuzzy.grades import firmness, wording
 from assessments.methods.fuzzy.grades.result import SubjectFigures
-from assessments.methods.fuzzy.grades.structures import GradesOutcome, GradesSnapshot
+from assessments.methods.fuzzy.grades.standings import scores_note
+from assessments.methods.fuzzy.grades.structures import GradesOutcome, GradesSnapshot, as_graded
 from assessments.methods.fuzzy.weights import Weighted, indented
 from assessments.models import Assessment
 from assessments.presenting.charts import Bars
@@ -29,8 +30,8 @@ from assessments.presenting.figures import decimals, figure, interval, percent, 
 from assessments.presenting.findings import Finding, listing
 from assessments.presenting.tables import Cell, Table
 from assessments.presenting.visibility import FEW_VOTERS
-from assessments.runs.firmness import intervals_note
 from assessments.runs.panels import ballots, comments_section
+from assessments.runs.structures import Interval
 from elicitation.studies.tree import TOP
 
 MOST_PRIORITIES = 8
@@ -47,19 +48,20 @@ class _Factor(NamedTuple):
 
 
 def describe_subject(outcome: GradesOutcome, subject: SubjectFigures, name: str) -> Description:
+    graded = as_graded(outcome).of(int(subject.id)) or subject
     snapshot, factors = outcome.snapshot, list(_factors(outcome.snapshot, subject))
     leaves = [factor for factor in factors if not factor.node.is_group]
     finding = Finding(
-        wording.about_subject(subject, name, snapshot.scale.grades, [leaf.node.name for leaf in leaves]),
-        list(_warnings(snapshot, subject, leaves)),
-        firmness=" ".join(firmness.about_subject(snapshot, subject, outcome.experts)),
+        wording.about_subject(graded, name, snapshot.scale.grades, [leaf.node.name for leaf in leaves]),
+        list(_warnings(snapshot, graded, leaves)),
+        firmness=" ".join(firmness.about_subject(snapshot, graded, outcome.experts)),
     )
     if subject.score is None:
         return Description(finding, list(_ballots(outcome, subject)))
     return Description(
         finding,
         [
-            _headline(snapshot, subject),
+            _headline(outcome, subject, graded),
             _membership(snapshot, subject),
             _priorities(subject, leaves),
             _profile(snapshot, factors),
@@ -111,23 +113,28 @@ def _warnings(snapshot: GradesSnapshot, subject: SubjectFigures, leaves: Sequenc
         yield _("This rests on fewer than three experts.")
 
 
-def _headline(snapshot: GradesSnapshot, subject: SubjectFigures) -> Section:
-    scale = snapshot.scale
+def _headline(outcome: GradesOutcome, subject: SubjectFigures, graded: SubjectFigures) -> Section:
+    def score(label: str, value: float | None, ends: Interval | None) -> Stat:
+        note = _("95%% interval: %s") % interval(ends, 1) if ends else ""
+        return Stat(label, value, score_text(value, scale.floors), note)
+
+    def grade(label: str, place: int | None, note: str = "") -> Stat:
+        return Stat(label, place, "–" if place is None else scale.names[place], note)
+
+    scale = outcome.snapshot.scale
+    near = outcome.snapshot.bands.near(graded.score or 0, graded.interval) if graded.grade is not None else []
     stats = [
-        Stat(
-            _("Provisional score") if subject.grade is None else _("Score"),
-            subject.score,
-            score_text(subject.score, scale.floors),
-            interval(subject.interval, 1) if subject.interval else "",
+        score(
+            _("Provisional score") if subject.grade is None else _("Score"), subject.score, subject.interval
         ),
         *(
-            Stat(label, place, "–" if place is None else scale.names[place])
-            for label, place in ((_("Grade"), subject.grade), (_("Most votes"), subject.largest))
+            [score(_("Adjusted score"), subject.adjusted, subject.adjusted_interval)]
+            * (subject.circle is not None)
         ),
+        grade(_("Grade"), graded.grade, _("Could also be %s") % _(" or ").join(near) if near else ""),
+        grade(_("Most votes"), subject.largest),
     ]
-    return Section(
-        "", [Stats(stats), intervals_note(snapshot.raters()[subject.id]) if subject.interval else None]
-    )
+    return Section("", [Stats(stats), scores_note(outcome, [subject])])
 
 
 def _membership(snapshot: GradesSnapshot, subject: SubjectFigures) -> Section:
@@ -211,7 +218,11 @@ def _history(outcome: GradesOutcome, subject: SubjectFigures) -> Section:
             ),
         )
         .column(_("Score"), lambda entry: entry.score, shown=decimals(2))
-        .column(_("Grade"), lambda entry: entry.grade or _("Provisional"))
+        .column(
+            _("Grade"),
+            lambda entry: Cell(entry.grade or _("Provisional"), note=entry.near and _("or %s") % entry.near),
+            style="words",
+        )
     )
     return Section(table.title, [table], is_half=True)
 

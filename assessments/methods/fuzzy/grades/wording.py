@@ -8,8 +8,9 @@ from django.utils.translation import ngettext
 
 from assessments.methods.fuzzy.grades.result import GradesResult, SubjectFigures
 from assessments.presenting.figures import figure, percent, score_text
-from assessments.presenting.findings import largest, listing
+from assessments.presenting.findings import listing, most_lost
 from hra_core import GradeScale
+from hra_core.grading import bands_near
 
 T = TypeVar("T")
 
@@ -34,10 +35,14 @@ def about_subject(subject: SubjectFigures, name: str, scale: GradeScale, leaves:
         )
     else:
         sentence, values["grade"] = _("%(name)s scores %(score)s: %(grade)s."), scale.names[subject.grade]
-    if lost := costliest(subject.losses, leaves):
-        sentence += " " + _("The most is lost on %(factor)s.")
-        values["factor"] = listing(largest(lost))
-    return sentence % values
+        if near := bands_near(subject.score, subject.interval, scale.floors):
+            sentence = _("%(name)s scores %(score)s: %(grade)s, though it could be %(near)s.")
+            values["near"] = _(" or ").join(scale.names[at] for at in near)
+    return f"{sentence % values} {_most_lost(subject.losses, subject.costliest, leaves)}".strip()
+
+
+def _most_lost(losses: Sequence[float | None], group: Sequence[int], leaves: Sequence[str]) -> str:
+    return most_lost(costliest(losses, leaves), [leaves[at] for at in group])
 
 
 def about_all(result: GradesResult, scale: GradeScale, leaves: Sequence[str]) -> str:
@@ -53,13 +58,13 @@ def about_all(result: GradesResult, scale: GradeScale, leaves: Sequence[str]) ->
         "%(count)d subject is graded: %(counts)s.", "%(count)d subjects are graded: %(counts)s.", graded
     ) % {"count": graded, "counts": counts}
     sentence += " " + _("The mean score is %s.") % figure(result.mean_score, 1)
-    if lost := costliest(result.mean_losses, leaves):
-        sentence += " " + _("The most is lost on %s.") % listing(largest(lost))
-    return sentence
+    return f"{sentence} {_most_lost(result.mean_losses, result.costliest, leaves)}".strip()
 
 
-def warnings(result: GradesResult) -> Iterator[str]:
+def warnings(result: GradesResult, operator: str) -> Iterator[str]:
     subjects = result.subjects
+    if operator != "weighted-average":
+        yield _("With this way of combining the votes, a better vote sometimes gives a lower score.")
     if count := sum(subject.grade is None for subject in subjects):
         yield (
             ngettext(

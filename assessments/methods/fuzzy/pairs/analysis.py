@@ -1,18 +1,24 @@
 """The analysis of a pairwise round."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from functools import partial
 
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
-from assessments.methods.fuzzy.pairs.description import compared_in, describe
-from assessments.methods.fuzzy.pairs.firmness import pairs_firmness
+from assessments.methods.fuzzy.pairs.description import describe
+from assessments.methods.fuzzy.pairs.firmness import tree_firmness
 from assessments.methods.fuzzy.pairs.result import GroupFigures, group_figures
-from assessments.methods.fuzzy.pairs.structures import PairsOutcome, PairsResult, PairsSettings, PairsSnapshot
+from assessments.methods.fuzzy.pairs.structures import (
+    PairsOutcome,
+    PairsResult,
+    PairsSettings,
+    PairsSnapshot,
+    compared_in,
+)
 from assessments.methods.fuzzy.weights import Weighted, weigh_tree
 from assessments.presenting.description import Description
-from assessments.runs.analysis import Analysis, OptionsForm
+from assessments.runs.analysis import Analysis, Correction, OptionsForm
 from assessments.runs.snapshots import submitted_answers
 from assessments.runs.trends import Stand, trend
 from elicitation.methods.fuzzy.pairs import Pairs
@@ -54,6 +60,17 @@ class PairsOptionsForm(OptionsForm):
     )
 
 
+def _moved_by_leaving_out(options: PairsSettings, result: PairsResult) -> Sequence[str]:
+    """Who counts as inconsistent now depends on their blanks, and so does all that pools the rest."""
+    pooled = ("weights", "lambda_max", "ci", "cr", "consensus", "matrix", "filled", "left_out", "pairs")
+    return [
+        *(f"groups.*.{part}" for part in pooled),
+        "tree",
+        "firmness",
+        "rounds",
+    ] * options.drop_inconsistent
+
+
 class PairsAnalysis(Analysis[PairsSnapshot, PairsSettings, PairsResult]):
     title = _("Weights")
     options_form = PairsOptionsForm
@@ -61,10 +78,22 @@ class PairsAnalysis(Analysis[PairsSnapshot, PairsSettings, PairsResult]):
         "Within each group of factors, the experts judged pairs on Saaty's scale from 1 to 9. Their "
         "judgments were pooled by geometric means and turned into weights by the analytic hierarchy process. "
         "The consistency ratio CR compares the contradictions among the judgments with those of random "
-        "ones. Consensus says how alike the experts' own weights are. A factor's overall weight is the "
+        "ones. Agreement is Kendall's W on the experts' own weights, and consensus says how alike those are. "
+        "A factor's overall weight is the "
         "product of the weights down the tree."
     )
     sources = ("zhang-2016",)
+    corrections = (
+        Correction(
+            _(
+                "the intervals, which were too narrow, the naming of a leader that the panel had not shown "
+                "to "
+                "be one, and the verdict, which neither allowed for blank pairs nor tested agreement"
+            ),
+            ["firmness.intervals", "firmness.without.*.verdict", "groups.*.acceptable"],
+            _moved_by_leaving_out,
+        ),
+    )
 
     def set_up(self, study: Study, round_: Round | None) -> object:
         return {"tree": outline(study), "typed": sorted(typed_groups(study))}
@@ -85,9 +114,9 @@ class PairsAnalysis(Analysis[PairsSnapshot, PairsSettings, PairsResult]):
         )
 
     def compute(self, snapshot: PairsSnapshot, options: PairsSettings, seed: int) -> PairsResult:
-        groups, tree = _weigh(snapshot, chosen := options.for_the_core)
+        groups, tree = _weigh(snapshot, chosen := options.for_the_core, seed)
         rounds = trend(snapshot.earlier, snapshot, partial(_stand, options=chosen))
-        return PairsResult(groups, tree, pairs_firmness(snapshot, tree, chosen, seed), rounds)
+        return PairsResult(groups, tree, tree_firmness(snapshot, tree, chosen, seed), rounds)
 
     def describe(self, outcome: PairsOutcome) -> Description:
         return describe(outcome)
@@ -104,13 +133,15 @@ class PairsAnalysis(Analysis[PairsSnapshot, PairsSettings, PairsResult]):
         }
 
 
-def _weigh(snapshot: PairsSnapshot, options: AhpOptions) -> tuple[dict[str, GroupFigures], list[Weighted]]:
+def _weigh(
+    snapshot: PairsSnapshot, options: AhpOptions, seed: int = 0
+) -> tuple[dict[str, GroupFigures], list[Weighted]]:
     groups, problems = {}, []
     for group in snapshot.groups:
         keys, names = [item.key for item in group.items], [item.name for item in group.items]
         try:
             groups[group.key] = group_figures(
-                keys, names, snapshot.experts, snapshot.ratios(group), options, snapshot.voices
+                keys, names, snapshot.experts, snapshot.ratios(group), options, snapshot.voices, seed
             )
         except InputError as error:
             problems.append(f"{group.name}: {error}")

@@ -14,13 +14,16 @@ from assessments.methods.command import (
     table_of,
 )
 from assessments.methods.fuzzy.pairs.result import GroupFigures, group_figures
-from assessments.presenting.figures import figure, percent
-from assessments.presenting.findings import listing
+from assessments.presenting.figures import figure, interval, p_value, percent
+from assessments.presenting.findings import agreement_gist, listing
+from assessments.runs.firmness import Leading, heaviest_in_words
+from assessments.runs.structures import Interval
 from elicitation.methods.fuzzy.pairs_reader import read_pairs
-from elicitation.structures import Frozen, fields_of
-from hra_core import AhpOptions
+from elicitation.structures import Frozen, by, fields_of
+from hra_core import AhpOptions, pairs_firmness
 from hra_core.ahp import RANDOM_INDEX
 from hra_core.contradictions import worst_judgments
+from hra_core.intervals import drawable
 
 
 class WorstAnswer(Frozen):
@@ -30,7 +33,9 @@ class WorstAnswer(Frozen):
     suggested: float
 
 
-class AhpFile(GroupFigures):
+class AhpFile(GroupFigures, kw_only=True):
+    intervals: Mapping[str, Interval | None]
+    lead: Leading
     worst: Mapping[str, Sequence[WorstAnswer]]
 
 
@@ -60,27 +65,44 @@ class AhpCommand(FileCommand[AhpFile]):
                 for misfit in worst_judgments(ratios)
             ]
             for expert, ratios in zip(table.experts, table.ratios, strict=True)
-            if (result.own_cr[expert] or 0) >= options.max_cr
+            if (result.judged_cr_of(expert) or 0) >= options.max_cr
         }
-        return AhpFile(**fields_of(result), worst=worst)
+        firm = pairs_firmness(table.ratios, options=options)
+        intervals, lead = by(table.items, drawable(firm.intervals)), Leading.of(firm, table.items)
+        return AhpFile(**fields_of(result), worst=worst, intervals=intervals, lead=lead)
 
     def describe(self, result: AhpFile) -> Iterator[str]:
         verdict = "are consistent" if result.acceptable else "contradict each other"
-        yield (
-            f"The judgments {verdict}: CR = {figure(result.cr)}, against a limit of "
+        adjusted = f", or {figure(result.cr_adjusted)} allowing for the blanks" * bool(result.filled)
+        yield paragraph(
+            "Consistency cannot be judged: the answers only just link the items, so none can contradict."
+            if result.cr_adjusted is None
+            else f"The judgments {verdict}: CR = {figure(result.cr)}{adjusted}, against a limit of "
             f"{result.options.max_cr:g} (λmax = {figure(result.lambda_max)}, CI "
             f"= {figure(result.ci)})."
         )
+        if len(result.experts) > 1 and (test := result.agreement):
+            yield paragraph(
+                f"{agreement_gist(test.satisfactory)} W = {figure(test.w)}, {p_value(test.p)}. "
+                + "The weights are provisional. " * result.lacks_agreement
+                + heaviest_in_words(result.weights, by(result.items, result.items), result.lead, figure)
+            )
         if result.filled:
             pairs = listing([" with ".join(pair) for pair in result.filled])
             yield paragraph(f"Warning: CR is a lower bound, because blank pairs were inferred: {pairs}.")
         ranked = sorted(result.weights.items(), key=lambda entry: -entry[1])
-        yield columns(["Item", "Weight"], ([item, figure(weight, 4)] for item, weight in ranked))
+        yield columns(
+            ["Item", "Weight", "95% interval"],
+            ([item, figure(weight, 4), interval(result.intervals[item], 4)] for item, weight in ranked),
+        )
         if len(result.experts) > 1:
             yield f"Consensus among the experts: {percent(result.consensus)}."
             yield columns(
-                ["Expert", "CR", "Counted"],
-                ([e, figure(cr), "no" if e in result.left_out else "yes"] for e, cr in result.own_cr.items()),
+                ["Expert", "CR, allowing for blanks", "Counted"],
+                (
+                    [e, figure(cr), "no" if e in result.left_out else "yes"]
+                    for e, cr in result.own_cr_adjusted.items()
+                ),
             )
         for expert, misfits in result.worst.items():
             yield f"{expert}'s answers that fit worst:" + "".join(

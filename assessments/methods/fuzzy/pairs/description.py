@@ -4,14 +4,15 @@ import itertools
 import math
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
-from typing import NamedTuple
 
 from django.utils.translation import gettext as _
 
-from assessments.methods.fuzzy.pairs.result import GroupFigures, PairSplit
-from assessments.methods.fuzzy.pairs.structures import PairsOutcome
+from assessments.methods.fuzzy.pairs.result import PairSplit
+from assessments.methods.fuzzy.pairs.structures import Compared, PairsOutcome, compared_in
+from assessments.methods.fuzzy.pairs.wording import finding
 from assessments.methods.fuzzy.weights import heaviest, weights_table
 from assessments.presenting.description import (
+    ADDED,
     ANALYSTS,
     DATA,
     FILES,
@@ -26,48 +27,29 @@ from assessments.presenting.description import (
     Text,
     weights_chart,
 )
-from assessments.presenting.figures import decimals, figure, percent
-from assessments.presenting.findings import Finding, leaders, listing, who
+from assessments.presenting.figures import decimals, figure, p_value, percent
+from assessments.presenting.findings import listing
 from assessments.presenting.tables import Cell, Table
 from assessments.runs.firmness import (
-    equal_weights_sentences,
     intervals_note,
-    leader_sentences,
     left_out_sections,
-    verdict_sentences,
 )
 from assessments.runs.panels import comments_on
 from assessments.runs.trends import trend_sections
 from elicitation.methods.fuzzy.pairs import sentence
 from elicitation.questionnaires.base import pair_key
+from hra_core.ahp import Agreement
 
-# Goepel calls a consensus below this low.
-LOW_CONSENSUS = 0.65
 MOST_DIVIDED = 8
-
-
-class Compared(NamedTuple):
-    """A group's result, with the names that the experts saw."""
-
-    name: str
-    names: dict[str, str]
-    figures: GroupFigures
-
-
-def compared_in(outcome: PairsOutcome) -> list[Compared]:
-    return [
-        Compared(group.name, {item.key: item.name for item in group.items}, outcome.result.groups[group.key])
-        for group in outcome.snapshot.groups
-    ]
 
 
 def describe(outcome: PairsOutcome) -> Description:
     result, groups = outcome.result, compared_in(outcome)
     names = {row.key: row.name for row in result.tree}
     return Description(
-        _finding(outcome, groups, names),
+        finding(outcome, groups, names),
         [
-            _weights(outcome),
+            _weights(outcome, names),
             _consistency(outcome, groups),
             _matrices(outcome, groups),
             _own_consistency(outcome, groups),
@@ -79,64 +61,7 @@ def describe(outcome: PairsOutcome) -> Description:
     )
 
 
-def _finding(outcome: PairsOutcome, groups: Sequence[Compared], names: Mapping[str, str]) -> Finding:
-    if failing := [group.name for group in groups if not group.figures.acceptable]:
-        verdict = _("The panel's judgments contradict each other in %(groups)s (CR up to %(cr)s).")
-    else:
-        verdict = _("The panel's judgments are consistent (CR at most %(cr)s).")
-    verdict %= {"groups": listing(failing), "cr": figure(max(group.figures.cr for group in groups))}
-    leader, found = leaders(heaviest(outcome.result.tree), figure), outcome.result.firmness
-    sentences = [
-        *leader_sentences(found, names, outcome.experts),
-        *verdict_sentences(found, not failing, outcome.experts, _("consistency")),
-        *equal_weights_sentences(found, names),
-    ]
-    return Finding(
-        f"{verdict} {leader}".strip(),
-        list(_warnings(outcome, groups)),
-        _("The panel's pairwise judgments are not consistent.") if failing else "",
-        firmness=" ".join(sentences),
-        gist=leader,
-    )
-
-
-def _warnings(outcome: PairsOutcome, groups: Sequence[Compared]) -> Iterator[str]:
-    limit = outcome.options.max_cr
-    inconsistent = [
-        expert
-        for expert in outcome.snapshot.experts
-        if any((g.figures.own_cr[expert] or 0) >= limit for g in groups)
-    ]
-    if inconsistent:
-        fate = (
-            _("They are left out of those groups.")
-            if outcome.options.drop_inconsistent
-            else _("They still count.")
-        )
-        yield _(
-            "%(who)s gave contradictory answers in at least one group (CR of %(limit)g or more). %(fate)s"
-        ) % {
-            "who": who(inconsistent, outcome.experts),
-            "limit": limit,
-            "fate": fate,
-        }
-    if split := [
-        g.name for g in groups if g.figures.consensus is not None and g.figures.consensus < LOW_CONSENSUS
-    ]:
-        yield _("Consensus is low in %s, so those weights are a compromise that few experts hold.") % listing(
-            split
-        )
-    if gappy := [group.name for group in groups if group.figures.filled]:
-        yield _(
-            "Nobody answered some pairs in %s. They were inferred, so CR there is a lower bound."
-        ) % listing(gappy)
-    if missing := [row.name for row in outcome.result.tree if row.local is None]:
-        yield _(
-            "No weight yet for %s: their group has a factor that was neither compared nor typed in."
-        ) % listing(missing)
-
-
-def _weights(outcome: PairsOutcome) -> Section:
+def _weights(outcome: PairsOutcome, names: Mapping[str, str]) -> Section:
     tree, intervals = outcome.result.tree, outcome.result.firmness.intervals
     return Section(
         _("What matters most"),
@@ -147,17 +72,35 @@ def _weights(outcome: PairsOutcome) -> Section:
                     "weights of the factors add up to 1."
                 )
             ),
-            *weights_chart(heaviest(tree), _("Overall weight")),
+            *weights_chart(
+                [(names[key], weight, intervals[key]) for key, weight in heaviest(tree).items()],
+                _("Overall weight"),
+                outcome.resampled,
+            ),
             weights_table(tree).interval(lambda row: intervals[row.key], decimals(4), outcome.resampled),
-            intervals_note(len(outcome.snapshot.experts), audience=outcome.resampled),
+            intervals_note(
+                map(intervals.get, heaviest(tree)),
+                len(outcome.snapshot.experts),
+                outcome.run.revision,
+                outcome.resampled,
+            ),
         ],
     )
 
 
 def _consistency(outcome: PairsOutcome, groups: Sequence[Compared]) -> Section:
     def cr(group: Compared) -> Cell:
-        own = group.figures
-        return Cell(own.cr, lead="≥" * bool(own.filled), tag="" if own.acceptable else _("Too high"))
+        if (own := group.figures).judged_cr is None:
+            return Cell(own.cr, "", tag=_("Too few pairs"))
+        note = _("(%s allowing for blanks)") % figure(own.cr_adjusted) if own.filled and own.agreement else ""
+        return Cell(
+            own.cr, lead="≥" * bool(own.filled), tag="" if own.acceptable else _("Too high"), note=note
+        )
+
+    def agreement(group: Compared) -> Cell:
+        test = group.figures.agreement or Agreement()
+        note = "" if test.p is None else f"({p_value(test.p)})"
+        return Cell(test.w, note=note, tag=_("Not shown") * group.figures.lacks_agreement)
 
     def splits(title: str, rows: Sequence[tuple[Compared, PairSplit]]) -> Table[tuple[Compared, PairSplit]]:
         return (
@@ -196,7 +139,10 @@ def _consistency(outcome: PairsOutcome, groups: Sequence[Compared]) -> Section:
                 _(
                     "The consistency ratio (CR) is 0 when the pairs fit together perfectly, and should be "
                     "below %g. Pooling evens out individual slips, so a panel can be consistent without "
-                    "agreeing. Consensus says how alike the experts' own weights are; below 65%% is low."
+                    "agreeing. Agreement is Kendall's W on the order of each expert's own weights, and is "
+                    "shown when p is at most 0.05. That takes at least six experts for a group of two "
+                    "factors, and three for one of three. Consensus says how alike the experts' own weights "
+                    "are; below 65%% is low."
                 )
                 % outcome.options.max_cr
             ),
@@ -212,7 +158,11 @@ def _consistency(outcome: PairsOutcome, groups: Sequence[Compared]) -> Section:
                 blank=_("Too few experts"),
                 style="bar",
                 full=1,
-            ),
+                is_late=True,
+            )
+            .column(_("Agreement W"), agreement, media=READING | ADDED)
+            .column(_("p of W"), lambda group: (group.figures.agreement or Agreement()).p, media=ADDED)
+            .column(_("CR allowing for blanks"), lambda group: group.figures.cr_adjusted, media=ADDED),
             Heading(_("Where the panel is most divided")),
             Text(
                 _(
@@ -266,10 +216,12 @@ def _matrix(group: Compared) -> Iterator[Part]:
 
 def _own_consistency(outcome: PairsOutcome, groups: Sequence[Compared]) -> Section:
     def cr(group: Compared, expert: str) -> Cell:
-        value = group.figures.own_cr[expert]
-        is_high = (value or 0) >= outcome.options.max_cr
+        judged = group.figures.judged_cr_of(expert)
+        is_high = (judged or 0) >= outcome.options.max_cr
         return Cell(
-            value, tag=_("Left out") if expert in group.figures.left_out else _("High") if is_high else ""
+            group.figures.own_cr[expert],
+            figure(judged),
+            tag=_("Left out") if expert in group.figures.left_out else _("High") if is_high else "",
         )
 
     title, panel = _("Each expert's consistency"), outcome.panel
@@ -278,18 +230,25 @@ def _own_consistency(outcome: PairsOutcome, groups: Sequence[Compared]) -> Secti
         [
             Text(
                 _(
-                    "Each expert's own CR. Where they had the short form or left pairs blank, it is a lower "
-                    "bound. A dash means that they judged too few pairs to have one."
+                    "Each expert's own CR, allowing for any pairs that they were not asked or left blank. A "
+                    "dash means that they judged too few pairs to have one."
                 )
+                if outcome.run.revision > 1
+                else _("Each expert's own CR. With the short form or blank pairs it is a lower bound.")
             ),
             Table(title, groups, media=PAGE)
             .column(_("Group"), lambda group: group.name)
             .by_expert(panel, cr),
             Table(title, list(itertools.product(panel, groups)), media=FILES)
             .column(_("Expert"), lambda row: panel[row[0]])
-            .column(_("Group"), lambda row: row[1].name, style="words")
+            .column(_("Group"), lambda row: row[1].name, style="words", media=FILES | ADDED)
             .column("CR", lambda row: cr(row[1], row[0]))
-            .column(_("Counted"), lambda row: row[0] not in row[1].figures.left_out),
+            .column(_("Counted"), lambda row: row[0] not in row[1].figures.left_out)
+            .column(
+                _("CR allowing for blanks"),
+                lambda row: row[1].figures.own_cr_adjusted.get(row[0]),
+                media=ADDED,
+            ),
         ],
         "experts",
         audience=ANALYSTS,

@@ -10,12 +10,12 @@ from assessments.methods.fuzzy.weights import Weighted
 from assessments.runs.firmness import Firmness, firmness, intervals
 from elicitation.studies.tree import TOP, groups_of
 from hra_core import AhpOptions
-from hra_core.ahp import weigh_panels
+from hra_core.ahp import contributors, weigh_panels
 from hra_core.arrays import Floats
 from hra_core.robustness import try_panels
 
 
-def pairs_firmness(
+def tree_firmness(
     snapshot: PairsSnapshot, tree: Sequence[Weighted], options: AhpOptions, seed: int
 ) -> Firmness:
     weighers = [(group, weigh_panels(snapshot.ratios(group), options)) for group in snapshot.groups]
@@ -38,6 +38,13 @@ def pairs_firmness(
             overall[row.key] = overall[row.parent] * local[row.key]
         return np.column_stack([*(overall[key] for key in leaves + groups), worst])
 
-    trial = try_panels(figures, np.array(snapshot.voices), seed=seed)
+    answered = {TOP: np.zeros(len(snapshot.voices))}
+    in_group = {group.key: contributors(snapshot.ratios(group), options) for group in snapshot.groups}
+    for row in tree:
+        # A weight is no firmer than the thinnest of the groups that it is a product of.
+        above, own = answered[row.parent], in_group.get(row.parent, answered[row.parent])
+        answered[row.key] = above if 0 < above.sum() < own.sum() else own
+    rows = [answered[key] for key in [*leaves, *groups, TOP]]
+    trial = try_panels(figures, np.array(snapshot.voices), seed=seed, answered=rows)
     found = firmness(trial, snapshot, leaves, (trial.without[:, -1] < options.max_cr).tolist())
     return msgspec.structs.replace(found, intervals=intervals(trial, leaves + groups))

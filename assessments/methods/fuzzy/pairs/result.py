@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 
 from elicitation.structures import Frozen, by
 from hra_core import AhpOptions, analyze_pairs
+from hra_core.ahp import Agreement
 from hra_core.arrays import Floats
 
 
@@ -34,6 +35,21 @@ class GroupFigures(Frozen):
     own_cr: Mapping[str, float | None]
     own_weights: Mapping[str, Mapping[str, float | None]]
     pairs: Sequence[PairSplit]
+    cr_adjusted: float | None = None
+    own_cr_adjusted: Mapping[str, float | None] = {}
+    agreement: Agreement | None = None
+
+    @property
+    def judged_cr(self) -> float | None:
+        """The CR that the verdict rests on. Results of revision 1 have neither agreement nor adjustment."""
+        return self.cr_adjusted if self.agreement else self.cr
+
+    def judged_cr_of(self, expert: str) -> float | None:
+        return (self.own_cr_adjusted or self.own_cr)[expert]
+
+    @property
+    def lacks_agreement(self) -> bool:
+        return bool(self.agreement and not self.agreement.satisfactory)
 
 
 def group_figures(
@@ -43,8 +59,9 @@ def group_figures(
     ratios: Floats,
     options: AhpOptions,
     voices: Sequence[float] | None = None,
+    seed: int = 0,
 ) -> GroupFigures:
-    result = analyze_pairs(ratios, options, expert_weights=voices, items=names)
+    result = analyze_pairs(ratios, options, expert_weights=voices, items=names, seed=seed)
     return GroupFigures(
         items=items,
         experts=experts,
@@ -54,6 +71,9 @@ def group_figures(
         ci=result.ci,
         cr=result.cr,
         acceptable=result.acceptable,
+        cr_adjusted=result.cr_adjusted,
+        own_cr_adjusted=by(experts, result.own_cr_adjusted),
+        agreement=result.agreement,
         consensus=result.consensus,
         matrix=by(items, [by(items, row) for row in result.matrix]),
         filled=[(items[a], items[b]) for a, b in result.filled],

@@ -1,7 +1,7 @@
 """What a run of pairs stores."""
 
 from collections.abc import Mapping, Sequence
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from assessments.methods.fuzzy.pairs.result import GroupFigures
 from assessments.methods.fuzzy.weights import Weighted
@@ -47,3 +47,18 @@ class PairsResult(Frozen):
 
 
 PairsOutcome = Outcome[PairsSnapshot, PairsSettings, PairsResult]
+
+
+class Compared(NamedTuple):
+    """A group's result, with the names that the experts saw."""
+
+    name: str
+    names: dict[str, str]
+    figures: GroupFigures
+
+
+def compared_in(outcome: PairsOutcome) -> list[Compared]:
+    return [
+        Compared(group.name, {item.key: item.name for item in group.items}, outcome.result.groups[group.key])
+        for group in outcome.snapshot.groups
+    ]

@@ -7,7 +7,7 @@ from django.utils.translation import gettext_lazy as _
 from assessments.methods.index.comparisons.description import ComparisonsOutcome, describe
 from assessments.methods.index.comparisons.result import ComparisonsResult, ComparisonsSnapshot, compared
 from assessments.presenting.description import Description
-from assessments.runs.analysis import Analysis
+from assessments.runs.analysis import Analysis, Correction
 from assessments.runs.snapshots import submitted_answers
 from assessments.runs.structures import Options
 from elicitation.methods.index.criteria import KEYS, typed_weights
@@ -24,6 +24,16 @@ class ComparisonsAnalysis(Analysis[ComparisonsSnapshot, Options, ComparisonsResu
         "index is not a probability."
     )
     sources = ("savic-1998",)
+    corrections = (
+        Correction(
+            _(
+                "the intervals, which were too narrow, and the naming of a leader that the panel had not "
+                "shown "
+                "to be one"
+            ),
+            ["firmness.intervals"],
+        ),
+    )
 
     def needs_round(self, study: Study) -> bool:
         return not typed_weights(study)

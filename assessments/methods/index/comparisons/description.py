@@ -26,11 +26,12 @@ from assessments.presenting.description import (
     Text,
 )
 from assessments.presenting.figures import decimals, figure, p_value, percent, plain
-from assessments.presenting.findings import ExpertNames, Finding, agreement_gist, leaders, who
+from assessments.presenting.findings import ExpertNames, Finding, agreement_gist, who
 from assessments.presenting.tables import EXPERTS_PER_PAGE, Cell, Table
 from assessments.runs.analysis import Outcome
 from assessments.runs.firmness import (
     equal_weights_sentences,
+    heaviest_in_words,
     intervals_note,
     leader_sentences,
     left_out_sections,
@@ -66,10 +67,12 @@ def describe(outcome: ComparisonsOutcome) -> Description:
 
 
 def _finding(result: ComparisonsResult, count: int, experts: ExpertNames) -> Finding:
-    weights = [(name, result.weights[key]) for key, name in NAMES.items()]
-    is_level = len({weight for _name, weight in weights}) == 1
-    total = sum(result.weights.values())
-    as_shares = leaders(weights, lambda weight: percent(weight / total))
+    weights, lead = (
+        {key: result.weights[key] for key in KEYS},
+        result.firmness.lead if result.firmness else None,
+    )
+    is_level, total = len(set(weights.values())) == 1, sum(weights.values())
+    as_shares = heaviest_in_words(weights, NAMES, lead, lambda weight: percent(weight / total))
     leader = _("All criteria have the same weight.") if is_level else as_shares
     if not (found := result.firmness):
         return Finding(_("The weights were typed in. %s") % leader)
@@ -108,10 +111,12 @@ def _weights(outcome: ComparisonsOutcome) -> Section:
     result, weights, found = outcome.result, outcome.result.weights, outcome.result.firmness
     ranked = sorted(KEYS, key=lambda key: -weights[key])
     values = [weights[key] for key in ranked]
+    intervals = [found.intervals[key] for key in ranked] if found else []
     chart = Figure(
         "weights",
-        Bars([NAMES[key] for key in ranked], values, list(map(plain, values)), _("Weight")),
+        Bars([NAMES[key] for key in ranked], values, list(map(plain, values)), _("Weight"), intervals),
         _("Bar chart of the criteria's weights. The table below has the same figures."),
+        outcome.resampled,
     )
     table = (
         Table(_("Weights"), KEYS)
@@ -134,7 +139,7 @@ def _weights(outcome: ComparisonsOutcome) -> Section:
             table.interval(lambda key: found.intervals[key], decimals(1), outcome.resampled).column(
                 _("Mean wins"), lambda key: result.wins[key], shown=decimals(2)
             ),
-            intervals_note(len(outcome.snapshot.experts), audience=outcome.resampled),
+            intervals_note(intervals, len(outcome.snapshot.experts), outcome.run.revision, outcome.resampled),
         ],
     )
 

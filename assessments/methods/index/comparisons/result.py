@@ -50,7 +50,7 @@ def compared(snapshot: ComparisonsSnapshot, seed: int) -> ComparisonsResult:
     ]
     return ComparisonsResult(
         weights=by(KEYS, result.weights),
-        firmness=firmness(trial, snapshot, KEYS, verdicts, keep_draws=True),
+        firmness=firmness(trial, snapshot, KEYS, verdicts, keep_draws=True, ends=(1, len(KEYS))),
         wins=by(KEYS, result.wins),
         shares=result.shares,
         triads=by(snapshot.experts, ([[KEYS[at] for at in t] for t in own] for own in result.triads)),

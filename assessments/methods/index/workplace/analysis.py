@@ -5,7 +5,7 @@ from django.utils.translation import gettext_lazy as _
 from assessments.methods.index.workplace.description import WorkplaceOutcome, describe, ratings_in
 from assessments.methods.index.workplace.result import WorkplaceResult, WorkplaceSnapshot, rated
 from assessments.presenting.description import Description
-from assessments.runs.analysis import Analysis
+from assessments.runs.analysis import Analysis, Correction
 from assessments.runs.publishing import published_run
 from assessments.runs.snapshots import submitted_answers
 from assessments.runs.structures import Options
@@ -22,6 +22,7 @@ class WorkplaceAnalysis(Analysis[WorkplaceSnapshot, Options, WorkplaceResult]):
         "index."
     )
     sources = ("savic-1998",)
+    corrections = (Correction(_("the intervals, which were too narrow"), ["workplaces.*.interval"]),)
 
     def snapshot(self, study: Study, round_: Round | None, options: Options) -> WorkplaceSnapshot:
         assert round_

@@ -29,6 +29,7 @@ from assessments.runs.trends import trend_sections
 from elicitation.methods.index.criteria import POSITIONS
 from elicitation.methods.index.workplace import item_key
 from elicitation.structures import Item
+from hra_core.workplace import position_of
 
 WorkplaceOutcome = Outcome[WorkplaceSnapshot, Options, WorkplaceResult]
 
@@ -103,13 +104,22 @@ def _firmness(outcome: WorkplaceOutcome, rated: Sequence[Rated]) -> Iterator[str
         yield _("With equal expert weights, no rating differs by more than %.2f.") % moved
 
 
+def _position(own: Rating) -> Cell:
+    if not (at := own.position):
+        return Cell(None, _("No data"))
+    low, high = map(position_of, own.interval) if own.interval else (at, at)
+    near = [str(POSITIONS[other]) for other in range(high, low - 1, -1) if other != at]
+    return Cell(at, f"{POSITIONS[at]} ({at})", note=_("or %s") % _(" or ").join(near) if near else "")
+
+
 def _ratings(outcome: WorkplaceOutcome, lowest: Sequence[Rated]) -> Section:
     title, rows = _("Ratings"), ratings_in(outcome)
     chart = Bars(
         [row.workplace.name for row in lowest],
         [row.own.rating or 0 for row in lowest],
         [row.own.shown for row in lowest],
-        _("Rating, from 0 to 10"),
+        _("Rating"),
+        [row.own.interval for row in lowest],
     )
     return Section(
         title,
@@ -124,17 +134,20 @@ def _ratings(outcome: WorkplaceOutcome, lowest: Sequence[Rated]) -> Section:
                 "ratings",
                 chart,
                 _("Bar chart of the lowest ratings. The table below has them all."),
+                outcome.resampled,
                 media=READING if len(rows) > 1 else Media.REPORT,
             ),
             Table(title, rows)
             .column(_("Workplace"), lambda row: row.workplace.name)
             .column(_("Rating"), lambda row: Cell(row.own.rating, row.own.shown), style="strong")
             .interval(lambda row: row.own.interval, decimals(2), outcome.resampled)
-            .column(
-                _("Position"),
-                lambda row: Cell(at := row.own.position, f"{at} {POSITIONS[at]}" if at else _("No data")),
+            .column(_("Position"), lambda row: _position(row.own), style="words"),
+            intervals_note(
+                [row.own.interval for row in rows if row.own.position],
+                len(outcome.snapshot.experts),
+                outcome.run.revision,
+                outcome.resampled,
             ),
-            intervals_note(len(outcome.snapshot.experts), audience=outcome.resampled),
         ],
     )
 

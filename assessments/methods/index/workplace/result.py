@@ -61,8 +61,12 @@ def rated(snapshot: WorkplaceSnapshot, seed: int) -> WorkplaceResult:
 
 
 def _rating(snapshot: WorkplaceSnapshot, workplace: Item, seed: int) -> Rating:
+    marks = snapshot.marks(workplace)
     trial = try_panels(
-        partial(rate_workplace, snapshot.marks(workplace)), np.array(snapshot.voices), seed=seed
+        partial(rate_workplace, marks),
+        np.array(snapshot.voices),
+        seed=seed,
+        answered=~np.isnan(marks).all(axis=1),
     )
     *items, alpha, beta, rating = listed(trial.actual)
     position = None if rating is None else position_of(rating)
@@ -71,7 +75,7 @@ def _rating(snapshot: WorkplaceSnapshot, workplace: Item, seed: int) -> Rating:
         for expert, other in zip(snapshot.experts, listed(trial.without[:, -1]), strict=False)
         if position and (other is None or position_of(other) != position)
     ]
-    (interval,) = intervals(trial, [workplace.key], -1).values()
+    (interval,) = intervals(trial, [workplace.key], -1, (0, 10)).values()
     return Rating(items, alpha, beta, rating, position, interval, listed(trial.equal)[-1], swings)
 
 

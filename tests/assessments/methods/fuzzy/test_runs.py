@@ -2,9 +2,10 @@ import re
 
 import pytest
 
+from assessments.dashboard.people import people_in
 from assessments.models import Assessment
 from assessments.runs.execution import is_stale
-from assessments.runs.publishing import withdraw
+from assessments.runs.publishing import publish, withdraw
 from elicitation.answering.responses import Skip
 from elicitation.methods.fuzzy.scale import set_scale
 from elicitation.rounds.lifecycle import close_round, draft_round
@@ -53,7 +54,7 @@ def test_subjects_are_sorted_searched_and_flagged(desk, crew, analyst):
     assert listed(sort="-grade") == ["9", "10", "2"]
     assert listed(q="10 n") == ["10"]
     page = text(desk.get(run.get_absolute_url()))
-    assert re.search(r"51\.25 Not good Bad Differs", page)
+    assert re.search(r"51\.25 Not good .*?Bad Differs", page)
     assert re.search(r"85\.00 Provisional: 25% rated", page)
     assert "No data for Skill" in text(desk.get(url("runs:subject", crew.pk, 1, 3)))
 
@@ -151,3 +152,50 @@ def test_weights_that_newer_answers_have_overtaken_are_warned_of(desk, crew, ana
     assert "answers on pairs have changed since" in " ".join(
         run_of(vote(crew, analyst, {}), analyst).finding.warnings
     )
+
+
+def test_teams_that_share_no_rater_are_not_compared_and_only_analysts_see_leniency(
+    desk, as_, manager, analyst
+):
+    study = started("fuzzy", analyst, manager, 4)
+    add_factors(study, [NewFactor("Skill", key="skill")])
+    workers = add_subjects(study, [NewSubject("Ann", "North"), NewSubject("Bo", "South")])
+    experts = list(study.experts.all())
+    assign(study, experts[:2], workers[:1])
+    assign(study, experts[2:], workers[1:])
+    run = run_of(hold(study, "grades", analyst, lambda expert, *_: 1 + expert % 2), analyst)
+    publish(run, analyst)
+    # Own scores of 70 and 85 twice: MSW is 112.5 on 2 df, so 77.5 ± 4.303 × 7.5, cut off at 100.
+    assert run.result["subjects"][0]["interval"] == pytest.approx([45.23, 100], abs=0.01)
+    assert "Leniency" in text(desk.get(run.get_absolute_url()))
+    page = text(as_(manager).get(run.get_absolute_url()))
+    assert "Leniency" not in page
+    assert "Good or Excellent or Medium or Not good" in page
+    caution = "These share no rater, so their scores cannot be compared: North; South."
+    assert caution in page
+    assert caution in text(as_(manager).get(url("dashboard:study", study.pk)))
+
+
+def test_the_analyst_may_grade_on_scores_without_the_raters_leniency(desk, manager, analyst):
+    study = started("fuzzy", analyst, manager, 2)
+    add_factors(study, [NewFactor("Skill", key="skill")])
+    workers = add_subjects(study, [NewSubject(name, "") for name in ("Ann", "Bo")])
+    harsh, kind = study.experts.all()
+    assign(study, [harsh], workers)
+    assign(study, [kind], workers[:1])
+    round_ = hold(study, "grades", analyst, lambda expert, *_: 3 if expert == harsh.number else 0)
+    run = run_of(round_, analyst, {"grade_on_adjusted": True})
+    publish(run, analyst)
+    # Ann gets 55 and 100. Leniency ±b makes 2(22.5 − b)² + 2b² least, so b is 11.25.
+    bo = Assessment.objects.get(subject=workers[1])
+    assert (scores(run)[1], bo.score, bo.grade) == (55, pytest.approx(66.25), "Medium")
+    assert "Bo scores 66.25: Medium, though it could be" in text(
+        desk.get(url("runs:subject", study.pk, 1, 2))
+    )
+
+
+def test_a_fall_within_the_raters_own_spread_is_no_drop(crew, analyst):
+    for votes in ([0, 3], [1, 4]):
+        round_ = hold(crew, "grades", analyst, lambda expert, *_, votes=votes: votes[expert - 1])
+        publish(run_of(round_, analyst), analyst)
+    assert {(person.change, person.has_dropped) for person in people_in(crew, None)} == {(-15, False)}

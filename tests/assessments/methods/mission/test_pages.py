@@ -103,13 +103,49 @@ def test_a_phase_can_have_its_own_prior(desk, hoist, analyst):
     )
 
 
-def test_voted_priors_bring_an_interval_that_exact_votes_shrink_to_a_point(hoist, analyst):
+def test_exact_votes_that_are_all_alike_give_no_interval_and_say_so(desk, hoist, analyst):
     vote_on_workload(hoist)
     with pytest.raises(Refusal, match="has not voted yet"):
         solve(hoist, analyst)
     exact = [{"triangle": [p, p, p], "typed": [str(p)] * 3} for p in (0.96, 0, 0.04)]
     round_ = hold(hoist, "probabilities", analyst, lambda expert, place, _: exact[place])
-    assert run_of(round_, analyst).result["interval"][-1] == pytest.approx([1 - 0.851379335] * 2)
+    run = run_of(round_, analyst)
+    assert (run.result["mission_reliability"][-1], run.result["interval"]) == (
+        pytest.approx(0.851379335),
+        None,
+    )
+    assert "No interval: all gave the same exact numbers" in text(desk.get(run.get_absolute_url()))
+    assert "0.8514, or 0.78" in run.finding.sentence
+
+
+def test_one_vote_for_the_lowest_grade_is_warned_of_with_what_zero_would_give(hoist, analyst):
+    vote_on_workload(hoist)
+    round_ = hold(hoist, "probabilities", analyst, lambda e, place, _: [1, 5, 5 + (e == 1)][place])
+    run = run_of(round_, analyst)
+    assert run.result["failure_if_zero"] < run.result["mission_failure"][-1]
+    assert (
+        "counts as 0.0375, in Workload. If they meant zero, reliability would be" in run.finding.warnings[0]
+    )
+
+
+def test_an_error_factor_typed_for_a_stage_brings_an_interval(desk, hoist, analyst):
+    cells = {
+        f"{part}-{stage.key}": value
+        for at, stage in enumerate(plan_of(hoist).stages)
+        for part, value in (
+            ("name", stage.name),
+            ("hep", stage.hep),
+            ("error", "" if at else 3),
+            ("order", at),
+        )
+    }
+    assert "The stages are saved." in text(desk.post(url("stages:edit", hoist.pk), cells, follow=True))
+    hoist.refresh_from_db()
+    low, high = (run := solve(hoist, analyst)).result["interval"][-1]
+    assert low < run.result["mission_failure"][-1] < high
+    assert "Understand, Plan and Execute, for want of an error factor" in text(
+        desk.get(run.get_absolute_url())
+    )
 
 
 def test_a_level_that_nobody_voted_on_fails_the_run_by_name(hoist, analyst):

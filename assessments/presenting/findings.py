@@ -34,7 +34,9 @@ class Finding(Frozen):
 
 def agreement_gist(is_shown: bool) -> str:
     return (
-        _("The experts agree on what matters.") if is_shown else _("It is not shown that the experts agree.")
+        _("The experts agree on what matters.")
+        if is_shown
+        else _("The answers do not show that the experts agree.")
     )
 
 
@@ -70,8 +72,9 @@ def most_lost(losses: Sequence[tuple[str, float]], group: Sequence[str]) -> str:
         values = {"name": group[0], "count": len(group) - 1}
         return _("No factor stands out as costing most: %(name)s is level with %(count)d others.") % values
     if len(group) > 1:
-        return _("The most is lost on %s, which are too close to put in order.") % listing(group)
-    return _("The most is lost on %s.") % listing(largest(losses)) if losses else ""
+        return _("%s cost the most, and are too close to put in order.") % listing(group)
+    names = largest(losses) if losses else []
+    return ngettext("%s costs the most.", "%s cost the most.", len(names)) % listing(names) if names else ""
 
 
 def apart(teams: Iterable[tuple[str, object]]) -> str:

@@ -15,7 +15,7 @@ from elicitation.structures import Frozen, fields_of
 from hra_core import WeightsFirmness
 from hra_core.arrays import Floats, listed
 from hra_core.intervals import drawable, effective_size
-from hra_core.leaders import Lead
+from hra_core.leaders import LARGEST_PANEL, Lead
 from hra_core.robustness import RESAMPLES, Trial
 
 MOST_NUMBERS_KEPT = 100_000
@@ -55,8 +55,13 @@ class Leading(Frozen):
         return listing([names[key] for key in self.group])
 
     def remedy(self) -> str:
-        if not (more := self.more_experts):
+        if not self.is_open:
             return ""
+        if not (more := self.more_experts):
+            too_narrow = _(
+                "If the gap at the top is as narrow as it looks, even %d experts would not show it."
+            )
+            return too_narrow % LARGEST_PANEL
         return (
             ngettext(
                 "If the gap at the top is as wide as it looks, about %d more expert would show it.",
@@ -164,7 +169,7 @@ def leader_sentences(
         yield _("There is no result at all if %s is left out.") % any_of(vital, experts)
         return
     is_open = bool(found.lead and found.lead.is_open)
-    if found.lead and (remedy := found.lead.remedy()):
+    if found.lead and not found.is_tied and (remedy := found.lead.remedy()):
         yield remedy
     values = {"leader": names[found.leader], "first": first or _("first")}
     if found.is_tied:

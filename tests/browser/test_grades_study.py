@@ -93,6 +93,7 @@ def test_from_pairs_with_a_corrected_contradiction_to_a_published_grade(signed_i
     press(desk, "Run analysis")
     press(desk, "Publish")
     expect(desk.get_by_role("heading", name="Publish analysis 2")).to_be_visible()
+    desk.get_by_label("Why do you publish it all the same?").fill("Two experts cannot show agreement.")
     press(desk, "Publish")
     expect(desk.get_by_role("status")).to_have_text("Published.")
     office = signed_in(manager)
@@ -101,5 +102,7 @@ def test_from_pairs_with_a_corrected_contradiction_to_a_published_grade(signed_i
     # 0.4 × 92.5 + 0.2 × 85 + 0.1 × 85 + 0.3 × 77.5
     expect(office.locator(".finding")).to_contain_text("Scored 85.75")
     office.locator("#history a").click()
-    expect(office.locator(".finding")).to_contain_text("W-1 scores 85.75: Excellent.")
+    expect(office.locator(".finding")).to_contain_text(
+        "W-1 scores 85.75: Excellent, though it could be Good."
+    )
     expect(office.get_by_text("largest share of the votes is for “Good”")).to_be_visible()

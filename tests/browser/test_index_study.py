@@ -109,4 +109,5 @@ def test_a_manager_finds_a_workers_weakest_factor_in_three_clicks(signed_in, ana
         with page.expect_navigation():
             press(page, name)
     # Skill outweighs Rest about threefold, and its first factor weighs most and is voted no better.
-    expect(page.locator(".finding")).to_contain_text("The most is lost on Accuracy.")
+    expect(page.locator(".finding")).to_contain_text("Accuracy, Rest, Speed and")
+    expect(page.locator(".finding")).to_contain_text("cost the most, and are too close to put in order.")

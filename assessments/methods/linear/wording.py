@@ -87,7 +87,7 @@ def causes(result: MarksFigures, factors: Names, experts: Names | None) -> Itera
 def _warnings(result: MarksFigures, factors: Names, experts: Names | None) -> Iterator[str]:
     test = result.concordance
     if not test.satisfactory:
-        yield _("The weights are provisional, because it is not shown that the experts agree.")
+        yield _("The weights are provisional, because the answers do not show that the experts agree.")
     if test.tests_disagree:
         yield _(
             "The two tests disagree at α = %(alpha)g: the χ² test gives %(chi2)s and the permutation test "

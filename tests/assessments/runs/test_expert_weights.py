@@ -1,8 +1,12 @@
+from statistics import fmean
+
 import pytest
 
 from assessments.runs.execution import is_stale
+from assessments.runs.weights import weights_from
 from elicitation.rules.refusals import Refusal
 from tests.actions import run_of, text, url
+from tests.papers import DISPATCHERS
 from tests.studies import WEIGHED, process
 
 
@@ -92,3 +96,11 @@ def test_the_sources_stand_side_by_side_and_the_rubric_can_be_edited(desk, analy
     }
     desk.post(url("competence:rubric", study.pk, "role"), {"text": "Role?", **rows})
     assert "33% 33% 28%" in text(desk.get(path))  # 11 of 39
+
+
+def test_closeness_falls_with_an_experts_distance_from_the_mean_marks(run, study):
+    marks = list(DISPATCHERS.values())
+    distances = [fmean(abs(row[expert] - fmean(row)) for row in marks) for expert in range(7)]
+    expected = [1 / (distance + 0.5) for distance in distances]
+    found = weights_from(study, "closeness")
+    assert list(found.values()) == pytest.approx([weight / fmean(expected) for weight in expected])

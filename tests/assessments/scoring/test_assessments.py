@@ -34,7 +34,7 @@ def enter(desk, study, keys, values, day="2026-01-05"):
 
 def test_values_give_p_with_each_contribution_and_shortfall(desk, study, keys, model):
     page = text(enter(desk, study, keys, ["75%", "5", "12", "0"]))
-    assert "P is 0.550: Weak. The most is lost on Controls." in page
+    assert "P is 0.550: Weak. The biggest shortfall is in Controls." in page
     assert "Education and training 5 0.150 0.150 Information coding 75 % 0.100 0.300" in page
     assert "counted as the nearer end: Controls" in page
     assert "Correct that one instead" in text(enter(desk, study, keys, [1, 1, 1, 1]))

@@ -33,7 +33,7 @@ def finding(outcome: PairsOutcome, groups: Sequence[Compared], names: Mapping[st
     if not verdicts:
         verdicts.append(_("The panel's judgments are consistent (CR at most %(cr)s).") % values)
     if split := [group.name for group in groups if group.figures.lacks_agreement]:
-        doubts.append(_("It is not shown that the experts agree in %s.") % listing(split))
+        doubts.append(_("The answers do not show that the experts agree on %s.") % listing(split))
         verdicts.append(doubts[-1])
     leader = heaviest_in_words(heaviest(outcome.result.tree), names, found.lead, figure)
     sentences = [

@@ -100,7 +100,7 @@ def _finding(result: ComparisonsResult, count: int, experts: ExpertNames) -> Fin
 
 def _warnings(result: ComparisonsResult, experts: ExpertNames) -> Iterator[str]:
     if not result.satisfactory:
-        yield _("The weights are provisional, because it is not shown that the experts agree.")
+        yield _("The weights are provisional, because the answers do not show that the experts agree.")
     if circling := sorted((expert for expert, triads in result.triads.items() if triads), key=int):
         yield _(
             "%s made circular choices, such as A over B, B over C, yet C over A. They still count."

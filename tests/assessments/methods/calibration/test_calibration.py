@@ -37,3 +37,18 @@ def test_the_calibration_command_scores_and_refuses_by_place(analyze):
         "larger than",
     ):
         assert words in refusal
+
+
+def test_one_expert_with_all_the_weight_is_warned_of_and_weights_without_a_cut_off_are_offered(analyze):
+    rows = [
+        f"{name},Q{n},linear,{10 * n - width},{10 * n + (-1) ** n},{10 * n + width},{10 * n}"
+        for n in range(1, 11)
+        for name, width in (("Sharp", 2), ("Vague", 60))
+    ]
+    table = "\n".join(["Expert,Question,Scale,5%,50%,95%,True value", *rows])
+    table = table.replace("Vague,Q2,linear,-40,21", "Vague,Q2,linear,-40,19")
+    result = analyze("calibration", table, "--json").json
+    assert result["weights"] == {"Sharp": 1, "Vague": 0}
+    merit = {name: own["calibration"] * own["information"] for name, own in result["experts"].items()}
+    assert result["uncut_weights"]["Vague"] == pytest.approx(merit["Vague"] / sum(merit.values()))
+    assert "One expert has all the weight" in analyze("calibration", table).out

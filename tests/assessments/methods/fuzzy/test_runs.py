@@ -198,4 +198,6 @@ def test_a_fall_within_the_raters_own_spread_is_no_drop(crew, analyst):
     for votes in ([0, 3], [1, 4]):
         round_ = hold(crew, "grades", analyst, lambda expert, *_, votes=votes: votes[expert - 1])
         publish(run_of(round_, analyst), analyst)
+        close_round(round_, analyst)
+        draft_round(crew, "grades")
     assert {(person.change, person.has_dropped) for person in people_in(crew, None)} == {(-15, False)}

@@ -19,7 +19,7 @@ def test_the_page_tells_the_whole_dispatcher_result(desk, run):
         "Fay Zhang is furthest from the others' order",
         "Information coding 8 (2.5) 10 (1)",
         "Ben Müller 1.47",
-        "closeness to the panel, not accuracy",
+        "accuracy: an expert who is alone in being right scores low",
         "Coefficients k in iteration 2",
         "W = 0.584 with df = 6",
     ):

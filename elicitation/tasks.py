@@ -2,6 +2,7 @@ from elicitation.accounts import passwords
 from elicitation.config.celery import app
 from elicitation.rounds import chasing, invitations
 from elicitation.uploads import base as uploads
+from elicitation.web import background
 
 
 @app.task
@@ -32,3 +33,13 @@ def send_scheduled_reminders() -> None:
 @app.task
 def discard_old_uploads() -> None:
     uploads.discard_old_uploads()
+
+
+@app.task
+def do_job(job_id: int) -> None:
+    background.do_job(job_id)
+
+
+@app.task
+def recover_jobs(restarted: bool = False) -> None:
+    background.recover_jobs(restarted=restarted)

@@ -15,6 +15,7 @@ from elicitation.setup.study import views as study
 from elicitation.setup.subjects import views as subjects
 from elicitation.studies.methods import all_methods
 from elicitation.uploads import views as uploads
+from elicitation.web.background import job_page
 from elicitation.web.health import healthz
 from elicitation.web.routes import place
 
@@ -93,6 +94,7 @@ IN_A_STUDY = [
 ]
 
 urlpatterns = [
+    path("jobs/<int:job_id>/", job_page, name="job"),
     path("healthz", healthz, name="healthz"),
     path("", include("elicitation.accounts.urls")),
     path("e/<str:token>/", include("elicitation.answering.urls")),

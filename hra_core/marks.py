@@ -31,7 +31,7 @@ class MarksOptions:
 
     def __post_init__(self) -> None:
         rules = (
-            ("lowest", self.lowest > 0, "above 0"),
+            ("lowest", self.lowest >= 0, "at least 0"),
             ("highest", self.lowest < self.highest < math.inf, f"above lowest ({self.lowest:g})"),
             ("min_w", 0 <= self.min_w < 1, "at least 0 and below 1"),
             ("alpha", 0 < self.alpha < 1, "between 0 and 1"),
@@ -138,6 +138,8 @@ def checked_marks(
     table[:, voice == 0] = np.nan
     if np.isnan(table).all():
         raise InputError("There are no marks to analyse: every answer is blank.")
+    if not np.nansum(table):
+        raise InputError("Every mark is 0, so there is nothing to weigh the factors by.")
     return table, voice
 
 

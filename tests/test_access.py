@@ -41,7 +41,7 @@ API_FOR_MANAGERS = {
 OTHER_ROUTES = {
     "anyone": "healthz schema api_docs api_not_found "
     "accounts:sign_in accounts:sign_out accounts:reset_password",
-    "member": "home dashboard studies accounts:change_password accounts:tokens accounts:revoke_token",
+    "member": "home dashboard studies accounts:change_password accounts:tokens accounts:revoke_token job",
     "analyst": "import studies:create studies:from_marks",
     "administrator": "accounts:people accounts:edit accounts:password_link accounts:deactivate "
     "accounts:reactivate",
@@ -142,6 +142,7 @@ def test_every_other_route_is_known_and_open_only_to_those_meant(
         "number": 1,
         "page": 1,
         "token_id": 99,
+        "job_id": 99,
     }
     visitors = {
         "anyone": client,

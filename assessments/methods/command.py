@@ -13,7 +13,9 @@ from typing import Any, Generic, TypeVar
 from django.conf import settings
 
 from assessments.presenting.findings import Finding
+from elicitation.rules import limits
 from elicitation.structures import Frozen, dump
+from elicitation.tables.choices import LEFT_OUT, USED, Choices
 from elicitation.tables.reading import read_file, read_table
 from elicitation.tables.table import Table
 from hra_core import InputError
@@ -47,7 +49,7 @@ class FileCommand(ABC, Generic[R]):
         parser.add_argument("file", type=Path, metavar="FILE", help=self.formats)
         parser.add_argument("--json", action="store_true", help="print the whole result as JSON")
         if self.formats == TABLE_FORMATS:
-            parser.add_argument("--sheet", help="which sheet of a workbook to read")
+            _add_table_options(parser)
         parser.add_argument("--encoding", help="a text file's encoding, if it is not detected rightly")
         self.add_options(parser)
         arguments = parser.parse_args(argv)
@@ -66,8 +68,54 @@ class FileCommand(ABC, Generic[R]):
         return 0
 
 
+def _add_table_options(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument_group("reading the table").add_argument
+    add("--sheet", help="which sheet of a workbook to read, or * for all, one under the other")
+    add("--header-row", type=int, metavar="N", help="the row that names the columns")
+    for option, meaning in (("--leave-out", "holds no answers"), ("--use", "holds answers after all")):
+        add(
+            option,
+            action="append",
+            default=[],
+            metavar="NAME",
+            help=f"a column or row that {meaning}; may be repeated",
+        )
+    add(
+        "--column", action="append", default=[], type=_role, metavar="HEADING=ROLE", help="such as Wer=Expert"
+    )
+    add("--blank", metavar="CODE", help="a code for no answer besides −999, or none")
+    add(
+        "--decimal",
+        choices=["point", "comma"],
+        help="what marks decimals, where 1,200 or 1.480 could be either",
+    )
+    add(
+        "--namesakes",
+        choices=["people", "latest"],
+        help="two rows of one name: two people, or answered again",
+    )
+    add("--question", metavar="N", help="which of several grid questions about the same items to read")
+
+
+def _role(text: str) -> tuple[str, str]:
+    heading, _sign, role = text.rpartition("=")
+    if not heading:
+        raise argparse.ArgumentTypeError("write it as HEADING=ROLE")
+    return heading, USED if role.casefold() in ("answer", "answers") else role.capitalize()
+
+
 def table_of(arguments: argparse.Namespace) -> Table:
-    return read_table(read_file(arguments.file), sheet=arguments.sheet, encoding=arguments.encoding)
+    given = {
+        name: value
+        for name, value in vars(arguments).items()
+        if name in Choices.__struct_fields__ and value is not None
+    }
+    named = (
+        dict.fromkeys(arguments.leave_out, LEFT_OUT)
+        | dict.fromkeys(arguments.use, USED)
+        | dict(arguments.column)
+    )
+    return read_table(read_file(arguments.file, limits.OWN_FILE), Choices(**given, named=named))
 
 
 def print_notices(notices: Iterable[str]) -> None:

@@ -14,11 +14,14 @@ from assessments.runs.analysis import analysis_of
 from elicitation.tables.writing import Rows, as_xlsx
 from elicitation.web.downloads import download, table_download
 from elicitation.web.pages import SignedInRequest
+from elicitation.web.preparing import prepared_elsewhere
 
 
 def downloads(request: SignedInRequest, study_id: int, number: int) -> HttpResponse:
     reading = get_reading(request, study_id, number, named=request.GET.get("names") == "yes")
     wanted, name = request.GET.get("file", ""), f"{reading.run.study.title} {reading.run}"
+    if wanted and (waiting := prepared_elsewhere(request, reading.run.study, request.path)):
+        return waiting
     if wanted == "report":
         return download(name, "docx", as_docx(_report(reading)))
     sheets = sheets_of(reading.description.sections)

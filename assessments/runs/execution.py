@@ -2,16 +2,15 @@
 
 import json
 import logging
-import threading
-from collections.abc import Iterator, Mapping
-from contextlib import contextmanager, suppress
+from collections.abc import Mapping
+from contextlib import suppress
 from importlib.metadata import version
 from typing import Any
 
 import msgspec
 from django.conf import settings
-from django.db import DatabaseError, InterfaceError, OperationalError, connection, transaction
-from django.db.models import F, Max, QuerySet
+from django.db import InterfaceError, OperationalError, transaction
+from django.db.models import F, Max
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
@@ -25,7 +24,7 @@ from elicitation.models import Round, Study, User
 from elicitation.rules.refusals import Refusal
 from elicitation.structures import dump, load
 from elicitation.studies.history import record
-from elicitation.web.jobs import enqueue
+from elicitation.web.jobs import enqueue, heartbeat
 from elicitation.web.navigation import COLLECT
 from hra_core import InputError, __version__
 
@@ -123,7 +122,7 @@ def execute(run_id: int) -> None:
     mine = row.filter(state=Run.State.RUNNING, attempts=run.attempts)
     libraries = f"Concord {__version__}, NumPy {version('numpy')}, SciPy {version('scipy')}"
     try:
-        with _heartbeat(mine):
+        with heartbeat(lambda: mine.update(heard_at=timezone.now()), settings.PATIENCE.total_seconds() / 6):
             outcome = _computed(analysis := analysis_of(run.kind), run)
         mine.update(
             state=Run.State.DONE,
@@ -169,24 +168,6 @@ def recover(*, restarted: bool) -> None:
     dead.update(state=Run.State.QUEUED)
     for run_id in lost.values_list("pk", flat=True):
         enqueue(TASK, run_id)
-
-
-@contextmanager
-def _heartbeat(row: QuerySet[Run]) -> Iterator[None]:
-    """Tell recovery that this worker lives, however long the run takes."""
-    is_over = threading.Event()
-
-    def beat() -> None:
-        while not is_over.wait(settings.PATIENCE.total_seconds() / 6):
-            with suppress(DatabaseError, InterfaceError):
-                row.update(heard_at=timezone.now())
-            connection.close()
-
-    threading.Thread(target=beat, daemon=True).start()
-    try:
-        yield
-    finally:
-        is_over.set()
 
 
 @transaction.atomic

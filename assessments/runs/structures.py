@@ -1,11 +1,12 @@
 """What the snapshots, options and results of all analyses share. Nothing here needs a database."""
 
+import json
 from collections.abc import Callable, Mapping, Sequence
 from typing import Generic, Self, TypeVar
 
 import msgspec
 
-from elicitation.structures import Frozen
+from elicitation.structures import Frozen, dump
 
 V = TypeVar("V")
 # Takes the expert who wrote a comment, the key of its question and its text, and gives the text to keep.
@@ -42,6 +43,18 @@ class Snapshot(Frozen, kw_only=True):
         """Whether the number of its experts says how much judgment is behind it."""
         return True
 
+    def answers(self) -> Mapping[str, Mapping[str, object]]:
+        """By expert and question, as they were stored, without blanks."""
+        raise NotImplementedError
+
+    def tallied(self) -> Mapping[str, Mapping[str, object]]:
+        """By subject and factor, any votes that are known only as counts."""
+        return {}
+
+    def covers(self, expert: str, question: str) -> bool:
+        """Whether it would hold an answer to this. With no expert, the question is a factor of counts."""
+        return True
+
     def said_by(self, expert: str) -> Mapping[str, object]:
         """For their personal data."""
         raise NotImplementedError
@@ -59,6 +72,16 @@ class Answers(Snapshot, Generic[V], kw_only=True):
 
     def given(self, expert: str, question: str) -> V | None:
         return self.values[expert].get(question)
+
+    def answers(self) -> Mapping[str, Mapping[str, object]]:
+        return {
+            expert: {
+                key: json.loads(json.dumps(dump(value))) if isinstance(value, Frozen) else value
+                for key, value in own.items()
+                if value is not None
+            }
+            for expert, own in self.values.items()
+        }
 
     def said_by(self, expert: str) -> Mapping[str, object]:
         return {"answers": self.values[expert], "comments": self.comments.get(expert, {})}

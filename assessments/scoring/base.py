@@ -78,6 +78,10 @@ class Scorer(ABC):
     def basis(self) -> str:
         return digest([self.run.number, self.set_up(), self.bands])
 
+    def completed(self, values: Values) -> Values:
+        """What follows from the values that a table gave, or replaces them."""
+        return {}
+
     def assess(self, entries: Sequence[Values]) -> list[Assessment | None]:
         """Unsaved, and without their subject, date and author."""
         scored = [self.score(values) for values in entries]

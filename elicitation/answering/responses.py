@@ -109,36 +109,6 @@ def submit(round_: Round, expert: Expert, *, by: User | None = None) -> None:
         _note_paper(response, by)
 
 
-@transaction.atomic
-def file_response(
-    round_: Round, expert: Expert, answers: Mapping[str, tuple[Any, str | None]], by: User
-) -> None:
-    """Store values with their comments, where not None, as a submitted response. The round may be closed."""
-    response = Response.objects.select_for_update().get_or_create(round=round_, expert=expert)[0]
-    stored = {answer.question: answer for answer in response.answers.all()}
-    now, changed = now_ms(), []
-    for key, (value, comment) in answers.items():
-        answer = stored.get(key) or Answer(response=response, question=key)
-        if value is not None:
-            answer.skipped, answer.value_stamp = value is Skip.SKIP, now
-            answer.value = None if answer.skipped else value
-        if comment is not None and comment != answer.comment:
-            # Nobody has read it with a view to showing it in a follow-up.
-            answer.comment, answer.comment_stamp, answer.is_withheld = comment, now, True
-        answer.pk = None
-        changed.append(answer)
-    Answer.objects.bulk_create(
-        changed,
-        batch_size=500,
-        update_conflicts=True,
-        unique_fields=["response", "question"],
-        update_fields=["value", "skipped", "value_stamp", "comment", "comment_stamp", "is_withheld"],
-    )
-    response.submitted_at, response.revision = response.submitted_at or timezone.now(), response.revision + 1
-    response.save()
-    _note_paper(response, by)
-
-
 def _note_paper(response: Response, by: User | None) -> None:
     """Mark the response, and log it when it is begun, submitted, or changed after that."""
     if by and (response.entered_by_id != by.pk or response.submitted_at):

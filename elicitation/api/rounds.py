@@ -138,8 +138,8 @@ class OneResponse(RoundEndpoint):
             only_known(given.get(field, {}), asked, field)
         for key, cells in given.get("answers", {}).items():
             try:
-                if len(cells) not in (0, len(asks.answer_columns)):
-                    raise ValueError(f"give {', '.join(asks.answer_columns)}")
+                if len(cells) not in (0, len(asks.cell_names)):
+                    raise ValueError(f"give {', '.join(asks.cell_names)}")
                 value = asks.from_cells(asked[key], cells) if cells else None
                 values[key] = Skip.SKIP if value is None else value
             except ValueError as cause:

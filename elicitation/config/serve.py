@@ -14,7 +14,7 @@ from django.core.management import call_command
 from django.db import OperationalError
 from waitress import create_server
 
-from elicitation.rules.limits import FILE_BYTES
+from elicitation.rules.limits import OWN_FILE
 
 EVERY_ADDRESS = ("0.0.0.0", "::")
 WEB_THREADS = 8
@@ -51,7 +51,7 @@ def serve(host: str, port: int, *, demo: bool) -> int:
         sockets=[listener],
         threads=WEB_THREADS,
         connection_limit=500,
-        max_request_body_size=4 * FILE_BYTES,
+        max_request_body_size=2 * OWN_FILE.file_bytes,
         clear_untrusted_proxy_headers=not settings.IS_BEHIND_PROXY,
     )
     signal.signal(signal.SIGTERM, lambda *_: sys.exit(0))
@@ -74,7 +74,7 @@ def _start_worker() -> None:
     )
     if settings.QUEUE_IS_IN_MEMORY:
         # That queue died with the last process, so whatever it left unfinished is known to be lost.
-        for name in ("invitations", "runs"):
+        for name in ("invitations", "runs", "jobs"):
             app.tasks[settings.CELERY_BEAT_SCHEDULE[name]["task"]](restarted=True)
     for service in (worker, Service(app, scheduler_cls=settings.CELERY_BEAT_SCHEDULER)):
         threading.Thread(target=service.start, daemon=True).start()

@@ -194,6 +194,7 @@ CELERY_BEAT_SCHEDULE: dict[str, Any] = {
     for name, task, seconds in [
         ("invitations", "elicitation.tasks.recover_invitations", PATIENCE.total_seconds() / 2),
         ("runs", "assessments.tasks.recover_runs", PATIENCE.total_seconds() / 2),
+        ("jobs", "elicitation.tasks.recover_jobs", PATIENCE.total_seconds() / 2),
         ("deadlines", "elicitation.tasks.close_overdue_rounds", 10),
         ("reminders", "elicitation.tasks.send_scheduled_reminders", 300),
         ("uploads", "elicitation.tasks.discard_old_uploads", 600),

@@ -1,3 +1,4 @@
+from elicitation.models.jobs import Job
 from elicitation.models.people import ApiToken, Milestone, User
 from elicitation.models.rounds import Answer, Invitation, Response, Round
 from elicitation.models.studies import Expert, Factor, LogEntry, Membership, Study, Upload
@@ -10,6 +11,7 @@ __all__ = [
     "Expert",
     "Factor",
     "Invitation",
+    "Job",
     "LogEntry",
     "Membership",
     "Milestone",

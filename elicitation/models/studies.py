@@ -1,4 +1,6 @@
 import secrets
+import zlib
+from functools import cached_property
 from typing import Any, Protocol
 
 from django.db import models, transaction
@@ -174,7 +176,19 @@ class Upload(models.Model):
     by = models.ForeignKey(User, models.CASCADE, related_name="+")
     name = models.CharField(max_length=255)
     content = models.BinaryField()
+    is_compressed = models.BooleanField(default=False)
     created_at = models.DateTimeField(auto_now_add=True)
 
     def __str__(self) -> str:
         return self.name
+
+    @classmethod
+    def keep(cls, study: Study | None, by: User, name: str, data: bytes) -> "Upload":
+        """Compressed first, so that writing it holds the database's lock only briefly."""
+        return cls.objects.create(
+            study=study, by=by, name=name, content=zlib.compress(data, 1), is_compressed=True
+        )
+
+    @cached_property
+    def data(self) -> bytes:
+        return zlib.decompress(self.content) if self.is_compressed else bytes(self.content)

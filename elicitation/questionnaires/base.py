@@ -143,6 +143,11 @@ class Questionnaire(Frozen, kw_only=True):
     def describe(self, question: Question, value: Any) -> str:
         return next(choice.label for choice in question.choices if choice.value == value)
 
+    @property
+    def cell_names(self) -> Sequence[str]:
+        """Its `answer_columns`, for a kind whose rounds can differ in them."""
+        return self.answer_columns
+
     def labels(self, page: Page, question: Question) -> tuple[str, ...]:
         """What a table has in `label_columns`."""
         return (question.label,)

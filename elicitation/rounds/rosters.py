@@ -1,5 +1,7 @@
 """The part of a round's definition that does not freeze: who is asked what. Call with the study locked."""
 
+from collections.abc import Mapping
+
 from elicitation.models import Round, Study
 from elicitation.questionnaires.base import Roster, questions_of
 from elicitation.rounds.invitations import invite
@@ -24,11 +26,9 @@ def update_rosters(study: Study) -> None:
         invite(round_, [e for e in uninvited if not before.size(e.number)])
 
 
-def relabel_subject(study: Study, number: int, name: str, team: str) -> None:
-    """Closed rounds follow too, so that a corrected or erased name is left nowhere."""
+def relabel_subjects(study: Study, labels: Mapping[int, tuple[str, str]]) -> None:
+    """To these names and teams. Closed rounds follow too, so that an old name is left nowhere."""
     for round_ in study.rounds.opened():
         roster = questions_of(round_).roster
-        if str(number) in roster.subjects:
-            set_roster(
-                round_, Roster(roster.seats, roster.assigned, {**roster.subjects, str(number): (name, team)})
-            )
+        if own := {str(number): label for number, label in labels.items() if str(number) in roster.subjects}:
+            set_roster(round_, Roster(roster.seats, roster.assigned, {**roster.subjects, **own}))

@@ -15,13 +15,15 @@ def printable(text: str) -> str:
 
 def tidy(text: str) -> str:
     """Text on one line, in one Unicode form, without stray or invisible spacing."""
+    if text.isascii() and text.isalnum():
+        return text
     return " ".join(unicodedata.normalize("NFC", INVISIBLE.sub("", text)).split())
 
 
-@lru_cache(maxsize=4096)
+@lru_cache(maxsize=32_768)
 def fold(label: str) -> str:
-    """The form in which two labels are compared."""
-    return tidy(unicodedata.normalize("NFKC", label)).casefold().removesuffix(".")
+    """The form in which labels are compared. It joins all that a database's LOWER does, such as İ and i."""
+    return tidy(unicodedata.normalize("NFKC", label)).casefold().replace("i\u0307", "i").removesuffix(".")
 
 
 class Labels:

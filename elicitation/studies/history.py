@@ -1,6 +1,6 @@
 """A study's log of who did what, and when."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from datetime import datetime
 
 from django.utils.translation import gettext_lazy as _
@@ -52,6 +52,11 @@ def record(study: Study, by: User | None, action: str, **details: float) -> None
     """Rounds, runs, experts and subjects are given by their numbers."""
     assert action in ACTIONS
     LogEntry.objects.create(study=study, by=by, action=action, details=details)
+
+
+def record_each(study: Study, by: User, action: str, details: Iterable[Mapping[str, float]]) -> None:
+    assert action in ACTIONS
+    LogEntry.objects.bulk_create(LogEntry(study=study, by=by, action=action, details=own) for own in details)
 
 
 def lines(study: Study, entries: Iterable[LogEntry]) -> Iterator[tuple[datetime, str, str]]:

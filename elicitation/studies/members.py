@@ -11,12 +11,15 @@ from elicitation.rules.refusals import Refusal
 def set_member(study: Study, user: User, role: str) -> None:
     study.lock()
     study.memberships.update_or_create(user=user, defaults={"role": role})
+    # What was prepared for them under another role may show too much.
+    study.jobs.filter(by=user).delete()
     _require_an_analyst(study)
 
 
 @transaction.atomic
 def remove_member(membership: Membership) -> None:
     membership.study.lock()
+    membership.study.jobs.filter(by=membership.user).delete()
     membership.delete()
     _require_an_analyst(membership.study)
 

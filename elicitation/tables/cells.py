@@ -3,14 +3,47 @@
 import math
 import re
 import unicodedata
+from functools import lru_cache
 
 from django.utils.translation import gettext as _
+
+from elicitation.tables.words import DONT_KNOW
 
 BLANKS = {"", "-", "--", "–", "—", "?", ".", "n/a", "n.a.", "na", "#n/a", "nan", "none", "null"}
 NUMBER = re.compile(r"[+-]?(\d+([.,]\d*)?|[.,]\d+)(e[+-]?\d+)?", re.IGNORECASE)
 FRACTION = re.compile(r"=?([\d.,]+) ?[/⁄] ?([\d.,]+)")
 ODDS = re.compile(r"([\d.,]+) in (\d[\d,. ']*)", re.IGNORECASE)
-THOUSANDS = re.compile(r"[1-9]\d{0,2},\d{3}")
+THOUSANDS = re.compile(r"[+-]?[1-9]\d{0,2},\d{3}")
+# Thousands that cannot be decimals: 1 480, 1'480, 1,480,000 and 1.480,5.
+GROUPED = re.compile(
+    r"[+-]?[1-9]\d{0,2}(?:([ '’])\d{3}(?:\1\d{3})*(?:[.,]\d+)?"
+    r"|([.,])\d{3}(?:(?:\2\d{3})+|(?:\2\d{3})*(?!\2)[.,]\d+))"
+)
+MOMENT = re.compile(r"\d{1,4}[-./]\d\d?[-./]\d{2,4}\b.*")
+MARK_FIRST = re.compile(r"\(?(-?\d+)(?:( ?[-–—=:)]|\. | ?\() ?| )(\D*[^\W\d]\D*)")
+MARK_LAST = re.compile(r"(\D*?[^\W\d]\D*?)(?:( ?[(\[=]| [-–—] ) ?| )(-?\d+)[)\]]?")
+
+
+class OffScale(ValueError):  # noqa: N818
+    pass
+
+
+@lru_cache(maxsize=4096)
+def is_blank(cell: str) -> bool:
+    """Empty, a dash, n/a, or "Don't know" in one of many languages."""
+    text = cell.casefold().replace("’", "'")
+    return text in BLANKS or bool(DONT_KNOW.fullmatch(text.strip(". ")))
+
+
+@lru_cache(maxsize=4096)
+def is_figure(cell: str) -> bool:
+    """Whether it is a number or a date of any kind."""
+    if MOMENT.fullmatch(cell) or ((labelled := MARK_FIRST.fullmatch(cell)) and labelled[2]):
+        return True
+    try:
+        return read_quantity(cell, largest=0) is not None
+    except ValueError:
+        return False
 
 
 def read_number(cell: str, *, largest: float = math.inf) -> float | None:
@@ -19,9 +52,11 @@ def read_number(cell: str, *, largest: float = math.inf) -> float | None:
     "1,200" is refused as ambiguous, unless `largest` rules out twelve hundred.
     """
     text = unicodedata.normalize("NFKC", cell).removeprefix("'").replace("−", "-")
-    if text.casefold() in BLANKS:
+    if is_blank(text):
         return None
-    if THOUSANDS.fullmatch(text) and float(text.replace(",", "")) <= largest:
+    if grouped := GROUPED.fullmatch(text):
+        text = text.replace(grouped[1] or grouped[2], "")
+    elif THOUSANDS.fullmatch(text) and abs(float(text.replace(",", ""))) <= largest:
         raise ValueError(
             _("“%(cell)s” could be %(whole)s or %(decimal)s; write it one of those ways")
             % {"cell": cell, "whole": text.replace(",", ""), "decimal": text.replace(",", ".")}
@@ -46,12 +81,30 @@ def read_quantity(cell: str, *, largest: float = math.inf) -> float | None:
     return read_number(cell, largest=largest)
 
 
+@lru_cache(maxsize=4096)
+def mark_in(cell: str, lowest: float, highest: float) -> float | None:
+    """The number in "9" or "9 - very important", on the scale or not. Raises ValueError if there is none.
+
+    Only an end of the scale may have a bare space before its label, or "5 years" would be a mark.
+    """
+    text = unicodedata.normalize("NFKC", cell)
+    if found := MARK_FIRST.fullmatch(text):
+        number, sign, label = found.groups()
+    elif found := MARK_LAST.fullmatch(text):
+        label, sign, number = found.groups()
+    else:
+        return read_number(cell, largest=highest)
+    if is_blank(label.strip("() ")):
+        return None
+    return float(number) if sign or float(number) in (lowest, highest) else read_number(cell)
+
+
 def read_mark(cell: str, lowest: float, highest: float) -> float | None:
-    mark = read_number(cell, largest=highest)
+    mark = mark_in(cell, lowest, highest)
     if mark is not None and not lowest <= mark <= highest:
-        raise ValueError(
-            _("%(mark)s is off the scale of %(lowest)g to %(highest)g")
-            % {"mark": cell, "lowest": lowest, "highest": highest}
+        raise OffScale(
+            _("%(mark)g is off the scale of %(lowest)g to %(highest)g")
+            % {"mark": mark, "lowest": lowest, "highest": highest}
         )
     return mark
 

@@ -7,7 +7,7 @@ from datetime import date, timedelta
 from django.utils.translation import gettext as _
 
 from elicitation.rules.labels import fold
-from elicitation.tables.table import Ambiguity
+from elicitation.tables.problems import Ambiguity
 
 TIME_OF_DAY = re.compile(r"(,? |t)\d\d?:\d\d.*")
 YEAR_FIRST = re.compile(r"(\d{4})(?:[-./ 年]+|(?=\d{4}$))(\d\d?)[-./ 月]*(\d\d?)日?")

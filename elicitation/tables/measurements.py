@@ -9,13 +9,17 @@ from typing import Any
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from elicitation.rules import limits
+from elicitation.rules import limits, progress
 from elicitation.rules.labels import fold
-from elicitation.tables.cells import BLANKS, read_number, read_quantity
+from elicitation.tables import words
+from elicitation.tables.cells import BLANKS, is_blank, read_number, read_quantity
+from elicitation.tables.choices import LEFT_OUT, USED
 from elicitation.tables.dates import order_of, read_date
-from elicitation.tables.table import Ambiguity, Row, Table, TableError, is_aside
+from elicitation.tables.people import People
+from elicitation.tables.problems import Ambiguity, TableError
+from elicitation.tables.separators import settle_separators
+from elicitation.tables.table import Row, Table
 
-SUBJECT = ("subject", "name", "name or code", "code", "operator", "worker", "employee", "person")
 TRUTHS = {
     True: ("yes", "y", "true", "1", "x", "ja", "wahr"),
     False: ("no", "n", "false", "0", "nein", "falsch"),
@@ -33,6 +37,8 @@ class Column:
     unit: str = ""
     is_required: bool = True
     hint: str = ""
+    # Whether a value can be in the thousands.
+    is_open_ended: bool = True
 
     @property
     def heading(self) -> str:
@@ -59,43 +65,45 @@ def read_measurements(
     check: Callable[[dict[str, Any]], Iterator[tuple[str, str]]],
     *,
     dated: bool = True,
-    first: str | None = None,
-) -> tuple[list[Measurement], list[str]]:
-    """The rows, and notices. `check` yields a column's key and a cause for what is wrong with a whole row."""
-    table.require_distinct_columns()
-    places = {column.key: table.column(fold(column.heading), fold(column.name)) for column in columns}
-    named, team, when = (
-        table.column(*names, besides=places.values())
-        for names in (SUBJECT, ("team", "crew"), ("date", "day"))
+) -> list[Measurement]:
+    """`check` yields a column's key and a cause for what is wrong with a whole row."""
+    table.require_columns()
+    places = {
+        column.key: table.claim(_role(column), [fold(column.heading), fold(column.name)])
+        for column in columns
+    }
+    people, team, when = (
+        People(table, "Subject"),
+        table.claim("Team", words.TEAM),
+        table.claim("Date", words.DATE),
     )
-    missing = [_("Subject")] * (named is None) + [_("Date")] * (dated and when is None)
+    missing = [_("Subject")] * (not people.columns) + [_("Date")] * (dated and when is None)
     missing += [column.heading for column in columns if column.is_required and places[column.key] is None]
-    if missing or named is None:
-        raise TableError(_("The header lacks: %s.") % ", ".join(missing))
-    unused = [
-        label for at, label in enumerate(table.header) if at not in (named, team, when, *places.values())
-    ]
-    notices = [*table.notices, *(_("The column “%s” is not used.") % label for label in unused)]
-    rows = [row for row in table.rows if not is_aside(row.cells[named])]
-    first = first or order_of(row.cells[when] for row in rows if when is not None)
+    if missing:
+        raise table.lacking(missing, ["Subject", *["Date"] * dated, *(column.heading for column in columns)])
+    named, valued = people.columns[0], [at for at in places.values() if at is not None]
+    table.leave_the_rest()
+    table.skip_totals(named)
+    table.skip(
+        {row.number: _("no values") for row in table.rows if all(is_blank(row.cells[at]) for at in valued)}
+    )
+    settle_separators(table, [at for c in columns if c.is_open_ended and (at := places[c.key]) is not None])
+    first = table.choices.first or order_of(row.cells[when] for row in table.rows if when is not None)
     found: list[Measurement] = []
     problems: list[str] = []
     seen: dict[tuple[str, date | None], int] = {}
 
-    def cell(row: Row, at: int | None, read: Callable[[str], Any]) -> Any:
+    def cell(row: Row, at: int | None, read: Callable[[str], Any], text: str = "") -> Any:
         try:
-            return read("" if at is None else row.cells[at])
+            return read(text or ("" if at is None else row.cells[at]))
         except ValueError as cause:
             problems.append(table.at(row, at or 0, cause, row.cells[named]))
             return None
 
-    for row in rows:
-        if all(fold(row.cells[at]) in BLANKS for at in places.values() if at is not None):
-            notices.append(_("Row %d has no values, and was skipped.") % row.number)
-            continue
+    for row in progress.counted(_("Reading the values"), table.rows):
         before = len(problems)
         entry = Measurement(
-            cell(row, named, _read_name),
+            cell(row, named, _read_name, people.of(row).name),
             "" if team is None or fold(row.cells[team]) in BLANKS else cell(row, team, _read_name),
             None if when is None else cell(row, when, partial(_read_day, first=first)),
             {column.key: cell(row, places[column.key], column.read) for column in columns},
@@ -111,10 +119,10 @@ def read_measurements(
         found.append(entry)
     if problems or not found:
         raise TableError(*problems or [_("No row holds any values.")])
-    return found, notices
+    return found
 
 
-def with_whole_percents(rows: Sequence[Measurement], columns: Sequence[Column], answer: str | None) -> None:
+def with_whole_percents(rows: Sequence[Measurement], columns: Sequence[Column], answer: str) -> None:
     """A workbook stores a cell that shows 85% as 0.85, and does not tell it from one that shows 0.85."""
     for column in columns:
         values = [value for row in rows if column.unit == "%" and (value := row.values[column.key])]
@@ -142,6 +150,12 @@ def read_measure(cell: str, unit: str, is_share: bool) -> float | None:
     ) > limits.MEASURE:
         raise ValueError(_("%s is too large") % cell)
     return value
+
+
+def _role(column: Column) -> str:
+    """A factor may be called Team, or Date."""
+    is_taken = column.heading in ("Subject", "Team", "Date", "First name", "Last name", USED, LEFT_OUT)
+    return _("%s, the factor") % column.heading if is_taken else column.heading
 
 
 def _read_name(cell: str) -> str:

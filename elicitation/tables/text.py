@@ -10,7 +10,9 @@ from collections.abc import Iterator
 
 from django.utils.translation import gettext as _
 
-from elicitation.tables.table import TableError, require_cells
+from elicitation.rules.limits import Sizes
+from elicitation.tables.problems import TableError
+from elicitation.tables.sizes import require_size
 
 # The UTF-32 marks come first because the little-endian one begins with UTF-16's.
 BYTE_ORDER_MARKS = (
@@ -27,6 +29,7 @@ NOT_WESTERN = re.compile("[ƒ†‡ˆ‰˜‹¡-ª¬-¯±-º¼-¿Þþ×÷Ðð]|[
 CODE_FENCE = re.compile(r"^```\w*[ \r]*$", re.MULTILINE)
 # Text that a spreadsheet would run. It is written with one more apostrophe in front, and read with one less.
 FORMULA = re.compile(r"'*[=+@-]")
+GUARDED = re.compile(r"'[=+@-]")
 DELIMITERS = "\t;,|"
 DECLARED_DELIMITER = re.compile(r'"?sep=(.)"?[^\w\r\n]*(?=[\r\n])', re.IGNORECASE)
 
@@ -48,8 +51,9 @@ def decode(data: bytes, encoding: str | None = None) -> tuple[str, list[str]]:
     return data.decode(guess), [notice % guess]
 
 
-def split(text: str) -> list[list[str]]:
-    text = CODE_FENCE.sub("", text.rstrip("\x1a\0"))
+def split(text: str, sizes: Sizes) -> Iterator[list[str]]:
+    text = text.rstrip("\x1a\0")
+    text = CODE_FENCE.sub("", text) if "```" in text else text
     if "\0" in text:
         line = text.count("\n", 0, text.index("\0")) + 1
         raise TableError(_("Line %d is not text. Save the table as CSV or as an Excel workbook.") % line)
@@ -57,17 +61,20 @@ def split(text: str) -> list[list[str]]:
         text, delimiter = text[declared.end() :], declared[1]
     else:
         delimiter = max(DELIMITERS, key=lambda candidate: _regularity(text, candidate))
-    require_cells(text.count(delimiter) + text.count("\n"))
-    rows: list[list[str]] = []
+    lines = text.count("\n") + text.count("\r") - text.count("\r\n")
+    require_size(lines, text.count(delimiter) + lines, sizes)
+    done, is_guarded = 0, GUARDED.search(text)
     try:
-        rows.extend(
-            [cell[1:] if cell[:1] == "'" and FORMULA.match(cell) else cell for cell in row]
-            for row in _reader(text, delimiter)
-        )
+        for row in _reader(text, delimiter):
+            done += 1
+            yield (
+                [cell[1:] if cell[:1] == "'" and FORMULA.match(cell) else cell for cell in row]
+                if is_guarded
+                else row
+            )
     except (csv.Error, ValueError):
         problem = _("Row %d cannot be split into cells. Look for a quotation mark that is never closed.")
-        raise TableError(problem % (len(rows) + 1)) from None
-    return rows
+        raise TableError(problem % (done + 1)) from None
 
 
 def _guess_code_page(data: bytes) -> str:

@@ -3,15 +3,19 @@
 import csv
 import io
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from datetime import date
 from typing import Any
 
 import xlsxwriter
+from django.utils.translation import gettext as _
 
+from elicitation.rules import progress
 from elicitation.tables.text import FORMULA
+from elicitation.tables.workbook_process import LOOKS_GROUPED
 
 Rows = Sequence[Sequence[Any]]
+SHEET_ROWS = 1_048_576
 
 
 def as_csv(rows: Rows) -> bytes:
@@ -26,15 +30,14 @@ def as_xlsx(sheets: Mapping[str, Rows]) -> bytes:
     with xlsxwriter.Workbook(output, {"in_memory": True}) as book:
         heading = book.add_format({"bold": True, "bottom": 1, "text_wrap": True})
         dated = book.add_format({"num_format": "yyyy-mm-dd"})
-        for place, (name, rows) in enumerate(sheets.items(), start=1):
-            title = re.sub(r"[\[\]:*?/\\']", " ", name)
-            sheet = book.add_worksheet((f"{place} {title}" if len(sheets) > 1 else title)[:31].strip())
+        for title, rows in _parts(sheets):
+            sheet = book.add_worksheet(title)
             sheet.freeze_panes(1, 0)
             for column, cells in enumerate(zip(*rows[:200], strict=False)):
                 sheet.set_column(
                     column, column, min(45, max(12, *(len(c) + 2 for c in cells if isinstance(c, str)), 12))
                 )
-            for number, row in enumerate(rows):
+            for number, row in enumerate(progress.counted(_("Writing the workbook"), rows)):
                 for column, cell in enumerate(row):
                     if isinstance(cell, str) and cell:
                         sheet.write_string(number, column, cell, None if number else heading)
@@ -43,7 +46,18 @@ def as_xlsx(sheets: Mapping[str, Rows]) -> bytes:
     return output.getvalue()
 
 
+def _parts(sheets: Mapping[str, Rows]) -> Iterator[tuple[str, Rows]]:
+    """A table that is too long for one sheet goes on in the next, under the same header."""
+    for place, (name, rows) in enumerate(sheets.items(), start=1):
+        title = re.sub(r"[\[\]:*?/\\']", " ", f"{place} {name}" if len(sheets) > 1 else name)
+        yield title[:31].strip(), rows[:SHEET_ROWS]
+        for part, start in enumerate(range(SHEET_ROWS, len(rows), SHEET_ROWS - 1), start=2):
+            yield f"{title[:26].strip()} ({part})", [rows[0], *rows[start : start + SHEET_ROWS - 1]]
+
+
 def _as_text(cell: Any) -> Any:
+    if isinstance(cell, float) and LOOKS_GROUPED.fullmatch(repr(cell)):
+        return f"{cell}0"
     if isinstance(cell, bool):
         return "yes" if cell else "no"
     return "'" + cell if isinstance(cell, str) and FORMULA.match(cell) else cell

@@ -1,285 +1,249 @@
 """A round's answers as a table, out and in."""
 
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
-from difflib import get_close_matches
-from functools import cached_property
-from typing import Any
+from collections import Counter
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from typing import Any, NamedTuple, Self
 
-from django.utils.translation import gettext
-from django.utils.translation import gettext_lazy as _
+import msgspec
+from django.db.models import QuerySet
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
 
-from elicitation.answering.responses import Skip, file_response
-from elicitation.models import Answer, Expert, Round, User
-from elicitation.questionnaires.base import Question, Questionnaire, kind_of, questions_of
+from elicitation.answering.filing import Filing, file_responses
+from elicitation.answering.responses import Skip
+from elicitation.models import Answer, Round, Study, User
+from elicitation.questionnaires.base import Question, Questionnaire, Roster, kind_of, questions_of
 from elicitation.questionnaires.submissions import submitted_in
 from elicitation.rounds.lifecycle import close_unopened, questions_now
 from elicitation.rounds.rosters import update_roster
-from elicitation.rules import limits
+from elicitation.rules import progress
 from elicitation.rules.labels import fold
 from elicitation.rules.refusals import Refusal
-from elicitation.tables.cells import BLANKS
-from elicitation.tables.layouts import OPTIONAL, Given, Layout
-from elicitation.tables.table import Table, TableError
+from elicitation.tables.cells import is_figure
+from elicitation.tables.layouts import Given, Labels, Layout
+from elicitation.tables.problems import TableError, first_few
+from elicitation.tables.screening import Expected
+from elicitation.tables.table import Table
 from elicitation.tables.writing import Rows
-from elicitation.uploads.base import Importer, Understood
-from elicitation.uploads.newcomers import by_expert
+from elicitation.uploads.base import MOST_ROWS_LISTED, Importer, Plan
+from elicitation.uploads.matching import Asked, Response, Stored, Turn, UnknownQuestion, folded
+from elicitation.uploads.newcomers import Listed, Panel
 
 CANNOT_JUDGE = "n/a"
-Labels = tuple[str, ...]
-Responses = Mapping[Expert, Sequence[Given]]
+MOST_GUESSED = 10
+Responses = Mapping[Listed, Sequence[Given]]
 
 
-class UnknownQuestion(ValueError):  # noqa: N818
-    """It is the same slip for every expert, so it is reported once."""
+class Admission(NamedTuple):
+    """What the round will ask, and the changes to the study that make it so. These follow the panel's."""
+
+    asks: Questionnaire
+    save: Callable[[], object]
 
 
 class AnswersImporter(Importer):
-    subject = _("answers")
+    subject = gettext_lazy("answers")
 
     def __init__(self, round_: Round) -> None:
-        self.round, self.study, self.kind = round_, round_.study, kind_of(round_)
-        self.back, self.onward = (
-            round_.get_absolute_url(),
-            self.kind.onward_url(round_) if round_.is_draft else "",
+        self.round, self.study, self.kind, self.key = (
+            round_,
+            round_.study,
+            kind_of(round_),
+            str(round_.number),
         )
-        self.header = ["Expert", *self.kind.label_columns, *self.kind.answer_columns, "Comment"]
-        self.experts = self.study.experts.all()
+        if round_.pk:
+            self.back, self.onward = round_.get_absolute_url(), self.kind.onward_url(round_) * round_.is_draft
+            self.experts = self.study.experts.all()
         self.explanation = _(
             "A row for each answer, with the columns %s. A column for each expert works too, and so does a "
-            "form tool's export with a row for each. Experts who are not on the panel are added, and the "
+            "survey tool's export with a row for each. Experts who are not on the panel are added, and the "
             "answers count as submitted."
-        ) % ", ".join(self.header[:-1])
+        ) % ", ".join(["Expert", *self.kind.label_columns, *self.kind.answer_columns])
 
-    @cached_property
-    def asks(self) -> Questionnaire:
-        """Not to be read before an upload has opened the round and settled its roster."""
-        return questions_of(self.round)
+    @classmethod
+    def again(cls, study: Study, key: str) -> Self:
+        return cls(study.rounds.get(number=int(key)))
 
     def blank(self, choices: Mapping[str, str]) -> Rows:
         chosen = [expert for expert in self.experts if str(expert.number) == choices.get("expert")]
         try:
             asks = questions_now(self.round)
         except Refusal:
-            return [self.header]
+            return [self._header(None)]
         numbers = [expert.number for expert in chosen or self.experts] or [1]
         asked = {labels: question for number in numbers for labels, question in asks.asked(number)}
-        name, empty = chosen[0].name if chosen else "", [""] * (len(asks.answer_columns) + 1)
+        name, empty = chosen[0].name if chosen else "", [""] * (len(asks.cell_names) + 1)
         rows = ([name, *labels, *empty, f"{q.help} ({asks.hint(q)})".strip()] for labels, q in asked.items())
-        return [[*self.header, "Notes"], *rows]
+        return [[*self._header(asks), "Notes"], *rows]
 
     def current(self) -> Rows:
-        stored: dict[int, dict[str, tuple[Any, str]]] = {}
-        for number, key, value, comment in (
-            submitted_in(self.round)
-            .filter(Answer.GIVEN)
-            .values_list("response__expert__number", "question", "value", "comment")
-        ):
-            stored.setdefault(number, {})[key] = value, comment
+        if self.round.is_draft:
+            return [self._header(None)]
+        asks, stored = questions_of(self.round), _stored(submitted_in(self.round).filter(Answer.GIVEN))
         rows = [
-            self._row(expert, labels, question, *own[question.key])
-            for expert in self.experts
+            _row(asks, expert.name, labels, question, answer.value, answer.comment)
+            for expert in progress.counted(_("Gathering the answers"), list(self.experts))
             if (own := stored.get(expert.number))
-            for labels, question in self.asks.asked(expert.number)
-            if question.key in own
+            for labels, question in asks.asked(expert.number)
+            if (answer := own.get(question.key))
         ]
-        return [self.header, *rows]
+        return [self._header(asks), *rows]
 
-    def save(self, table: Table, choices: Mapping[str, str], by: User) -> Understood:
-        round_ = self.round
-        table = self.laid_out(table, choices)
-        layout = Layout(table, self.kind.label_columns, self.kind.answer_columns)
-        found, notices = list(layout.read()), layout.notices
-        responses = by_expert(self.study, found, choices, notices)
-        round_.refresh_from_db(fields=["state", "definition"])
-        self.admit(responses, notices)
-        if round_.is_draft:
-            notices.append(
-                gettext(
-                    "This round is a draft. It will be closed with these answers, and nobody is invited. You "
-                    "can reopen it."
+    def plan(self, table: Table) -> Plan:
+        panel = Panel(self.study)
+        responses = panel.responses(table, self.givens(table, panel))
+        asks, admit = self.admit(table, responses)
+        if self.round.is_draft and self.round.pk:
+            table.notices.append(
+                _(
+                    "This round is a draft. It will be closed with these answers, and nobody is invited. "
+                    "You can reopen it."
                 )
             )
-        close_unopened(round_, by)
-        rows, problems, changed = [self.header], [], 0
-        unknown: set[Labels] = set()
-        for expert, givens in responses.items():
-            response = _Response(self, dict(self.asks.asked(expert.number)))
-            for given in givens:
-                try:
-                    response.take(given)
-                except UnknownQuestion as cause:
-                    if (slip := response.strays(given) or given.labels) not in unknown:
-                        unknown.add(slip)
-                        problems.append(given.problem(table, cause) + response.suggestion(given))
-                except ValueError as cause:
-                    problems.append(given.problem(table, str(cause).rstrip(".")))
-            rows += [self._row(expert, *entry) for entry in response.entries()]
-            if not problems:
-                changed += response.save(expert, by, notices)
-        if problems:
-            raise TableError(*problems)
+        matched = self._matched(table, asks, responses)
+        filings, rows = self._filings(table, matched), [self._header(asks)]
+        answered = [
+            [labels for labels, filed in r.taken.items() if filed.value is not None] for r in matched.values()
+        ]
+        for (expert, response), own in zip(matched.items(), answered, strict=True):
+            rows += [
+                _row(asks, expert.name, labels, response.asked.questions[labels], *response.taken[labels])
+                for labels in own[: max(0, MOST_ROWS_LISTED + 1 - len(rows))]
+            ]
+
+        def save(by: User) -> None:
+            panel.save(self.study)
+            admit()
+            close_unopened(self.round, by)
+            file_responses(self.round, filings, by)
+
         counts = {
-            "answers": len(rows) - 1,
             "experts": len(responses),
-            "questions": len({tuple(row[1 : 1 + len(self.asks.label_columns)]) for row in rows[1:]}),
-            "changed": changed,
+            "questions": len({labels for own in answered for labels in own}),
+            "answers": sum(map(len, answered)),
+            "changed": sum(len(filing.changes) for filing in filings.values()),
         }
         summary = _(
             "Experts: %(experts)d. Questions: %(questions)d. Answers: %(answers)d. New or changed: "
             "%(changed)d."
         )
-        return Understood(summary % counts, rows, notices)
+        return Plan(summary % counts, rows, save)
 
-    def laid_out(self, table: Table, choices: Mapping[str, str]) -> Table:
-        """The table in one of the layouts that `Layout` knows."""
-        return table
+    def givens(self, table: Table, panel: Panel) -> list[Given]:
+        return self.laid_out(table, questions_now(self.round), panel)
 
-    def admit(self, responses: Responses, notices: list[str]) -> None:
-        """Add to the study whatever else these answers need."""
-        if not self.round.is_draft:
-            update_roster(self.round)
+    def laid_out(self, table: Table, asks: Questionnaire, panel: Panel) -> list[Given]:
+        """A column holds answers if a question or an expert is named so, or its cells could be answers."""
+        asked = list(asks.asked(panel.listed[0].number if panel.listed else 1))
 
-    def other_spellings(self, labels: Labels) -> Iterable[tuple[Labels, Callable[[Any], Any]]]:
+        def is_answer(cell: str) -> bool:
+            return any(_reads(asks, question, cell) for _labels, question in asked[:20])
+
+        known = {*panel.by_name, *(fold(labels[-1]) for labels, _question in asked)}
+        return list(
+            Layout(table, asks.label_columns, asks.cell_names, Expected(is_answer, known=known)).read()
+        )
+
+    def admit(self, table: Table, responses: Responses) -> Admission:
+        """Whatever else these answers need."""
+        if self.round.is_draft:
+            return Admission(questions_now(self.round), lambda: None)
+        asks = questions_of(self.round)
+        return Admission(msgspec.structs.replace(asks, roster=asks.seated(self.study)), self._reseat)
+
+    def other_spellings(self, labels: Labels) -> Iterable[tuple[Labels, Turn]]:
         """Other labels that mean the same question, each with what it does to the answer."""
         return ()
 
-    def is_asked_of_others(self, labels: Labels) -> bool:
-        """Whether an answer to this is to be left out, not refused, where the expert was not asked it."""
+    def is_asked_of_others(self, asks: Questionnaire, labels: Labels) -> bool:
+        """Whether the round has this question, though this expert is not asked it."""
         return False
 
-    def _row(
-        self, expert: Expert, labels: Labels, question: Question, value: Any, comment: str | None
-    ) -> list[Any]:
-        is_blank = value is None or value is Skip.SKIP
-        cells = (
-            [CANNOT_JUDGE] * len(self.asks.answer_columns)
-            if is_blank
-            else self.asks.to_cells(question, value)
+    def remedy(self, cause: ValueError, given: Given, table: Table) -> str:
+        return ""
+
+    def _reseat(self) -> None:
+        self.round.refresh_from_db(fields=["definition"])
+        update_roster(self.round)
+
+    def _header(self, asks: Questionnaire | None) -> list[str]:
+        return [
+            "Expert",
+            *self.kind.label_columns,
+            *(asks.cell_names if asks else self.kind.answer_columns),
+            "Comment",
+        ]
+
+    def _matched(self, table: Table, asks: Questionnaire, responses: Responses) -> dict[Listed, Response]:
+        matched, problems, unasked = {}, [], Counter[str]()
+        slips: dict[Labels, str] = {}
+        shared = Asked(asks, 0) if asks.roster == Roster() else None
+        for expert, givens in progress.counted(_("Checking the answers"), responses.items()):
+            matched[expert] = response = Response(shared or Asked(asks, expert.number))
+            for given in givens:
+                try:
+                    response.take(given, self.other_spellings)
+                except UnknownQuestion as cause:
+                    if self.is_asked_of_others(asks, folded(given.labels)):
+                        unasked[expert.name] += 1
+                    # It is the same slip for every expert, so it is reported once.
+                    elif (slip := response.asked.strays(given) or given.labels) not in slips:
+                        guess = response.asked.suggestion(given) if len(slips) < MOST_GUESSED else ""
+                        slips[slip] = (
+                            f"{given.problem(table, cause)} {guess}" if guess else given.problem(table, cause)
+                        )
+                except ValueError as cause:
+                    problems.append(given.problem(table, cause, self.remedy(cause, given, table)))
+        if problems or slips:
+            raise TableError(*problems, *slips.values())
+        notice = _("%(name)s: pairs that are not in their short form, and are left out: %(count)d.")
+        table.notices += first_few(
+            [notice % {"name": name, "count": count} for name, count in unasked.items()]
         )
-        return [expert.name, *labels, *cells, comment or ""]
+        return matched
 
-
-@dataclass
-class _Response:
-    """One expert's answers in a table. A value of None is an empty cell, which changes no stored answer."""
-
-    importer: AnswersImporter
-    asked: Mapping[Labels, Question]
-    taken: dict[Labels, tuple[Any, str | None]] = field(default_factory=dict)
-    unasked: int = 0
-
-    def __post_init__(self) -> None:
-        self.round, self.asks = self.importer.round, self.importer.asks
-        self.index: dict[Labels, list[Labels]] = {}
-        for labels in self.asked:
-            short = (
-                "" if name == OPTIONAL else label
-                for name, label in zip(self.asks.label_columns, labels, strict=True)
+    def _filings(self, table: Table, matched: Mapping[Listed, Response]) -> dict[int, Filing]:
+        """For those whose responses change, or are not yet submitted."""
+        round_, filings, blank, replaced = self.round, {}, [], []
+        stored, submitted = {}, set()
+        if not round_.is_draft:
+            stored = _stored(Answer.objects.filter(response__round=round_))
+            submitted = set(
+                round_.responses.exclude(submitted_at=None).values_list("expert__number", flat=True)
             )
-            for spelling in {_folded(labels), _folded(short)}:
-                self.index.setdefault(spelling, []).append(labels)
-
-    def take(self, given: Given) -> None:
-        """Raises ValueError with the cause."""
-        spelt = _folded(given.labels)
-        spellings: list[tuple[Labels, Callable[[Any], Any]]] = [
-            (spelt, lambda value: value),
-            *self.importer.other_spellings(spelt),
-        ]
-        matches, turned = next(
-            ((self.index[labels], turn) for labels, turn in spellings if labels in self.index), ([], None)
-        )
-        if not turned:
-            if any(given.cells) and not self.importer.is_asked_of_others(spelt):
-                raise UnknownQuestion(
-                    _("this round has no such question; the blank file has its exact names")
-                )
-            self.unasked += any(given.cells)
-            return
-        if len(matches) > 1:
-            raise ValueError(_("several groups have this name, so add a Group column"))
-        if len(given.comment or "") > limits.TEXT_LENGTH:
-            raise ValueError(_("shorten the comment to %d characters") % limits.TEXT_LENGTH)
-        value = self._value(self.asked[matches[0]], given.cells)
-        value = Skip.SKIP if value is None and any(given.cells) else value
-        value = value if value in (None, Skip.SKIP) else turned(value)
-        if (earlier := self.taken.get(matches[0], (None,))[0]) is not None and value not in (None, earlier):
-            raise ValueError(_("an earlier row or column gives this expert another answer"))
-        if earlier is None:
-            self.taken[matches[0]] = value, given.comment or None
-
-    @cached_property
-    def names(self) -> dict[str, str]:
-        return {fold(name): name for name in {name for labels in self.asked for name in labels}}
-
-    def strays(self, given: Given) -> Labels:
-        """Its labels that no question has."""
-        return tuple(name for name in _folded(given.labels) if name and name not in self.names)
-
-    def suggestion(self, given: Given) -> str:
-        near = [
-            match for name in self.strays(given) for match in get_close_matches(name, self.names, 1, 0.75)
-        ]
-        return " " + _("Did you mean “%s”?") % self.names[near[0]] if near else ""
-
-    def entries(self) -> Iterator[tuple[Labels, Question, Any, str | None]]:
-        return (
-            (labels, self.asked[labels], *entry)
-            for labels, entry in self.taken.items()
-            if entry[0] is not None
-        )
-
-    def save(self, expert: Expert, by: User, notices: list[str]) -> int:
-        """Returns how many answers changed."""
-        stored = {
-            a.question: a for a in Answer.objects.filter(response__round=self.round, response__expert=expert)
-        }
-        changes, blanks = {}, 0
-        for labels, question in self.asked.items():
-            old, (value, comment) = stored.get(question.key, Answer()), self.taken.get(labels, (None, None))
-            if value is None and not old.is_given:
-                value, blanks = Skip.SKIP, blanks + 1
-            value = None if self._is_same(question, old, value) else value
-            if value is not None or comment not in (None, old.comment):
-                changes[question.key] = value, comment
-        counts = {
-            "name": expert.name,
-            "blanks": blanks,
-            "unasked": self.unasked,
-            "replaced": sum(key in stored for key in changes),
-        }
-        for part, notice in (
-            (
-                "blanks",
-                _("%(name)s: questions with no answer, which count as “I can't judge this”: %(blanks)d."),
-            ),
-            (
-                "unasked",
-                _("%(name)s: pairs that are not in their short form, and are left out: %(unasked)d."),
-            ),
-            ("replaced", _("%(name)s: answers given earlier that this replaces: %(replaced)d.")),
+        for expert, response in matched.items():
+            changes, blanks = response.changes(own := stored.get(expert.number, {}))
+            if changes or blanks or expert.number not in submitted:
+                filings[expert.number] = Filing(changes, blanks)
+            blank.append({"name": expert.name, "count": len(blanks)})
+            replaced.append({"name": expert.name, "count": len(changes.keys() & own.keys())})
+        for notice, counts in (
+            (_("%(name)s: questions with no answer, which count as “I can't judge this”: %(count)d."), blank),
+            (_("%(name)s: answers given earlier that this replaces: %(count)d."), replaced),
         ):
-            notices += [notice % counts] * bool(counts[part])
-        if changes or not submitted_in(self.round).filter(response__expert=expert).exists():
-            file_response(self.round, expert, changes, by)
-        return len(changes) - blanks
-
-    def _value(self, question: Question, cells: Sequence[str]) -> Any:
-        if not any(cells):
-            return None
-        # A grade may well be called "None".
-        if all(cell.casefold() in BLANKS for cell in cells) and all(
-            cells[0] != choice.label for choice in question.choices
-        ):
-            return Skip.SKIP
-        return self.asks.from_cells(question, cells)
-
-    def _is_same(self, question: Question, old: Answer, value: Any) -> bool:
-        if value is None or value is Skip.SKIP or old.value is None:
-            return value is None or (value is Skip.SKIP and old.skipped)
-        return self.asks.to_cells(question, old.value) == self.asks.to_cells(question, value)
+            table.notices += first_few([notice % values for values in counts if values.get("count")])
+        return filings
 
 
-def _folded(labels: Iterable[str]) -> Labels:
-    return tuple(map(fold, labels))
+def _stored(answers: QuerySet[Answer]) -> dict[int, dict[str, Stored]]:
+    stored: dict[int, dict[str, Stored]] = {}
+    rows = answers.values_list("response__expert__number", "question", "value", "skipped", "comment")
+    for number, key, value, skipped, comment in rows.iterator(5_000):
+        stored.setdefault(number, {})[key] = Stored(value, skipped, comment)
+    return stored
+
+
+def _row(
+    asks: Questionnaire, name: str, labels: Labels, question: Question, value: Any, comment: str | None
+) -> list[Any]:
+    is_blank = value is None or value is Skip.SKIP
+    cells = [CANNOT_JUDGE] * len(asks.cell_names) if is_blank else asks.to_cells(question, value)
+    return [name, *labels, *cells, comment or ""]
+
+
+def _reads(asks: Questionnaire, question: Question, cell: str) -> bool:
+    try:
+        asks.from_cells(question, [cell])
+    except ValueError:
+        return is_figure(cell)
+    return True

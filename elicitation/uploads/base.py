@@ -1,9 +1,10 @@
 """What a kind of upload supplies. The page, the preview and saving all or nothing are common to all kinds."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import timedelta
+from typing import Any, Self
 
 from django.utils import timezone
 from django_stubs_ext import StrOrPromise
@@ -13,15 +14,20 @@ from elicitation.tables.table import Table
 from elicitation.tables.writing import Rows
 
 KEPT_FOR = timedelta(hours=6)
+# A preview lists this many rows of what was understood.
+MOST_ROWS_LISTED = 1_000
 
 
 @dataclass(frozen=True)
-class Understood:
-    """What a table changed, in a sentence, and what it was taken to hold, as rows under a header."""
+class Plan:
+    """What a table would change, in a sentence, and what it was taken to hold, as rows under a header.
+
+    `save` makes the changes. It runs in a transaction, with the study locked.
+    """
 
     summary: str
     rows: Rows
-    notices: Sequence[str]
+    save: Callable[[User], object]
 
 
 class Saver(ABC):
@@ -32,15 +38,19 @@ class Saver(ABC):
     explanation: StrOrPromise
     back: str
     onward = ""
-    # What its page needs in the query to start again.
+    # What its page needs in the query to start again, and a worker to make it again.
     kept: Mapping[str, str] = {}
+    key = ""
+    # The choices that its preview offers beside those of any table, with what holds if none is made.
+    settings: Mapping[str, object] = {}
+
+    @classmethod
+    @abstractmethod
+    def again(cls, study: Any, key: str) -> Self: ...
 
     @abstractmethod
-    def save(self, table: Table, choices: Mapping[str, str], by: User) -> Understood:
-        """Runs in a transaction, which a preview rolls back.
-
-        `choices` answers any Ambiguity. Raises TableError or Refusal.
-        """
+    def plan(self, table: Table) -> Plan:
+        """Writes nothing, and takes no lock. Raises TableError or Refusal."""
 
 
 class Importer(Saver):
@@ -56,7 +66,7 @@ class Importer(Saver):
 
     @abstractmethod
     def current(self) -> Rows:
-        """What the study holds now, as a table that `save` takes back unchanged."""
+        """What the study holds now, as a table that `plan` takes back unchanged."""
 
 
 def discard_old_uploads() -> None:

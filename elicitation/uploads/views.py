@@ -4,8 +4,9 @@ from django.utils.module_loading import import_string
 from elicitation.questionnaires.base import kind_of
 from elicitation.rounds.views import get_round
 from elicitation.studies.access import get_study
-from elicitation.uploads.lists import ExpertsImporter, FactorsImporter, SubjectsImporter
+from elicitation.uploads.factors import FactorsImporter
 from elicitation.uploads.page import upload_page
+from elicitation.uploads.people import ExpertsImporter, SubjectsImporter
 from elicitation.web.pages import SignedInRequest
 
 

@@ -4,6 +4,7 @@ from django.http import HttpResponse
 from django.utils.http import content_disposition_header
 from django.utils.text import slugify
 
+from elicitation.tables.workbooks import OWN_SHEET
 from elicitation.tables.writing import Rows, as_csv, as_xlsx
 
 TABLE_FORMATS = ("xlsx", "csv")
@@ -30,4 +31,4 @@ def download(name: str, extension: str, content: bytes) -> HttpResponse:
 
 
 def table_download(name: str, extension: str, rows: Rows) -> HttpResponse:
-    return download(name, extension, as_csv(rows) if extension == "csv" else as_xlsx({"Concord": rows}))
+    return download(name, extension, as_csv(rows) if extension == "csv" else as_xlsx({OWN_SHEET: rows}))

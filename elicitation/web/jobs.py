@@ -1,9 +1,12 @@
 """Handing work to Celery."""
 
 import logging
+import threading
 import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
 
-from django.db import transaction
+from django.db import DatabaseError, InterfaceError, connection, transaction
 from django.utils.module_loading import import_string
 from kombu.exceptions import OperationalError
 
@@ -31,3 +34,21 @@ def enqueue(task: str, row_id: int) -> None:
                 _paused_until = time.monotonic() + 10
 
     transaction.on_commit(publish)
+
+
+@contextmanager
+def heartbeat(beat: Callable[[], object], seconds: float) -> Iterator[None]:
+    """Tell recovery that this worker lives, however long its work takes."""
+    is_over = threading.Event()
+
+    def keep_beating() -> None:
+        while not is_over.wait(seconds):
+            with suppress(DatabaseError, InterfaceError):
+                beat()
+            connection.close()
+
+    threading.Thread(target=keep_beating, daemon=True).start()
+    try:
+        yield
+    finally:
+        is_over.set()

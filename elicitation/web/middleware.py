@@ -2,11 +2,13 @@ from collections.abc import Callable
 
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
+from django.urls import is_valid_path
 from django_htmx.http import HttpResponseClientRefresh
 
 from elicitation.rules import limits
 
 FORM_OVERHEAD = 100_000
+TAKE_OWN_FILES = ("rounds:upload", "import")
 View = Callable[[HttpRequest], HttpResponse]
 
 
@@ -30,8 +32,13 @@ def limited_size(get_response: View) -> View:
 
     def middleware(request: HttpRequest) -> HttpResponse:
         length = request.META.get("CONTENT_LENGTH") or ""
-        if str(length).isdecimal() and int(length) > limits.FILE_BYTES + FORM_OVERHEAD:
-            return render(request, "413.html", {"megabytes": limits.FILE_BYTES // 10**6}, status=413)
+        if str(length).isdecimal() and int(length) > limits.FILE.file_bytes + FORM_OVERHEAD:
+            match = is_valid_path(request.path_info)
+            most = (
+                limits.OWN_FILE if match and match.view_name in TAKE_OWN_FILES else limits.FILE
+            ).file_bytes
+            if int(length) > most + FORM_OVERHEAD:
+                return render(request, "413.html", {"megabytes": most // 10**6}, status=413)
         return get_response(request)
 
     return middleware

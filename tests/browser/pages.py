@@ -8,6 +8,7 @@ from django.test import Client
 from assessments.models import Run
 from assessments.runs.execution import start_run
 from elicitation.accounts.links import first_administrator_link
+from elicitation.models import Job
 from elicitation.rounds.lifecycle import open_round
 from elicitation.setup.panel.experts import NewExpert, add_experts
 from elicitation.setup.study.lifecycle import create_study
@@ -84,6 +85,11 @@ def unfinished_pages(desk, analyst):
         run = start_run(study, "probabilities", None, analyst)
         Run.objects.filter(pk=run.pk).update(state=state, error=error, result=None)
         yield Shown(state, desk.get(run.get_absolute_url()))
+    for state, error in (("running", ""), ("failed", LONG), ("done", "")):
+        job = Job.objects.create(
+            study=study, by=analyst, title=LONG, inputs={}, state=state, error=error, back="/"
+        )
+        yield Shown(state, desk.get(job.get_absolute_url()))
     study = create_study(analyst, "Under way", "linear", template="dispatcher")
     (expert,) = add_experts(study, [NewExpert(LONG)])
     yield Shown("empty", desk.get(link(expert)))

@@ -76,7 +76,7 @@ def test_weight_zero_equals_leaving_the_expert_out():
         (lambda: analyze_marks([[None]]), "every answer is blank"),
         (lambda: analyze_marks([[1, 2]], expert_weights=[1]), "1 values for 2 experts"),
         (lambda: analyze_marks([[1, 2]], expert_weights=[0, 0]), "one above 0"),
-        (lambda: MarksOptions(lowest=0), "lowest is 0"),
+        (lambda: MarksOptions(lowest=-1), "lowest is -1"),
         (lambda: MarksOptions(alpha=float("nan")), "alpha is nan"),
     ],
 )

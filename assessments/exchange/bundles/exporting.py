@@ -1,25 +1,23 @@
 """A study as a bundle."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from datetime import date
 
 from django.apps import apps
-from django.db import connection, transaction
+from django.db import connection
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from assessments.exchange.bundles.layout import FORMAT, SECTIONS, Bundle, Row, Rows, checksum, pack
 from assessments.exchange.personal.erasure import names_in, rewritten, unnamer
 from elicitation.models import Study, User
+from elicitation.rules import progress
 from hra_core import __version__
 
 
 def export_bundle(study: Study, *, named: bool) -> bytes:
-    is_outermost = not connection.in_atomic_block
-    with transaction.atomic():
-        if is_outermost and connection.vendor == "postgresql":
-            # Otherwise an answer could be read whose response was not there a query earlier.
-            connection.cursor().execute("SET TRANSACTION ISOLATION LEVEL REPEATABLE READ")
+    with _one_moment():
         rows = {
             name: list(
                 apps.get_model(section.model)
@@ -27,7 +25,7 @@ def export_bundle(study: Study, *, named: bool) -> bytes:
                 .order_by("pk")
                 .values(*section.columns)
             )
-            for name, section in SECTIONS.items()
+            for name, section in progress.counted(_("Reading the study"), SECTIONS.items())
         }
     users = {
         row[column]
@@ -49,11 +47,28 @@ def export_bundle(study: Study, *, named: bool) -> bytes:
             for row in rows.pop(name)
         ]
         content[name] = Rows(section.columns, plain)
+    progress.begin(_("Packing the bundle"))
     return pack(
         Bundle(
             FORMAT, f"Concord {__version__}", timezone.now().isoformat(), named, checksum(content), content
         )
     )
+
+
+@contextmanager
+def _one_moment() -> Iterator[None]:
+    """Reads that all see the database as it stood at the first, and hold nobody up."""
+    if connection.in_atomic_block:
+        yield
+        return
+    is_sqlite = connection.vendor == "sqlite"
+    # Django's own transactions would take SQLite's write lock.
+    with connection.cursor() as cursor:
+        cursor.execute("BEGIN DEFERRED" if is_sqlite else "BEGIN ISOLATION LEVEL REPEATABLE READ")
+        try:
+            yield
+        finally:
+            cursor.execute("ROLLBACK")
 
 
 def _anonymise(rows: Mapping[str, list[Row]], names: list[str]) -> None:

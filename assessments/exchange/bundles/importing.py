@@ -1,6 +1,7 @@
 """A bundle as a new study."""
 
 import logging
+from collections.abc import Mapping
 from typing import Any
 
 from django.apps import apps
@@ -16,8 +17,10 @@ from assessments.models import SNAPSHOT_FORMAT, Run
 from assessments.runs.analysis import analysis_of
 from assessments.runs.panels import described
 from elicitation.models import Factor, Membership, Round, Study, User
+from elicitation.models.bulk import as_json, insert_answers
 from elicitation.models.studies import new_key
 from elicitation.rounds.lifecycle import close_round
+from elicitation.rules import progress
 from elicitation.rules.limits import NAME_LENGTH, TREE_DEPTH
 from elicitation.rules.refusals import Refusal
 from elicitation.structures import dump
@@ -34,34 +37,44 @@ class LaterRevision(Refusal):
 
 def import_bundle(data: bytes, by: User) -> Study:
     """Its experts get new links. Open rounds are closed, so that nobody is mailed unasked."""
+    progress.begin(_("Unpacking the bundle"))
     try:
         bundle = unpack(data)
     except InputError as error:
         raise Refusal(str(error)) from None
     if not bundle.is_intact:
         raise Refusal(_("This bundle has been changed since it was exported, so it cannot be imported."))
+    study, people = None, dict[int, User]()
     try:
+        progress.begin(_("Saving the study"))
         with transaction.atomic():
-            study = _create(bundle)
-            _tell_apart(study, by)
-            study.memberships.create(user=by, role=Membership.Role.ANALYST)
-            record(study, by, "imported")
-            for round_ in study.rounds.filter(state=Round.State.OPEN):
+            people = {row["id"]: _stand_in(row["name"]) for row in bundle.rows("people")}
+            made = _create(bundle, people)
+            for round_ in made.rounds.filter(state=Round.State.OPEN):
                 close_round(round_, by)
-            _read_through(study)
-    except LaterRevision:
-        raise
+        # Nobody can see it yet, so the slow part needs no lock.
+        _read_through(study := made)
     except Exception as error:
+        if study:
+            study.delete()
+            User.objects.filter(pk__in=[person.pk for person in people.values()]).delete()
+        if isinstance(error, LaterRevision):
+            raise
         logger.warning("A bundle could not be imported: %r", error)
         raise Refusal(_("This bundle's contents do not fit together, so nothing was imported.")) from None
+    with transaction.atomic():
+        _tell_apart(study, by)
+        study.memberships.create(user=by, role=Membership.Role.ANALYST)
+        record(study, by, "imported")
     return study
 
 
-def _create(bundle: Bundle) -> Study:
-    ids: dict[str, dict[int, int]] = {
-        "people": {row["id"]: _stand_in(row["name"]).pk for row in bundle.rows("people")}
-    }
+def _create(bundle: Bundle, people: Mapping[int, User]) -> Study:
+    ids: dict[str, dict[int, int]] = {"people": {id_: person.pk for id_, person in people.items()}}
     for name, section in SECTIONS.items():
+        if name == "answers":
+            _create_answers(bundle, ids["responses"])
+            continue
         model, rows = apps.get_model(section.model), list(bundle.rows(name))
         references = section.references
         others = {column: to for column, to in references.items() if to != name}
@@ -85,6 +98,13 @@ def _create(bundle: Bundle) -> Study:
         _restore(model, made, rows, ids[name], references.keys() - others.keys())
     (pk,) = ids["study"].values()
     return Study.objects.get(pk=pk)
+
+
+def _create_answers(bundle: Bundle, responses: Mapping[int, int]) -> None:
+    insert_answers(
+        (responses[response], str(key), as_json(value), bool(skipped), 0, str(comment), 0, bool(withheld))
+        for _id, response, key, value, skipped, comment, withheld in bundle.content["answers"].rows
+    )
 
 
 def _create_tree(rows: list[dict[str, Any]], studies: dict[int, int]) -> dict[int, int]:
@@ -139,7 +159,7 @@ def _read_through(study: Study) -> None:
     """Word each finding afresh. Whatever the main pages could not show fails here instead."""
     if study.runs.exclude(snapshot_format=SNAPSHOT_FORMAT).exists():
         raise ValueError("unknown snapshot format")
-    for run in study.runs.done().light():
+    for run in progress.counted(_("Checking the analyses"), list(study.runs.done().light())):
         if run.revision > analysis_of(run.kind).revision:
             raise LaterRevision(
                 _("This bundle has analyses by a later Concord, whose methods this one lacks. Upgrade it.")

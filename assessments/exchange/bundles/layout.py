@@ -10,6 +10,7 @@ from typing import Any
 
 from django.utils.translation import gettext as _
 
+from elicitation.rules.limits import OWN_FILE
 from elicitation.structures import Frozen, by, dump, load
 from elicitation.tables.sizes import require_unpacked_size
 from hra_core import InputError
@@ -133,7 +134,7 @@ def pack(bundle: Bundle) -> bytes:
 def unpack(data: bytes) -> Bundle:
     try:
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
-            require_unpacked_size(archive)
+            require_unpacked_size(archive, OWN_FILE)
             stored = json.loads(archive.read(MEMBER))
         if (found := stored["format"]) not in range(1, FORMAT + 1):
             problem = _(

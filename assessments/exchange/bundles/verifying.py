@@ -2,21 +2,24 @@
 
 import math
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from datetime import datetime
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from assessments.exchange.bundles.answers import BundledAnswers, Mismatch
 from assessments.exchange.bundles.layout import unpack
 from assessments.models import SNAPSHOT_FORMAT, Run
 from assessments.runs.analysis import analysis_of
 from assessments.runs.execution import result_of
+from elicitation.rules.limits import OWN_FILE
 from elicitation.structures import Frozen, load
 from elicitation.tables.reading import read_file
 from hra_core import InputError
 
 # Wide enough for another processor or NumPy, and for figures that are stored rounded.
 TOLERANCE = 1e-6
-MOST_SHOWN = 10
+MOST_SHOWN, MOST_ANSWERS_SHOWN = 10, 50
 
 
 class StoredRun(Frozen):
@@ -29,6 +32,8 @@ class StoredRun(Frozen):
     options: Any
     seed: int
     result: Any
+    round: int | None
+    created_at: datetime
 
 
 class Difference(NamedTuple):
@@ -52,9 +57,10 @@ class Difference(NamedTuple):
 def verify(path: Path) -> int:
     """0 if all holds, 1 if anything differs, and 2 if the file cannot be read."""
     try:
-        bundle = unpack(read_file(path))
+        bundle = unpack(read_file(path, OWN_FILE))
         runs = [load(row, StoredRun) for row in bundle.rows("runs") if row["state"] == Run.State.DONE]
-    except ValueError as error:
+        answers = BundledAnswers(bundle)
+    except (ValueError, TypeError) as error:
         print(
             f"Cannot verify {path}: {error if isinstance(error, InputError) else 'it is damaged.'}",
             file=sys.stderr,
@@ -73,9 +79,38 @@ def verify(path: Path) -> int:
         )
         for line in [*problems[:MOST_SHOWN], *corrected]:
             print(f"  {line}")
-        holds &= not problems
+        holds &= not problems and _answers_hold(run, answers, _taken_at(run, runs))
     print(f"{'Verified' if holds else 'NOT verified'}. Analyses recomputed: {len(runs)}.")
     return 0 if holds else 1
+
+
+def _taken_at(run: StoredRun, runs: Sequence[StoredRun]) -> datetime:
+    """A run that analyses the same answers again has the snapshot of the first."""
+    return min(other.created_at for other in runs if other.seed == run.seed and other.round == run.round)
+
+
+def _answers_hold(run: StoredRun, answers: BundledAnswers, taken_at: datetime) -> bool:
+    """Says which answers are not those that were analysed. They may rightly have been changed since."""
+    if run.round is None:
+        return True
+    try:
+        found = list(
+            answers.mismatches(load(run.snapshot, analysis_of(run.kind).types[0]), run.round, taken_at)
+        )
+    except (ValueError, KeyError, TypeError) as error:
+        found = [Mismatch(f"They cannot be compared: {error!r}", False)]
+    for is_explained, heading in (
+        (False, "The bundle's answers differ from those it analysed, and no later change is recorded"),
+        (True, "Answers that have changed since it was run"),
+    ):
+        if own := [mismatch.text for mismatch in found if mismatch.is_explained == is_explained]:
+            print(
+                f"  {heading} ({len(own)}):",
+                *own[:MOST_ANSWERS_SHOWN],
+                *["…"] * (len(own) > MOST_ANSWERS_SHOWN),
+                sep="\n    ",
+            )
+    return all(mismatch.is_explained for mismatch in found)
 
 
 def _checked(run: StoredRun) -> tuple[list[str], list[str]]:

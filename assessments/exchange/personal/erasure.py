@@ -11,7 +11,7 @@ from django.utils.translation import gettext as _
 from assessments.runs.analysis import analysis_of
 from assessments.runs.structures import Rewrite
 from elicitation.models import Answer, Expert, Study, Subject, Tally
-from elicitation.rounds.rosters import relabel_subject
+from elicitation.rounds.rosters import relabel_subjects
 from elicitation.structures import dump, load
 
 # A shorter name or code cannot be told from an ordinary word or number in other people's text.
@@ -61,16 +61,17 @@ def erase(person: Expert | Subject, *, mentions: bool = True) -> None:
         if unnamed(team) != team:
             study.subjects.filter(team=team).update(team=unnamed(team))
             for member, name in study.subjects.filter(team=unnamed(team)).values_list("number", "name"):
-                relabel_subject(study, member, name, unnamed(team))
+                relabel_subjects(study, {member: (name, unnamed(team))})
     person.refresh_from_db()
     _replace(study.publications.all(), unnamed, "reason")
     _replace(Tally.objects.filter(round__study=study), unnamed, "source")
     study.uploads.all().delete()
+    study.jobs.all().delete()
     person.name = label
     if isinstance(person, Expert):
         person.email = person.link_key = ""
     else:
-        relabel_subject(study, person.number, label, person.team)
+        relabel_subjects(study, {person.number: (label, person.team)})
     person.save()
 
 

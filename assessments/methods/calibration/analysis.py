@@ -29,7 +29,7 @@ def _moved_by_a_tie(options: Options, result: CalibrationResult) -> Sequence[str
 class CalibrationAnalysis(Analysis[CalibrationSnapshot, Options, CalibrationResult]):
     title = _("Calibration")
     method = _(
-        "The experts gave 5, 50 and 95% values for quantities whose true values were known. By Cooke's "
+        "The experts gave quantiles for quantities whose true values were known. By Cooke's "
         "classical model, calibration measures whether the truth fell in their ranges as often as they "
         "claimed, and information how narrow the ranges were. A weight is their product, for experts whose "
         "calibration reaches the cut-off that gives the best pool."
@@ -69,18 +69,23 @@ class CalibrationAnalysis(Analysis[CalibrationSnapshot, Options, CalibrationResu
                 _("“%s” was asked on a log scale, so its true value must be above 0.") % wrong[0],
                 CALIBRATION.link(study),
             )
-        return CalibrationSnapshot(questions, **fields_of(submitted_answers(round_, options)))
+        return CalibrationSnapshot(
+            questions, Calibration.of(round_).percents, **fields_of(submitted_answers(round_, options))
+        )
 
     def compute(self, snapshot: CalibrationSnapshot, options: Options, seed: int) -> CalibrationResult:
         asked = snapshot.questions
         given = [[snapshot.given(expert, q.key) for q in asked] for expert in snapshot.experts]
-        quantiles = [[value.quantiles if value else [None] * 3 for value in row] for row in given]
+        quantiles = [
+            [value.quantiles if value else [None] * len(snapshot.percents) for value in row] for row in given
+        ]
         return calibration_result(
             snapshot.experts,
             [q.key for q in asked],
             quantiles,
             [q.true for q in asked],
             [q.is_log for q in asked],
+            snapshot.percents,
         )
 
     def describe(self, outcome: CalibrationOutcome) -> Description:

@@ -12,7 +12,7 @@ from assessments.methods.calibration.result import (
 )
 from assessments.methods.command import FileCommand, columns, finding_paragraphs, print_notices, table_of
 from assessments.presenting.figures import figure, probability, quantity
-from elicitation.methods.calibration.reader import read_calibration
+from elicitation.methods.calibration.reader import headings_of, read_calibration
 from elicitation.structures import by
 from hra_core.calibration import Score
 
@@ -21,11 +21,10 @@ class CalibrationCommand(FileCommand[CalibrationResult]):
     description = "Score and weigh experts by Cooke's classical model."
 
     def analyze(self, arguments: argparse.Namespace) -> CalibrationResult:
-        table = read_calibration(table_of(arguments))
-        print_notices(table.notices)
-        return calibration_result(
-            table.experts, table.questions, table.quantiles, table.truths, table.logarithmic
-        )
+        table = read_calibration(found := table_of(arguments))
+        print_notices(found.notes())
+        texts, truths, scales = zip(*((q.text, q.true, bool(q.is_log)) for q in table.questions), strict=True)
+        return calibration_result(table.experts, texts, table.quantiles, truths, scales, table.percents)
 
     def describe(self, result: CalibrationResult) -> Iterator[str]:
         yield from finding_paragraphs(calibration_finding(result, by(result.experts, result.experts)))
@@ -50,7 +49,7 @@ class CalibrationCommand(FileCommand[CalibrationResult]):
             ),
         )
         yield columns(
-            ["Pooled by performance", "5%", "50%", "95%", "True value"],
+            ["Pooled by performance", *headings_of(result.percents), "True value"],
             (
                 [question, *map(quantity, [*values, result.true_values[question]])]
                 for question, values in result.pooled.performance.quantiles.items()

@@ -1,6 +1,7 @@
 """What a calibration run says and shows."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping
+from itertools import pairwise
 from typing import NamedTuple
 
 from django.utils.translation import gettext as _
@@ -9,11 +10,12 @@ from assessments.methods.calibration.result import CalibrationResult, PoolFigure
 from assessments.methods.calibration.snapshot import CalibrationSnapshot
 from assessments.presenting.description import ANALYSTS, EVERYONE, READING, Description, Links, Section, Text
 from assessments.presenting.figures import percent, plain, probability, quantity
+from assessments.presenting.findings import listing
 from assessments.presenting.tables import Cell, Table
 from assessments.runs.analysis import Outcome
 from assessments.runs.panels import ballots, comments_on
 from assessments.runs.structures import Options
-from elicitation.methods.calibration.estimates import KnownQuantity
+from elicitation.methods.calibration.reader import headings_of
 from elicitation.web.navigation import EXPERT_WEIGHTS
 from hra_core.calibration import Score
 
@@ -40,17 +42,17 @@ def describe(outcome: CalibrationOutcome) -> Description:
         return "; ".join(estimate.typed) if (estimate := snapshot.given(expert, key)) else None
 
     working = _(
-        "Calibration is the upper tail of χ² with 3 degrees of freedom at 2N·KL, where KL compares the "
-        "shares of true values in the four intervals with those claimed, and N = %(known)d is the fewest "
+        "Calibration is the upper tail of χ² with %(df)d degrees of freedom at 2N·KL, where KL compares "
+        "the shares of true values between the quantiles with those claimed, and N = %(known)d is the fewest "
         "known questions that an expert answered. A weight is calibration × information, for experts whose "
         "calibration reaches the cut-off that gives the best pool: %(cutoff)s."
-    ) % {"known": result.known_questions, "cutoff": probability(result.cutoff)}
+    ) % {"df": len(result.percents), "known": result.known_questions, "cutoff": probability(result.cutoff)}
     return Description(
         calibration_finding(result, outcome.experts),
         [
             _scores(outcome, pools),
             *_left_out(outcome, pools),
-            *(_estimates(title, pool, snapshot.questions) for title, pool in pools.items()),
+            *(_estimates(title, pool, snapshot) for title, pool in pools.items()),
             comments_on(snapshot, outcome.panel, questions),
             Section(
                 "",
@@ -71,9 +73,10 @@ def _scores(outcome: CalibrationOutcome, pools: Mapping[str, PoolFigures]) -> Se
             Text(
                 _(
                     "Calibration runs from 0 to 1: it is high when the truth falls in an expert's ranges as "
-                    "often as they claim, which is 5, 45, 45 and 5 times in 100. Information is higher for "
-                    "narrower ranges."
+                    "often as they claim, which is %s times in 100. Information is higher for narrower "
+                    "ranges."
                 )
+                % listing([f"{high - low:g}" for low, high in pairwise([0, *result.percents, 100])])
             ),
             Table(title, rows)
             .column(_("Expert"), lambda row: row.name)
@@ -89,9 +92,9 @@ def _scores(outcome: CalibrationOutcome, pools: Mapping[str, PoolFigures]) -> Se
             ),
             Text(
                 _(
-                    "The last column counts the true values below an expert's low value, up to their middle, "
-                    "up to their high value, and above it. The pool by performance is tuned on these same "
-                    "questions, so its own score flatters it."
+                    "The last column counts the true values below an expert's lowest value, between each "
+                    "value and the next, and above the highest. The pool by performance is tuned on these "
+                    "same questions, so its own score flatters it."
                 ),
                 "help",
             ),
@@ -136,11 +139,13 @@ def _left_out(outcome: CalibrationOutcome, pools: Mapping[str, PoolFigures]) -> 
     yield Section(title, [Text(text), weights], audience=ANALYSTS)
 
 
-def _estimates(title: str, pool: PoolFigures, questions: Sequence[KnownQuantity]) -> Section:
+def _estimates(title: str, pool: PoolFigures, snapshot: CalibrationSnapshot) -> Section:
     table = (
-        Table(title, questions, "dense")
+        Table(title, snapshot.questions, "dense")
         .column(_("Question"), lambda q: Cell(q.text, note=q.unit and f"({q.unit})"))
         .column(_("True value"), lambda q: q.true, shown=plain, blank=_("Not known"))
-        .across(enumerate(["5%", "50%", "95%"]), lambda q, at: pool.quantiles[q.key][at], shown=quantity)
+        .across(
+            enumerate(headings_of(snapshot.percents)), lambda q, at: pool.quantiles[q.key][at], shown=quantity
+        )
     )
     return Section(title, [table])

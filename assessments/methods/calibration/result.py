@@ -6,7 +6,7 @@ from django.utils.translation import gettext as _
 
 from assessments.presenting.figures import percent, probability
 from assessments.presenting.findings import Finding, listing
-from elicitation.methods.calibration.reader import FEWEST_KNOWN
+from elicitation.methods.calibration.reader import FEWEST_KNOWN, USUAL_PERCENTS
 from elicitation.structures import Frozen, Number, by
 from hra_core import score_experts
 from hra_core.arrays import WithBlanks
@@ -40,6 +40,7 @@ class CalibrationResult(Frozen):
     cutoff: float
     known_questions: int
     uncut_weights: Mapping[str, float | None] = {}
+    percents: Sequence[Number] = USUAL_PERCENTS
 
 
 def calibration_result(
@@ -48,8 +49,9 @@ def calibration_result(
     quantiles: WithBlanks,
     truths: Sequence[float | None],
     logarithmic: Sequence[bool],
+    percents: Sequence[float],
 ) -> CalibrationResult:
-    result = score_experts(quantiles, truths, logarithmic=logarithmic)
+    result = score_experts(quantiles, truths, logarithmic=logarithmic, levels=[n / 100 for n in percents])
 
     def figures(pool: Pool) -> PoolFigures:
         score = pool.score
@@ -66,6 +68,7 @@ def calibration_result(
         true_values=by(questions, truths),
         cutoff=result.cutoff,
         known_questions=result.questions,
+        percents=percents,
     )
 
 

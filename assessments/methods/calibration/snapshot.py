@@ -4,10 +4,13 @@ from collections.abc import Sequence
 
 from assessments.runs.structures import Answers
 from elicitation.methods.calibration.estimates import Estimate, KnownQuantity
+from elicitation.methods.calibration.reader import USUAL_PERCENTS
+from elicitation.structures import Number
 
 
 class CalibrationSnapshot(Answers[Estimate]):
     questions: Sequence[KnownQuantity]
+    percents: Sequence[Number] = USUAL_PERCENTS
 
     @property
     def rests_on_its_panel(self) -> bool:

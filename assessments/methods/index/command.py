@@ -39,9 +39,8 @@ class IndexCommand(FileCommand[IndexFile]):
             raise InputError(
                 f"--weights is “{arguments.weights}”; give five numbers, such as 3,5,4,1,2."
             ) from None
-        rows, notices = read_measurements(
-            table_of(arguments), criteria_columns(), check_times, dated=False, first=arguments.first
-        )
+        rows = read_measurements(table := table_of(arguments), criteria_columns(), check_times, dated=False)
+        notices = table.notes()
         operators = [(row, load(row.values, Operator)) for row in rows]
         notices += [
             f"{row.subject} is not over the time limit, so “Late only at times” changes nothing."

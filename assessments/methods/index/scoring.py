@@ -59,7 +59,13 @@ class IndexScorer(Scorer):
         return self.workplaces
 
     def columns(self) -> list[Column]:
-        return criteria_columns()
+        """A workplace that the panel has rated may be given by its name."""
+        return criteria_columns({rated.name: key for key, rated in self.workplaces.items()})
+
+    def completed(self, values: Values) -> Values:
+        if isinstance(key := values.get("workplace"), str):
+            return {"workplace_key": key, "workplace": self.workplaces[key].rating}
+        return {}
 
     def check(self, values: Values) -> Iterator[tuple[str, str]]:
         return check_times(values)

@@ -2,6 +2,7 @@
 
 import argparse
 from collections.abc import Iterator, Mapping
+from dataclasses import replace
 
 from assessments.methods.command import (
     FileCommand,
@@ -17,7 +18,7 @@ from assessments.methods.linear.result import MarksFigures, marks_figures
 from assessments.presenting.figures import figure, interval, p_value
 from assessments.runs.firmness import Leading
 from assessments.runs.structures import Interval
-from elicitation.methods.linear.reader import read_marks
+from elicitation.methods.linear.reader import Scale, read_marks
 from elicitation.structures import by, fields_of
 from hra_core import MarksOptions, marks_firmness
 from hra_core.concordance import Concordance
@@ -45,6 +46,14 @@ class MarksCommand(FileCommand[MarksFile]):
 
     def add_options(self, parser: argparse.ArgumentParser) -> None:
         parser.add_argument("--experts-in", choices=["rows", "columns"], help="if the labels don't say")
+        parser.add_argument("--direction", choices=["high", "low", "ranks"], help="which marks matter most")
+        parser.add_argument(
+            "--ranks",
+            dest="direction",
+            action="store_const",
+            const="ranks",
+            help="read ranks, where 1 matters most",
+        )
         for name, kind, meaning in OPTIONS:
             parser.add_argument(
                 "--" + name.replace("_", "-"),
@@ -56,13 +65,9 @@ class MarksCommand(FileCommand[MarksFile]):
 
     def analyze(self, arguments: argparse.Namespace) -> MarksFile:
         options = MarksOptions(**{name: getattr(arguments, name) for name, _, _ in OPTIONS})
-        table = read_marks(
-            table_of(arguments),
-            lowest=options.lowest,
-            highest=options.highest,
-            experts_in=arguments.experts_in,
-        )
-        print_notices(table.notices)
+        table = read_marks(found := table_of(arguments), Scale(options.lowest, options.highest))
+        print_notices(found.notes())
+        options = replace(options, lowest=table.scale.lowest, highest=table.scale.highest)
         firm = marks_firmness(table.marks, options=options, seed=options.seed)
         return MarksFile(
             **fields_of(marks_figures(table.factors, table.experts, table.marks, options)),

@@ -188,7 +188,8 @@ def _agreement(outcome: MarksOutcome) -> Section:
         .column(
             _("Range"),
             lambda key: (
-                "–".join(plain(end) for end in (spread[key].lowest, spread[key].highest) if end) or None
+                "–".join(plain(end) for end in (spread[key].lowest, spread[key].highest) if end is not None)
+                or None
             ),
             media=READING,
             audience=ANALYSTS,

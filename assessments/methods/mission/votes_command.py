@@ -47,8 +47,8 @@ class ProbabilitiesCommand(FileCommand[VotesFile]):
         parser.add_argument("--reduction", choices=REDUCTIONS, default="mean-area", help=meaning)
 
     def analyze(self, arguments: argparse.Namespace) -> VotesFile:
-        table = read_votes(table_of(arguments))
-        print_notices(table.notices)
+        table = read_votes(found := table_of(arguments))
+        print_notices(found.notes())
         events, experts = table.events, table.experts
         pooled = {
             event: votes_result(

@@ -1,4 +1,4 @@
-"""Estimates as 5, 50 and 95% values. True values stay out of the round's definition."""
+"""Estimates as quantiles, usually 5, 50 and 95%. True values stay out of the round's definition."""
 
 from collections.abc import Iterator, Sequence
 from typing import Any, Self, cast
@@ -6,12 +6,14 @@ from typing import Any, Self, cast
 import msgspec
 from django.utils.translation import gettext_lazy as _
 
-from elicitation.methods.calibration.reader import FEWEST_KNOWN, read_quantiles
+from elicitation.methods.calibration.reader import FEWEST_KNOWN, USUAL_PERCENTS, headings_of, read_quantiles
 from elicitation.models import Study
 from elicitation.questionnaires.base import Page, Question, Questionnaire, describe_own
 from elicitation.rules.refusals import Refusal
 from elicitation.structures import Frozen, Number, dump, load
 from elicitation.web.navigation import CALIBRATION
+
+QUESTION_LENGTH = 500
 
 
 class Quantity(Frozen):
@@ -32,21 +34,38 @@ class Estimate(Frozen):
     typed: Sequence[str]
 
 
+class Levels(Frozen):
+    percents: Sequence[Number] = USUAL_PERCENTS
+
+
 class Calibration(Questionnaire):
     entries: Sequence[Quantity] = msgspec.field(name="questions")
+    # Others come only with an uploaded table.
+    percents: Sequence[Number] = USUAL_PERCENTS
 
     name = _("Calibration")
     task = _("Estimate some quantities, and say how sure you are")
     purpose = _("The experts estimate quantities that you know, which shows whose judgment is sound.")
     template = "methods/calibration/estimates.html"
     seconds_per_question = 60
-    answer_columns = ("5%", "50%", "95%")
+    answer_columns = headings_of(USUAL_PERCENTS)
+    importer = "elicitation.methods.calibration.uploads.EstimatesImporter"
 
     @classmethod
     def define(cls, study: Study, settings: object) -> Self:
         if not (questions := calibration_questions(study)):
             raise Refusal(_("Write the questions first."), CALIBRATION.link(study))
-        return cls([Quantity(q.key, q.text, q.unit, q.is_log) for q in questions])
+        return cls(
+            [Quantity(q.key, q.text, q.unit, q.is_log) for q in questions], load(settings, Levels).percents
+        )
+
+    @property
+    def cell_names(self) -> Sequence[str]:
+        return headings_of(self.percents)
+
+    @property
+    def is_usual(self) -> bool:
+        return tuple(self.percents) == USUAL_PERCENTS
 
     def cautions(self, study: Study) -> Iterator[str]:
         if sum(question.true is not None for question in calibration_questions(study)) < FEWEST_KNOWN:
@@ -68,14 +87,19 @@ class Calibration(Questionnaire):
         return ["own", *load(value, Estimate).typed]
 
     def describe(self, question: Question, value: Any) -> str:
-        return f"{describe_own(load(value, Estimate).typed)} {_quantity(question).unit}".strip()
+        typed = load(value, Estimate).typed
+        values = describe_own(typed) if len(typed) == 3 else "; ".join(typed)
+        return f"{values} {_quantity(question).unit}".strip()
 
     def to_cells(self, question: Question, value: Any) -> list[Any]:
         return list(load(value, Estimate).quantiles)
 
     def from_cells(self, question: Question, cells: Sequence[str]) -> Any:
         return dump(
-            Estimate(read_quantiles(cells, is_log=_quantity(question).is_log), [cell[:40] for cell in cells])
+            Estimate(
+                read_quantiles(cells, len(self.percents), is_log=_quantity(question).is_log),
+                [cell[:40] for cell in cells],
+            )
         )
 
     def hint(self, question: Question) -> str:

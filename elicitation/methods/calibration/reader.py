@@ -1,130 +1,186 @@
-"""Calibration answers: the columns Expert, Question, Scale, 5%, 50%, 95% and True value."""
+"""Calibration answers: the columns Expert, Question, Scale, one for each quantile, and True value."""
 
+import itertools
+import re
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import numpy as np
 from django.utils.translation import gettext as _
 
 from elicitation.rules import limits
 from elicitation.rules.labels import Labels, fold
-from elicitation.tables.cells import read_number
-from elicitation.tables.table import Row, Table, TableError, is_aside
+from elicitation.tables import words
+from elicitation.tables.cells import is_blank, read_number
+from elicitation.tables.layouts import Given, Layout
+from elicitation.tables.problems import Problem, TableError, first_few, some
+from elicitation.tables.screening import Expected
+from elicitation.tables.separators import settle_separators
+from elicitation.tables.table import Table
 from hra_core.arrays import Floats
 
 FEWEST_KNOWN = 8
+USUAL_PERCENTS = (5, 50, 95)
 SCALES = {"linear": False, "lin": False, "uni": False, "uniform": False, "log": True, "logarithmic": True}
+TRUE_VALUE = words.words("""
+    truevalue, true, truth, realization, realisation, actual, actual value, wahrer wert,
+    valeur vraie, valor real
+""")
+PERCENT = re.compile(
+    r"(?:[^\d]*[ (])?(?:[qp] ?(\d\d?(?:[.,]\d+)?)|(\d\d?(?:[.,]\d+)?) ?(?:%|st|nd|rd|th|pct|p\b)[^\d]*"
+    r"|(?:percentile|quantile) (\d\d?))\)?|(?:q|quantile )?(0[.,]\d+)"
+)
+
+
+@dataclass(frozen=True)
+class Asked:
+    text: str
+    is_log: bool | None = None
+    true: float | None = None
 
 
 @dataclass(frozen=True)
 class CalibrationTable:
-    """`quantiles` is experts × questions × 3."""
+    """`quantiles` is experts × questions × `percents`."""
 
     experts: list[str]
-    questions: list[str]
+    questions: list[Asked]
+    percents: Sequence[float]
     quantiles: Floats
-    truths: list[float | None]
-    logarithmic: list[bool]
-    notices: list[str]
 
 
-def read_quantiles(parts: Sequence[str], *, is_log: bool) -> list[float]:
+class Estimates(NamedTuple):
+    """`questions` has, by folded text, what the table says of each, and `problems` any faults in that."""
+
+    givens: list[Given]
+    percents: Sequence[float]
+    questions: dict[str, Asked]
+    problems: list[Problem]
+
+
+def headings_of(percents: Sequence[float]) -> list[str]:
+    return [f"{percent:g}%" for percent in percents]
+
+
+def read_quantiles(parts: Sequence[str], count: int, *, is_log: bool) -> list[float]:
     """Raises ValueError with the cause."""
     values = [value for part in parts if (value := read_number(part)) is not None]
-    if len(values) != 3 or len(parts) != 3:
-        raise ValueError(_("give a low, a middle and a high value"))
-    if not -1e100 < values[0] < values[1] < values[2] < 1e100:
+    if len(values) != count or len(parts) != count:
+        raise ValueError(
+            _("give a low, a middle and a high value") if count == 3 else _("give all %d values") % count
+        )
+    if not all(low < high for low, high in itertools.pairwise([-1e100, *values, 1e100])):
         raise ValueError(_("each value must be larger than the one before"))
     if is_log and values[0] <= 0:
         raise ValueError(_("the values for this question must be above 0"))
     return values
 
 
-class _Reader:
-    def __init__(self, table: Table) -> None:
-        found = [
-            table.column("expert", "respondent"),
-            table.column("question", "item"),
-            *(table.column(f"{n}%", f"{n} %", f"q{n}", f"p{n}", f"{n / 100:g}") for n in (5, 50, 95)),
-            table.column("true value", "truevalue", "true", "realization", "realisation"),
-        ]
-        if None in found:
-            raise TableError(_("The header should read: Expert, Question, Scale, 5%, 50%, 95%, True value."))
-        self.table, self.scale_at = table, table.column("scale")
-        self.expert_at, self.question_at, *self.quantiles_at, self.true_at = (at or 0 for at in found)
-        self.experts, self.questions = Labels(), Labels()
-        self.truths: dict[int, float] = {}
-        self.scales: dict[int, bool] = {}
-        self.answers: dict[tuple[int, int], list[float]] = {}
-        self.problems: list[str] = []
-
-    def read(self) -> None:
-        expert, named = "", []
-        for row in self.table.rows:
-            if is_aside(row.cells[self.question_at] or row.cells[0]):
-                continue
-            expert, question = row.cells[self.expert_at] or expert, row.cells[self.question_at]
-            if not expert or not question:
-                self.problems.append(
-                    self.table.at(row, self.question_at if expert else self.expert_at, _("give a name"))
-                )
-                continue
-            named.append((row, (self.experts(expert), self.questions(question)), f"{expert}, {question}"))
-            self._read_scale(*named[-1])
-        for row, place, label in named:
-            self._read_values(row, place, label)
-
-    def _read_scale(self, row: Row, place: tuple[int, int], label: str) -> None:
-        word = "" if self.scale_at is None else fold(row.cells[self.scale_at])
-        if word and (word not in SCALES or self.scales.setdefault(place[1], SCALES[word]) != SCALES[word]):
-            cause = _("write “linear” or “log”, the same for every expert")
-            self.problems.append(self.table.at(row, self.scale_at or 0, cause, label))
-
-    def _read_values(self, row: Row, place: tuple[int, int], label: str) -> None:
-        cells, is_log = [row.cells[at] for at in self.quantiles_at], self.scales.get(place[1], False)
-        column = self.true_at
+def given_estimates(table: Table) -> Estimates:
+    table.require_columns()
+    percents, scale_at, true_at = (
+        _percents(table),
+        table.claim("Scale"),
+        table.claim("True value", TRUE_VALUE),
+    )
+    layout = Layout(table, ["Question"], headings_of(percents), Expected())
+    settle_separators(table, [at for at in (*layout.answer_at, true_at) if at is not None])
+    givens, questions, problems = list(layout.read()), dict[str, Asked](), []
+    for given in givens:
+        asked = questions.get(key := fold(given.labels[0]), Asked(given.labels[0]))
+        at = layout.label_at[0]
         try:
-            if (true := read_number(row.cells[column])) is not None:
-                if self.truths.setdefault(place[1], true) != true:
-                    raise ValueError(_("an earlier row gives %g") % self.truths[place[1]])
-                if is_log and true <= 0:
-                    raise ValueError(_("on a log scale it must be above 0"))
-            given = []
-            for column in self.quantiles_at:
-                given.append(read_number(row.cells[column]) is not None)
-            if place in self.answers:
-                column = self.question_at
-                raise ValueError(_("this expert has this question twice"))
-            if any(given):
-                column = self.quantiles_at[0 if all(given) else given.index(False)]
-                self.answers[place] = read_quantiles(cells, is_log=is_log)
+            if not key:
+                raise ValueError(_("give a name"))
+            if (at := scale_at) is not None and (word := fold(given.row.cells[at])):
+                if word not in SCALES or asked.is_log not in (None, SCALES[word]):
+                    raise ValueError(_("write “linear” or “log”, the same for every expert"))
+                asked = replace(asked, is_log=SCALES[word])
+            if (at := true_at) is not None and (true := read_number(given.row.cells[at])) is not None:
+                if asked.true is not None and asked.true != true:
+                    raise ValueError(_("an earlier row gives %g") % asked.true)
+                asked = replace(asked, true=true)
+            if asked.is_log and asked.true is not None and asked.true <= 0:
+                raise ValueError(_("on a log scale the true value must be above 0"))
         except ValueError as cause:
-            self.problems.append(self.table.at(row, column, cause, label))
+            problems.append(given._replace(columns=[at or 0]).problem(table, cause))
+        questions[key] = asked
+    return Estimates(givens, percents, questions, problems)
+
+
+def _percents(table: Table) -> Sequence[float]:
+    """Every column that is headed like a quantile is one: dropping any would change each score."""
+    table.offer("Expert", "Question", *headings_of(USUAL_PERCENTS))
+    found: dict[float, int] = {}
+    for at, heading in enumerate(table.header):
+        name = fold(table.chosen.get(at, heading)).replace("_", " ")
+        if at in table.roles and at not in table.chosen:
+            continue
+        match = PERCENT.fullmatch("50%" if name == "median" else name)
+        if (
+            match
+            and (
+                percent := round(
+                    float(match[match.lastindex or 0].replace(",", ".")) * (100 if match[4] else 1), 9
+                )
+            )
+            > 0
+        ):
+            if found.setdefault(percent, at) != at:
+                raise TableError(_("Two columns hold the %g%% quantile.") % percent)
+            table.give(at, headings_of([percent])[0], _("its heading says so"))
+    if list(found) in ([1, 2, 3], [1, 2, 3, 4, 5]):
+        raise TableError(_("Head each quantile's column by its percentage, such as 5%, 50% and 95%."))
+    if len(found) < 2 or (len(found) == 2 and set(found) < set(USUAL_PERCENTS)):
+        return USUAL_PERCENTS
+    return [int(percent) if percent % 1 == 0 else percent for percent in sorted(found)]
 
 
 def read_calibration(table: Table) -> CalibrationTable:
-    table.require_distinct_columns()
-    reader = _Reader(table)
-    reader.read()
-    experts, questions = reader.experts.names, reader.questions.names
-    if len(experts) > limits.EXPERTS or len(questions) > limits.FACTORS:
+    givens, percents, asked, problems = given_estimates(table)
+    if missing := [
+        role
+        for role in ("Expert", "True value")
+        if table.having(role) is None and not (role == "Expert" and givens[0].expert.name)
+    ]:
+        raise table.lacking(missing, ["Expert", "Question", "Scale", *headings_of(percents), "True value"])
+    experts, places = Labels(), {key: at for at, key in enumerate(asked)}
+    answers: dict[tuple[int, int], list[float]] = {}
+    for given in givens:
+        place, column = (experts(given.expert.name), places[key := fold(given.labels[0])]), given.columns[0]
+        try:
+            if not given.expert.name or place in answers:
+                raise ValueError(
+                    _("this expert has this question twice") if given.expert.name else _("name the expert")
+                )
+            for column, cell in zip(given.columns, given.cells, strict=True):  # noqa: B007
+                if read_number(cell) is None and not all(map(is_blank, given.cells)):
+                    break
+            else:
+                column = given.columns[0]
+            if not all(map(is_blank, given.cells)):
+                answers[place] = read_quantiles(given.cells, len(percents), is_log=bool(asked[key].is_log))
+        except ValueError as cause:
+            problems.append(given._replace(columns=[column]).problem(table, cause))
+    if len(experts.names) > limits.EXPERTS or len(asked) > limits.FACTORS:
         raise TableError(
             _("The limits are %(experts)d experts and %(questions)d questions.")
             % {"experts": limits.EXPERTS, "questions": limits.FACTORS}
         )
-    if reader.problems:
-        raise TableError(*reader.problems)
-    quantiles = np.full((len(experts), len(questions), 3), np.nan)
-    for place, values in reader.answers.items():
+    if problems:
+        raise TableError(*problems)
+    questions = list(asked.values())
+    quantiles = np.full((len(experts.names), len(questions), len(percents)), np.nan)
+    for place, values in answers.items():
         quantiles[place] = values
-    places, notices = range(len(questions)), list(table.notices)
-    if unscaled := [questions[at] for at in places if at not in reader.scales]:
-        notices.append(_("No scale is given, so it is linear, for: %s.") % ", ".join(unscaled))
-    for expert, rows in zip(experts, quantiles, strict=True):
-        if lacking := [question for question, row in zip(questions, rows, strict=True) if np.isnan(row[0])]:
-            notices.append(
-                _("%(expert)s has no answer to: %(questions)s.")
-                % {"expert": expert, "questions": ", ".join(lacking)}
-            )
-    truths, scales = [reader.truths.get(at) for at in places], [reader.scales.get(at, False) for at in places]
-    return CalibrationTable(experts, questions, quantiles, truths, scales, notices)
+    if unscaled := [question.text for question in questions if question.is_log is None]:
+        table.notices.append(_("No scale is given, so it is linear, for: %s.") % some(unscaled))
+    table.notices += first_few(
+        [
+            _("%(expert)s has no answer to: %(questions)s.") % {"expert": expert, "questions": some(lacking)}
+            for expert, rows in zip(experts.names, quantiles, strict=True)
+            if (lacking := [q.text for q, row in zip(questions, rows, strict=True) if np.isnan(row[0])])
+        ]
+    )
+    return CalibrationTable(experts.names, questions, percents, quantiles)

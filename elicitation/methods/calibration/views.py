@@ -7,7 +7,7 @@ from django.shortcuts import redirect, render
 from django.utils.translation import gettext_lazy as _
 from django.views.decorators.http import require_POST
 
-from elicitation.methods.calibration.estimates import KnownQuantity, calibration_questions
+from elicitation.methods.calibration.estimates import QUESTION_LENGTH, KnownQuantity, calibration_questions
 from elicitation.models.studies import new_key
 from elicitation.structures import fields_of
 from elicitation.studies.access import get_study
@@ -18,7 +18,7 @@ from elicitation.web.pages import SignedInRequest, posted
 class CalibrationQuestionForm(forms.Form):
     text = NameField(
         label=_("Question"),
-        max_length=500,
+        max_length=QUESTION_LENGTH,
         help_text=_("Ask for a number from the experts' field that they will not know by heart."),
     )
     unit = NameField(label=_("Unit"), required=False, max_length=40)

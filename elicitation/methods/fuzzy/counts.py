@@ -1,23 +1,27 @@
 """Grade votes that are known only as counts, as a table, out and in."""
 
 from collections.abc import Mapping, Sequence
+from functools import partial
+from typing import Self
 
 from django.utils.translation import gettext_lazy as _
 
 from elicitation.methods.fuzzy.grades import Grades, Leaf
 from elicitation.methods.fuzzy.scale import scale_of
-from elicitation.models import Round, Subject, User
+from elicitation.models import Round, Study, Tally, User
 from elicitation.rounds.lifecycle import close_unopened
-from elicitation.rules import limits
+from elicitation.rules import limits, progress
 from elicitation.rules.labels import fold
 from elicitation.rules.refusals import Refusal
-from elicitation.studies.history import record
+from elicitation.studies.history import record_each
+from elicitation.tables import words
 from elicitation.tables.cells import read_number
-from elicitation.tables.measurements import SUBJECT
-from elicitation.tables.table import Row, Table, TableError, is_aside
+from elicitation.tables.problems import TableError
+from elicitation.tables.separators import settle_separators
+from elicitation.tables.table import Row, Table
 from elicitation.tables.writing import Rows
-from elicitation.uploads.base import Importer, Understood
-from elicitation.uploads.newcomers import listed_subjects
+from elicitation.uploads.base import Importer, Plan
+from elicitation.uploads.newcomers import Listed, Subjects
 
 NO_GROUP = "–"
 
@@ -32,6 +36,11 @@ class CountsImporter(Importer):
 
     def __init__(self, round_: Round) -> None:
         self.round, self.study, self.back = round_, round_.study, round_.get_absolute_url()
+        self.key = str(round_.number)
+
+    @classmethod
+    def again(cls, study: Study, key: str) -> Self:
+        return cls(study.rounds.get(number=int(key)))
 
     def blank(self, choices: Mapping[str, str]) -> Rows:
         try:
@@ -56,66 +65,80 @@ class CountsImporter(Importer):
         )
         return [_header(asks.grades), *rows]
 
-    def save(self, table: Table, choices: Mapping[str, str], by: User) -> Understood:
-        table.require_distinct_columns()
-        grades = scale_of(self.study).names if self.round.is_draft else Grades.of(self.round).grades
-        named, factor_at, *grades_at = needed = [
-            table.column(*SUBJECT),
-            table.column("factor"),
-            *(table.column(fold(g)) for g in grades),
-        ]
-        if named is None or factor_at is None or None in needed:
-            raise TableError(_("The header should read: %s.") % ", ".join(_header(grades)))
-        notices = list(table.notices)
-        rows = [row for row in table.rows if not is_aside(row.cells[factor_at] or row.cells[0])]
-        subjects = listed_subjects(self.study, [row.cells[named] for row in rows], notices)
-        close_unopened(self.round, by)
-        factors = Grades.of(self.round).factors
-        found: dict[str, dict[str, list[int]]] = {}
-        sources: dict[str, object] = {}
-        problems, name, group = [], "", ""
-        group_at, source_at = table.column("group"), table.column("source")
-        for row in rows:
-            name, group = fold(row.cells[named]) or name, _cell(row, group_at) or group
-            keys = [
-                f.key
-                for f in factors
-                if fold(f.name) == fold(row.cells[factor_at]) and fold(group) in ("", fold(_labels(f)[0]))
-            ]
-            if not name or len(keys) != 1 or keys[0] in found.setdefault(name, {}):
-                problems.append(
-                    table.at(
-                        row,
-                        factor_at if name else named,
-                        _("give a subject, and one of this round's factors once, with its group"),
-                    )
-                )
+    def plan(self, table: Table) -> Plan:
+        table.require_columns()
+        asks = Grades.now(self.round)
+        roles = {
+            "Subject": words.SUBJECT,
+            "Factor": words.FACTOR,
+            **dict.fromkeys(asks.grades, frozenset[str]()),
+        }
+        group_at, source_at = table.claim("Group"), table.claim("Source")
+        found_at = {role: table.claim(role, names) for role, names in roles.items()}
+        if lacking := [role for role, at in found_at.items() if at is None]:
+            raise table.lacking(lacking, _header(asks.grades))
+        named, factor_at, *grades_at = (at or 0 for at in found_at.values())
+        table.leave_the_rest()
+        table.skip_totals(factor_at)
+        settle_separators(table, grades_at)
+        subjects = Subjects(self.study, table, table.values(named))
+        index: dict[tuple[str, str], list[Leaf]] = {}
+        for factor in asks.factors:
+            for group in ("", fold(_labels(factor)[0])):
+                index.setdefault((group, fold(factor.name)), []).append(factor)
+        counts: dict[Listed, dict[str, list[int]]] = {}
+        sources: dict[Listed, str] = {}
+        problems, rows, name, group = list[str](), [list[object](_header(asks.grades))], "", ""
+        for row in progress.counted(_("Checking the counts"), table.rows):
+            name, group = row.cells[named] or name, _cell(row, group_at) or group
+            fitting = index.get((fold(group), fold(row.cells[factor_at])), [])
+            if (
+                not name
+                or len(fitting) != 1
+                or fitting[0].key in counts.setdefault(subject := subjects[name], {})
+            ):
+                cause = _("give a subject, and one of this round's factors once, with its group")
+                problems.append(table.at(row, factor_at if name else named, cause))
                 continue
-            found[name][keys[0]] = [_count(table, row, at or 0, problems) for at in grades_at]
-            sources[name] = (
-                _cell(row, source_at)[: limits.NAME_LENGTH] or sources.get(name) or _("an uploaded table")
+            counts[subject][fitting[0].key] = votes = [_count(table, row, at, problems) for at in grades_at]
+            sources[subject] = (
+                _cell(row, source_at)[: limits.NAME_LENGTH]
+                or sources.get(subject)
+                or str(_("an uploaded table"))
             )
+            rows.append([subject.name, *_labels(fitting[0]), *votes, sources[subject]])
         if problems:
             raise TableError(*problems)
-        changed = sum(
-            self._store(subjects[name], counts, str(sources[name]), by) for name, counts in found.items()
-        )
-        summary = _("Subjects: %(count)d. With new or changed counts: %(changed)d.") % {
-            "count": len(found),
-            "changed": changed,
+        held = {
+            number: own
+            for number, *own in self.round.tallies.values_list("subject__number", "counts", "source")
         }
-        header, *held = self.current()
-        return Understood(summary, [header, *(row for row in held if fold(row[0]) in found)], notices)
+        changed = {
+            subject.number: (voted, sources[subject])
+            for subject, own in counts.items()
+            if (voted := {key: votes for key, votes in own.items() if any(votes)})
+            and held.get(subject.number) != [voted, sources[subject]]
+        }
+        summary = _("Subjects: %(count)d. With new or changed counts: %(changed)d.")
+        return Plan(
+            summary % {"count": len(counts), "changed": len(changed)},
+            rows,
+            partial(self._save, subjects, changed),
+        )
 
-    def _store(self, subject: Subject, counts: Mapping[str, list[int]], source: str, by: User) -> bool:
-        voted = {key: row for key, row in counts.items() if any(row)}
-        if not voted or list(self.round.tallies.filter(subject=subject).values_list("counts", "source")) == [
-            (voted, source)
-        ]:
-            return False
-        self.round.tallies.update_or_create(subject=subject, defaults={"counts": voted, "source": source})
-        record(self.study, by, "counted", subject=subject.number, round=self.round.number)
-        return True
+    def _save(self, subjects: Subjects, changed: Mapping[int, tuple[object, str]], by: User) -> None:
+        listed, round_ = subjects.save(), self.round
+        close_unopened(round_, by)
+        Tally.objects.bulk_create(
+            (
+                Tally(round=round_, subject=listed[n], counts=counts, source=source)
+                for n, (counts, source) in changed.items()
+            ),
+            update_conflicts=True,
+            unique_fields=["round", "subject"],
+            update_fields=["counts", "source", "changed_at"],
+        )
+        record_each(self.study, by, "counted", [{"subject": n, "round": round_.number} for n in changed])
 
 
 def _header(grades: Sequence[str]) -> list[str]:

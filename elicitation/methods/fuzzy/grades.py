@@ -7,7 +7,7 @@ from django.utils.translation import gettext_lazy as _
 from django.utils.translation import ngettext
 
 from elicitation.methods.fuzzy.scale import scale_of
-from elicitation.models import Assignment, Study
+from elicitation.models import Assignment, Round, Study
 from elicitation.questionnaires.base import Choice, Page, Question, Questionnaire, Roster
 from elicitation.rules.refusals import Refusal
 from elicitation.structures import Item
@@ -34,11 +34,20 @@ class Grades(Questionnaire):
 
     @classmethod
     def define(cls, study: Study, settings: object) -> Self:
-        tree = outline(study)
-        if not tree:
-            raise Refusal(_("Add factors first."), FACTORS.link(study))
+        asks = cls._on_anyone(study)
         if not study.subjects.exists():
             raise Refusal(_("Add the subjects to grade first."), SUBJECTS.link(study))
+        return asks
+
+    @classmethod
+    def now(cls, round_: Round) -> Self:
+        """For an upload, which may bring a draft its first subjects."""
+        return cls._on_anyone(round_.study) if round_.is_draft else cls.of(round_)
+
+    @classmethod
+    def _on_anyone(cls, study: Study) -> Self:
+        if not (tree := outline(study)):
+            raise Refusal(_("Add factors first."), FACTORS.link(study))
         paths = {**paths_of(tree), TOP: ""}
         leaves = [Leaf(n.key, n.name, n.description, paths[n.parent]) for n in tree if not n.is_group]
         return cls(leaves, scale_of(study).names)

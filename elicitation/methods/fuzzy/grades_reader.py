@@ -6,20 +6,23 @@ from dataclasses import dataclass
 import numpy as np
 from django.utils.translation import gettext as _
 
+from elicitation.methods.fuzzy.grade_columns import check_sums, grade_columns
 from elicitation.rules import limits
 from elicitation.rules.labels import Labels, fold
+from elicitation.tables import words
 from elicitation.tables.cells import read_quantity
-from elicitation.tables.table import Row, Table, TableError, is_aside
+from elicitation.tables.problems import TableError, first_few, some
+from elicitation.tables.separators import settle_separators
+from elicitation.tables.table import Row, Table
 from hra_core import FactorTree, GradeScale, InputError
 from hra_core.arrays import Floats
 
 COLUMNS = {
-    "subject": ("subject", "worker", "name", "person", "employee", "operator"),
-    "group": ("group",),
-    "group weight": ("group weight", "groupweight"),
-    "factor": ("factor",),
-    "weight": ("weight", "factor weight"),
-    "team": ("team",),
+    "Subject": words.SUBJECT - {"code"},
+    "Group": (),
+    "Group weight": ("groupweight",),
+    "Factor": words.FACTOR,
+    "Weight": words.words("factor weight, gewicht, poids, peso, waga, вес, 权重"),
 }
 # A group's name, then a factor's. The second is blank for the group itself.
 Path = tuple[str, str]
@@ -34,7 +37,6 @@ class GradesTable:
     grades: list[str]
     tree: FactorTree
     votes: Floats
-    notices: list[str]
 
 
 @dataclass
@@ -48,18 +50,15 @@ class _Reader:
     def __init__(self, table: Table) -> None:
         self.table = table
         self.columns = {
-            part: at for part, names in COLUMNS.items() if (at := table.column(*names)) is not None
+            part: at for part, names in COLUMNS.items() if (at := table.claim(part, names)) is not None
         }
-        needed = ["factor", "weight", *(["group weight"] if "group" in self.columns else [])]
-        if missing := [part.capitalize() for part in needed if part not in self.columns]:
-            raise TableError(
-                _(
-                    "The header lacks %s. It should read: Subject, Group, Group weight, "
-                    "Factor, Weight, then each grade."
-                )
-                % ", ".join(missing)
-            )
-        self.grades = _grade_columns(table, set(self.columns.values()))
+        needed = ["Factor", "Weight", *(["Group weight"] if "Group" in self.columns else [])]
+        if missing := [part for part in needed if part not in self.columns]:
+            raise table.lacking(missing, [*COLUMNS, _("then each grade")])
+        table.skip_totals(self.columns["Factor"])
+        self.grades = grade_columns(table)
+        table.leave_the_rest()
+        settle_separators(table, self.grades)
         self.subjects = Labels()
         self.factors: dict[Path, _Factor] = {}
         self.votes: dict[tuple[int, Path], list[float]] = {}
@@ -68,25 +67,23 @@ class _Reader:
     def read(self) -> None:
         subject, group = _("Subject"), ""
         for row in self.table.rows:
-            name = self._cell(row, "factor")
-            if is_aside(name or row.cells[0]):
-                continue
+            name = self._cell(row, "Factor")
             # A merged cell, or one left blank, repeats the one above it.
-            subject, group = self._cell(row, "subject") or subject, self._cell(row, "group") or group
-            if not name or ("group" in self.columns and not group):
-                self._problem(row, self.columns["group" if name else "factor"], _("give a name"))
+            subject, group = self._cell(row, "Subject") or subject, self._cell(row, "Group") or group
+            if not name or ("Group" in self.columns and not group):
+                self._problem(row, self.columns["Group" if name else "Factor"], _("give a name"))
                 continue
             if group:
-                self._weigh((fold(group), ""), group, row, "group weight")
+                self._weigh((fold(group), ""), group, row, "Group weight")
             path = (fold(group), fold(name))
-            self._weigh(path, name, row, "weight")
+            self._weigh(path, name, row, "Weight")
             if (self.subjects(subject), path) in self.votes:
-                self._problem(row, self.columns["factor"], _("%s has this factor twice") % subject)
+                self._problem(row, self.columns["Factor"], _("%s has this factor twice") % subject)
             self.votes[self.subjects(subject), path] = [self._number(row, at) or 0 for at in self.grades]
         for (_group, leaf), factor in self.factors.items():
             if factor.weight is None and not self.problems:
                 self._problem(
-                    factor.row, self.columns["weight" if leaf else "group weight"], _("give a weight")
+                    factor.row, self.columns["Weight" if leaf else "Group weight"], _("give a weight")
                 )
 
     def _cell(self, row: Row, part: str) -> str:
@@ -116,16 +113,17 @@ class _Reader:
             )
 
     def _problem(self, row: Row, column: int, cause: object) -> None:
-        label = ", ".join(filter(None, (self._cell(row, "subject"), self._cell(row, "factor"))))
+        label = ", ".join(filter(None, (self._cell(row, "Subject"), self._cell(row, "Factor"))))
         self.problems.append(self.table.at(row, column, cause, label))
 
 
 def read_grades(table: Table) -> GradesTable:
-    table.require_distinct_columns()
+    table.require_columns()
     reader = _Reader(table)
     reader.read()
     if reader.problems or not reader.votes:
         raise TableError(*reader.problems or [_("The table holds totals or remarks, but no votes.")])
+    check_sums(table, reader.grades, reader.columns["Factor"])
     paths, factors, subjects = list(reader.factors), list(reader.factors.values()), reader.subjects.names
     if len(paths) > limits.FACTORS or len(subjects) > limits.SUBJECTS:
         raise TableError(
@@ -154,20 +152,10 @@ def read_grades(table: Table) -> GradesTable:
     ]
     usual = {fold(name): name for name in GradeScale.names}
     grades = [usual.get(fold(table.header[at]), table.header[at]) for at in reader.grades]
-    notices = list(table.notices)
-    for place, name in enumerate(subjects):
-        if absent := [names[index] for index in tree.leaves if (place, paths[index]) not in reader.votes]:
-            notices.append(
-                _("%(subject)s has no row for: %(factors)s.")
-                % {"subject": name, "factors": ", ".join(absent)}
-            )
-    return GradesTable(subjects, names, grades, tree, votes, notices)
-
-
-def _grade_columns(table: Table, taken: set[int]) -> list[int]:
-    """Best first: the usual five by their names, and any others in the order given."""
-    columns = [at for at, label in enumerate(table.header) if at not in taken and not is_aside(label)]
-    if unnamed := [at + 1 for at in columns if not table.header[at]]:
-        raise TableError(_("Column %d holds something but has no name in the header.") % unnamed[0])
-    usual = [table.column(fold(name)) for name in GradeScale.names]
-    return [at for at in usual if at is not None] if set(usual) == set(columns) else columns
+    lacking = [
+        _("%(subject)s has no row for: %(factors)s.") % {"subject": name, "factors": some(absent)}
+        for place, name in enumerate(subjects)
+        if (absent := [names[at] for at in tree.leaves if (place, paths[at]) not in reader.votes])
+    ]
+    table.notices += first_few(lacking)
+    return GradesTable(subjects, names, grades, tree, votes)

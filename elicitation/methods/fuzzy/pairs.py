@@ -12,7 +12,7 @@ import numpy as np
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
-from elicitation.methods.fuzzy.pairs_reader import DATE
+from elicitation.methods.fuzzy.matrices import DATE
 from elicitation.methods.fuzzy.places import WEIGHTS
 from elicitation.models import Study
 from elicitation.questionnaires.base import Choice, Page, Question, Questionnaire, Roster, pair_key

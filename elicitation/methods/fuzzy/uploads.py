@@ -1,80 +1,117 @@
 """What pairs and grades need beyond the common upload of answers."""
 
-from collections.abc import Callable, Iterable, Mapping
-from typing import Any
+from collections.abc import Iterable, Sequence
 
-import numpy as np
+import msgspec
 from django.utils.translation import gettext as _
 
 from elicitation.methods.fuzzy.grades import Grades
+from elicitation.methods.fuzzy.matrices import given_in_matrices
 from elicitation.methods.fuzzy.pairs import Pairs
-from elicitation.methods.fuzzy.pairs_reader import MirrorConflict, read_pairs
-from elicitation.questionnaires.base import Roster
+from elicitation.methods.fuzzy.pairs_layouts import given_in_lists
+from elicitation.methods.fuzzy.pairs_reader import settled
+from elicitation.questionnaires.base import Questionnaire, Roster
+from elicitation.rounds.lifecycle import questions_now
 from elicitation.rounds.rosters import set_roster
+from elicitation.rules import limits
 from elicitation.rules.labels import fold
-from elicitation.setup.subjects.editing import assign
-from elicitation.tables.layouts import Layout
-from elicitation.tables.table import Ambiguity, Row, Table
-from elicitation.uploads.answers import AnswersImporter, Labels, Responses
-from elicitation.uploads.newcomers import listed_subjects
+from elicitation.setup.subjects.editing import assign_each
+from elicitation.tables.layouts import Given, Labels
+from elicitation.tables.problems import TableError, first_few, some
+from elicitation.tables.table import Table
+from elicitation.uploads.answers import Admission, AnswersImporter, Responses
+from elicitation.uploads.matching import Turn
+from elicitation.uploads.newcomers import Panel, Subjects
 
 
 class PairsImporter(AnswersImporter):
-    def laid_out(self, table: Table, choices: Mapping[str, str]) -> Table:
-        """A matrix becomes a list."""
-        if table.column("ratio") is not None or Layout(table, ["First"], ["Ratio"]).is_from_form:
-            return table
-        try:
-            found = read_pairs(table, upper_triangle=choices.get("triangle") == "upper")
-        except MirrorConflict as conflict:
-            question = " ".join(
-                [*conflict.problems[:-1], _("Correct the file, or go on with the upper half.")]
-            )
-            raise Ambiguity(
-                question, "triangle", {"upper": _("Read only the cells above the diagonal")}
-            ) from None
-        rows = [
-            Row(table.rows[a].number, (found.items[a], found.items[b], repr(float(found.ratios[0, a, b]))))
-            for a, b in np.argwhere(~np.isnan(found.ratios[0])).tolist()
-        ]
-        return Table(("First", "Second", "Ratio"), tuple(rows), tuple(found.notices))
+    def givens(self, table: Table, panel: Panel) -> list[Given]:
+        table.require_columns()
+        if (listed := given_in_lists(table)) is not None:
+            return listed
+        asks = questions_now(self.round)
+        assert isinstance(asks, Pairs)
+        named: dict[str, Sequence[str]] = {}
 
-    def other_spellings(self, labels: Labels) -> Iterable[tuple[Labels, Callable[[Any], Any]]]:
+        def items_of(node: str, count: int) -> Sequence[str]:
+            """For a matrix that names none."""
+            sized = [group for group in asks.groups if len(group.items) == count]
+            fitting = [group for group in sized if fold(group.name).endswith(fold(node))] or sized
+            if len(fitting) != 1:
+                raise TableError(
+                    _("A matrix of %d items names none of them. Add a row with their names above it.") % count
+                )
+            named[node] = [item.name for item in fitting[0].items]
+            return named[node]
+
+        judgments = settled(table, given_in_matrices(table, items_of), are_matrices=True)
+        notice = _("A matrix names no items, so they were taken in the study's order: %s.")
+        table.notices += [notice % some(names) for names in named.values()]
+        return [
+            given._replace(labels=("", *given.labels[1:]), cells=(f"{ratio:g}",))
+            for given, ratio in judgments
+        ]
+
+    def admit(self, table: Table, responses: Responses) -> Admission:
+        """New experts get the next seats, and so their short forms."""
+        asks, save = super().admit(table, responses)
+        seats = dict(asks.roster.seats)
+        for number in sorted(expert.number for expert in responses):
+            seats.setdefault(str(number), len(seats))
+        return Admission(msgspec.structs.replace(asks, roster=Roster(seats)), save)
+
+    def other_spellings(self, labels: Labels) -> Iterable[tuple[Labels, Turn]]:
         group, first, second = labels
         return [((group, second, first), lambda step: step if step == 1 else -step)]
 
-    def is_asked_of_others(self, labels: Labels) -> bool:
-        groups = Pairs.of(self.round).groups
-        return any({fold(item.name) for item in group.items} >= set(labels[1:]) for group in groups)
+    def is_asked_of_others(self, asks: Questionnaire, labels: Labels) -> bool:
+        assert isinstance(asks, Pairs)
+        return any({fold(item.name) for item in group.items} >= set(labels[1:]) for group in asks.groups)
 
 
 class GradesImporter(AnswersImporter):
-    def admit(self, responses: Responses, notices: list[str]) -> None:
+    def givens(self, table: Table, panel: Panel) -> list[Given]:
+        """Its columns are known by the questions on any one subject."""
+        anyone = Roster(
+            assigned={str(panel.listed[0].number if panel.listed else 1): [0]}, subjects={"0": ("", "")}
+        )
+        return self.laid_out(table, msgspec.structs.replace(Grades.now(self.round), roster=anyone), panel)
+
+    def admit(self, table: Table, responses: Responses) -> Admission:
         """Grading a subject lists them, and assigns them to that expert."""
         named = {
-            expert: [g.labels[0] for g in own if g.labels[0] and any(g.cells)]
+            expert: dict.fromkeys(g.labels[0] for g in own if g.labels[0] and any(g.cells))
             for expert, own in responses.items()
         }
-        subjects = listed_subjects(self.study, [name for names in named.values() for name in names], notices)
+        subjects = Subjects(self.study, table, (name for names in named.values() for name in names))
         graded = {
-            expert: list(dict.fromkeys(subjects[fold(name)] for name in names))
-            for expert, names in named.items()
+            expert.number: dict.fromkeys(subjects[name] for name in names) for expert, names in named.items()
         }
-        for expert, own in graded.items():
-            assigned = set(expert.assignments.values_list("subject", flat=True))
-            if extra := [subject for subject in own if subject.pk not in assigned]:
-                notices.append(
-                    _("Subjects newly assigned to %(name)s: %(count)d.")
-                    % {"name": expert.name, "count": len(extra)}
-                )
-                assign(self.study, [expert], extra)
-        self.round.refresh_from_db(fields=["definition"])
-        if self.round.closed_at:
-            # It gains these assignments, and follows no other change made since it closed.
-            roster = Grades.of(self.round).roster
-            assigned_now, listed = dict(roster.assigned), dict(roster.subjects)
-            for expert, own in graded.items():
-                before = roster.assigned.get(str(expert.number), [])
-                assigned_now[str(expert.number)] = list(dict.fromkeys([*before, *(s.number for s in own)]))
-                listed |= {str(subject.number): (subject.name, subject.team) for subject in own}
-            set_roster(self.round, Roster(assigned=assigned_now, subjects=listed))
+        asks = Grades.now(self.round)
+        held = asks.seated(self.study)
+        # A closed round gains these assignments, and follows no other change made since it closed.
+        before = asks.roster if self.round.closed_at else held
+        assigned, listed, extra = dict(before.assigned), dict(before.subjects), {}
+        for number, own in graded.items():
+            assigned[str(number)] = list(
+                dict.fromkeys([*assigned.get(str(number), ()), *(s.number for s in own)])
+            )
+            listed |= {str(subject.number): (subject.name, subject.detail) for subject in own}
+            extra[number] = {subject.number for subject in own}.difference(held.assigned.get(str(number), ()))
+        if sum(map(len, (*held.assigned.values(), *extra.values()))) > limits.ASSIGNMENTS:
+            raise TableError(_("A study can have at most %d assignments.") % limits.ASSIGNMENTS)
+        notice, roster = (
+            _("Subjects newly assigned to %(name)s: %(count)d."),
+            Roster(assigned=assigned, subjects=listed),
+        )
+        table.notices += first_few(
+            [notice % {"name": e.name, "count": len(extra[e.number])} for e in named if extra[e.number]]
+        )
+
+        def save() -> None:
+            subjects.save()
+            assign_each(self.study, extra)
+            if self.round.closed_at:
+                set_roster(self.round, roster)
+
+        return Admission(msgspec.structs.replace(asks, roster=roster), save)

@@ -1,22 +1,37 @@
 """The columns of a table of operators' values on the five criteria."""
 
 from collections.abc import Iterator, Mapping
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
 from django.utils.translation import gettext as _
 
 from elicitation.rules.labels import fold
-from elicitation.tables.cells import BLANKS, read_quantity
+from elicitation.tables.cells import BLANKS, is_figure, read_quantity
 from elicitation.tables.measurements import TRUTHS, Column
+from elicitation.tables.problems import some
 from hra_core.index import RANGES
 
 
-def criteria_columns() -> list[Column]:
+def criteria_columns(workplaces: Mapping[str, str] | None = None) -> list[Column]:
+    """`workplaces` has, by name, the keys of those that can stand for a rating."""
     columns = [
-        Column(key, key.replace("_", " ").capitalize(), partial(_read_criterion, key=key), hint=_hint(key))
+        Column(
+            key,
+            key.replace("_", " ").capitalize(),
+            partial(_read_criterion, key=key),
+            hint=_hint(key),
+            is_open_ended="time" in key,
+        )
         for key in RANGES
     ]
+    if workplaces:
+        hint = _("%(number)s Or one of: %(names)s.") % {
+            "number": columns[-1].hint,
+            "names": some(list(workplaces)),
+        }
+        columns[-1] = replace(columns[-1], read=partial(_read_workplace, workplaces=workplaces), hint=hint)
     columns.insert(
         3,
         Column(
@@ -52,6 +67,17 @@ def _read_criterion(cell: str, key: str) -> float:
             % {"value": cell, "least": least, "most": most}
         )
     return value
+
+
+def _read_workplace(cell: str, workplaces: Mapping[str, str]) -> float | str:
+    if key := next((key for name, key in workplaces.items() if fold(name) == fold(cell)), None):
+        return key
+    if cell and not is_figure(cell):
+        raise ValueError(
+            _("“%(cell)s” is neither a rating nor one of: %(names)s")
+            % {"cell": cell, "names": some(list(workplaces))}
+        )
+    return _read_criterion(cell, "workplace")
 
 
 def _read_truth(cell: str) -> bool:

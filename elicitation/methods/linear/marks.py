@@ -15,16 +15,17 @@ from elicitation.web.navigation import FACTORS
 
 FACTORS_PER_PAGE = 10
 MOST_STEPS = 20
+HIGHEST_MARK = 1000
 
 
 class MarkRangeForm(forms.Form):
-    lowest = forms.IntegerField(label=_("Lowest mark"), initial=1, min_value=1, max_value=999)
-    highest = forms.IntegerField(label=_("Highest mark"), initial=10, min_value=2, max_value=1000)
+    lowest = forms.IntegerField(label=_("Lowest mark"), initial=1, min_value=0, max_value=HIGHEST_MARK - 1)
+    highest = forms.IntegerField(label=_("Highest mark"), initial=10, min_value=1, max_value=HIGHEST_MARK)
 
     def clean_highest(self) -> int:
         highest: int = self.cleaned_data["highest"]
         lowest = self.cleaned_data.get("lowest")
-        if lowest and not lowest < highest < lowest + MOST_STEPS:
+        if lowest is not None and not lowest < highest < lowest + MOST_STEPS:
             raise forms.ValidationError(
                 _("Give a number from %(least)d to %(most)d, so that the scale fits on a phone.")
                 % {"least": lowest + 1, "most": lowest + MOST_STEPS - 1}

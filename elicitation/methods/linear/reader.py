@@ -1,22 +1,30 @@
-"""A table of marks: factors down the side and experts along the top, or the other way round."""
+"""A table of marks, whichever way round it is and whichever way its scale runs."""
 
-import re
-from collections.abc import Collection, Iterator, Sequence
+from bisect import bisect_left, bisect_right
+from collections.abc import Collection, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
-from typing import Literal
+from typing import NamedTuple
 
 from django.utils.translation import gettext as _
 
+from elicitation.methods.linear.orientation import orient
 from elicitation.rules import limits
-from elicitation.rules.labels import Labels, fold, repeated
-from elicitation.tables.cells import NUMBER, read_mark
-from elicitation.tables.layouts import Layout
-from elicitation.tables.table import Ambiguity, Row, Table, TableError, is_aside
+from elicitation.rules.labels import Labels, repeated
+from elicitation.tables import words
+from elicitation.tables.cells import OffScale, is_blank, is_figure, mark_in, read_mark
+from elicitation.tables.choices import USED
+from elicitation.tables.layouts import Given, Layout
+from elicitation.tables.problems import Ambiguity, TableError, clipped, some
+from elicitation.tables.screening import Expected
+from elicitation.tables.table import Table
 
-Direction = Literal["rows", "columns"]
+FEWEST_RANKED = 4
 
-EXPERT = re.compile(r"(expert|rater|judge|respondent|assessor|panell?ist|participant)s?(?![a-z])")
-FACTOR = re.compile(r"((reliability|risk) )?(factor|item|criterion|criteria|question|psf)s?(?![a-z])")
+
+class Scale(NamedTuple):
+    lowest: float
+    highest: float
 
 
 @dataclass(frozen=True)
@@ -26,147 +34,152 @@ class MarksTable:
     factors: list[str]
     experts: list[str]
     marks: list[list[float | None]]
-    notices: list[str]
+    scale: Scale
 
 
-def read_marks(
-    table: Table, *, lowest: float, highest: float, experts_in: Direction | None = None
-) -> MarksTable:
-    layout = Layout(table, ["Factor"], ["Mark"])
-    if layout.is_from_form or (layout.is_list and layout.people):
-        return _gathered(layout, lowest, highest)
-    table = _labels_and_marks(table)
-    down, across = [row.cells[0] for row in table.rows], list(table.header[1:])
-    problems = list(_label_problems(table))
-    marks: list[list[float | None]] = []
-    for row in table.rows:
-        marks.append([])
-        for column, cell in enumerate(row.cells[1:], start=1):
-            try:
-                marks[-1].append(read_mark(cell, lowest, highest))
-            except ValueError as cause:
-                problems.append(table.at(row, column, cause))
-    if problems:
-        raise TableError(*problems)
-
-    if (experts_in or _direction(table.header[0], down, across)) == "rows":
-        down, across, marks = across, down, [list(column) for column in zip(*marks, strict=True)]
-    return _within_limits(MarksTable(down, across, marks, list(table.notices)))
-
-
-def _gathered(layout: Layout, lowest: float, highest: float) -> MarksTable:
+def read_marks(table: Table, scale: Scale) -> MarksTable:
+    givens, scale = given_marks(table, scale)
     factors, experts, problems = Labels(), Labels(), []
     marks: dict[tuple[int, int], float | None] = {}
-    for given in layout.read():
-        place = factors(given.labels[0]), experts(given.expert)
+    for given in givens:
+        place = factors(given.labels[0]), experts(given.expert.name or _("Expert"))
         try:
-            if place in marks or not (given.labels[0] and given.expert):
-                raise ValueError(
-                    _("this expert has this factor twice") if place in marks else _("give a name")
-                )
-            marks[place] = read_mark(given.cells[0], lowest, highest)
+            if place in marks:
+                raise ValueError(_("this expert has this factor twice"))
+            marks[place] = read_mark(given.cells[0], *scale)
         except ValueError as cause:
-            problems.append(given.problem(layout.table, cause))
-    if problems or not marks:
-        raise TableError(*problems or [_("The table holds totals or remarks, but no expert's marks.")])
-    _within_limits(MarksTable(factors.names, experts.names, [], []))
+            problems.append(given.problem(table, cause, remedy_for(cause, given, table, scale)))
+    if problems:
+        raise TableError(*problems)
     rows = [[marks.get((f, e)) for e in range(len(experts.names))] for f in range(len(factors.names))]
-    return MarksTable(factors.names, experts.names, rows, layout.notices)
+    return MarksTable(factors.names, experts.names, rows, scale)
 
 
-def _within_limits(found: MarksTable) -> MarksTable:
-    down, across = found.factors, found.experts
-    if len(down) > limits.FACTORS or len(across) > limits.EXPERTS:
+def given_marks(
+    table: Table, scale: Scale, factors: Collection[str] = (), experts: Collection[str] = ()
+) -> tuple[list[Given], Scale]:
+    """With the highest mark for what matters most. Ranks become marks on a scale of their own."""
+    direction = table.choices.direction
+    if not direction and (hint := _said_in_headings(table)):
+        raise _which_way(hint)
+    orient(table, factors, experts)
+    widest = Scale(1, max(len(table.rows), len(table.header))) if direction == "ranks" else scale
+    layout = Layout(table, ["Factor"], ["Mark"], Expected(scale=widest, known={*factors, *experts}))
+    _check_labels(layout)
+    givens = list(layout.read())
+    n, m = len({given.labels[0].casefold() for given in givens}), len({given.expert for given in givens})
+    if n > limits.FACTORS or m > limits.EXPERTS:
         raise TableError(
             _("The table has %(n)d factors and %(m)d experts; the limits are %(max_n)d and %(max_m)d.")
-            % {"n": len(down), "m": len(across), "max_n": limits.FACTORS, "max_m": limits.EXPERTS}
+            % {"n": n, "m": m, "max_n": limits.FACTORS, "max_m": limits.EXPERTS}
         )
-    return found
+    if not givens:
+        raise TableError(_("The table holds no answers."))
+    if not direction:
+        _look_for_ranks(layout, givens, n)
+    if direction in ("", "high"):
+        return givens, scale
+    scale = Scale(1, max(n, 2)) if direction == "ranks" else scale
+    table.notices.append(_("The scale was turned round: %(lowest)g became %(highest)g.") % scale._asdict())
+    return _turned(table, givens, scale), scale
 
 
-def with_corner(table: Table, factors: Collection[str], experts_in: str | None) -> Table:
-    """Name the first column for what it lists, which the study's own factors may tell."""
-    layout = Layout(table, ["Factor"], ["Mark"])
-    if layout.is_from_form or layout.is_list:
-        return table
-    table, known = _labels_and_marks(table), set(map(fold, factors))
-    down, across = [row.cells[0] for row in table.rows], list(table.header[1:])
-    if problems := list(_label_problems(table)):
-        raise TableError(*problems)
-    are_factors = [bool(known.intersection(map(fold, labels))) for labels in (down, across)]
-    if are_factors[0] != are_factors[1]:
-        experts_in = "columns" if are_factors[0] else "rows"
-    corner = "Expert" if (experts_in or _direction(table.header[0], down, across)) == "rows" else "Factor"
-    return Table((corner, *across), table.rows, table.notices)
-
-
-def _labels_and_marks(table: Table) -> Table:
-    """Put the labels first, and drop totals and remarks, which would pass for a factor or an expert."""
-    titled = [
-        i for i, label in enumerate(table.header) if any(p.fullmatch(fold(label)) for p in (FACTOR, EXPERT))
-    ]
-    labels = titled[0] if len(titled) == 1 else 0
-    others = [index for index in range(len(table.header)) if index != labels]
-    kept = [labels, *(index for index in others if not is_aside(table.header[index]))]
-    rows = tuple(
-        Row(row.number, tuple(row.cells[index] for index in kept))
-        for row in table.rows
-        if not is_aside(row.cells[labels])
+def remedy_for(cause: ValueError, given: Given, table: Table, scale: Scale) -> str:
+    advice = table.choices.advice
+    if not isinstance(cause, OffScale):
+        if is_figure(given.cells[0]) or is_blank(given.cells[0]):
+            return ""
+        return advice(
+            _("Marks must be numbers. If this is not a column of marks, leave it out below."),
+            _("Marks must be numbers. A column of something else can go with --leave-out."),
+        )
+    if mark_in(given.cells[0], *scale) == 0:
+        return advice(
+            _("If the scale starts at 0, make that its lowest mark."),
+            _("If the scale starts at 0, give --lowest 0."),
+        )
+    return advice(
+        _("Correct the file or the scale, or say below what is not a mark."),
+        _("Correct the file, or give --lowest and --highest, --blank for a code, or --leave-out."),
     )
-    if not rows or len(kept) < 2:
-        raise TableError(_("The table holds totals or remarks, but no expert's marks."))
-    skipped = filter(
-        is_aside, [*(table.header[i] for i in others), *(row.cells[labels] for row in table.rows)]
-    )
-    notices = [_("“%s” is neither a factor nor an expert, and was skipped.") % label for label in skipped]
-    return Table(tuple(table.header[index] for index in kept), rows, (*table.notices, *notices))
 
 
-def _label_problems(table: Table) -> Iterator[str]:
-    corner, *across = table.header
-    if corner and not _kind([corner]) and all(NUMBER.fullmatch(label) for label in across):
-        yield _("The first row (%s) holds marks. Add a header row that names the columns.") % corner
+def _check_labels(layout: Layout) -> None:
+    table, (factor,) = layout.table, layout.label_at
+    label = layout.people.name if factor is None and not layout.is_form else factor
+    if label is None or (len(layout.people.columns) > 1 and factor is None):
         return
-    for column, label in enumerate(across, start=1):
-        if not label:
-            row = next(row for row in table.rows if row.cells[column])
-            yield _("Row %(row)d has “%(cell)s” in column %(column)d, which has no name in the header.") % {
-                "row": row.number,
-                "cell": row.cells[column],
-                "column": column + 1,
-            }
-    for row in table.rows:
-        if not row.cells[0]:
-            yield _("Row %d has no name in its first cell.") % row.number
-    for label in repeated(row.cells[0] for row in table.rows):
-        yield _("Two rows are named “%s”. Give each its own name.") % label
+    if nameless := [table.at(row, label, _("give a name")) for row in table.rows if not row.cells[label]]:
+        raise TableError(*nameless)
+    if label == factor and not layout.is_list and (twice := repeated(table.values(label))):
+        raise TableError(_("Two rows are named “%s”. Give each its own name.") % some(twice))
 
 
-def _kind(labels: Sequence[str]) -> str | None:
-    for kind, pattern in (("experts", EXPERT), ("factors", FACTOR)):
-        if all(pattern.match(fold(label)) for label in labels):
-            return kind
-    return None
+def _said_in_headings(table: Table) -> str:
+    above = [cell for row in table.grid[:5] if row.number in table.row_roles for cell in row.cells]
+    if hint := next((cell for cell in above if words.ONE_IS_BEST.search(cell.casefold())), ""):
+        return hint
+    ranked = [name for name in table.header if words.RANKS.search(words.plain(name))]
+    return ranked[0] if len(ranked) > 2 else ""
 
 
-def _direction(corner: str, down: list[str], across: list[str]) -> Direction:
-    """Where the experts are, if the labels say so and don't contradict each other."""
-    # A corner such as "Factor \ Expert" names the rows first.
-    in_rows = {
-        _kind([corner]),
-        _kind(down),
-        {"experts": "factors", "factors": "experts"}.get(_kind(across) or ""),
-    }
-    if in_rows - {None} == {"experts"}:
-        return "rows"
-    if in_rows - {None} == {"factors"}:
-        return "columns"
-    question = _("It is not clear whether the rows (%(rows)d) or the columns (%(columns)d) are the experts.")
-    raise Ambiguity(
-        question % {"rows": len(down), "columns": len(across)},
-        "experts-in",
-        {
-            "rows": _("The rows: %s…") % ", ".join(down[:3]),
-            "columns": _("The columns: %s…") % ", ".join(across[:3]),
-        },
+def _look_for_ranks(layout: Layout, givens: Sequence[Given], count: int) -> None:
+    """Ranks pass for marks, and would turn the result upside down."""
+    table, own = layout.table, dict[str, list[float]]()
+    for given in givens:
+        with suppress(ValueError):
+            if (mark := mark_in(given.cells[0], 1, count)) is not None:
+                if not 1 <= mark <= count:
+                    return
+                own.setdefault(given.expert.name, []).append(mark)
+    read = [at for at, role in table.roles.items() if role.name in ("Factor", "Expert", "Mark", USED)]
+    titles = [row.label for row in table.grid[:5] if row.number in table.row_roles]
+    if hint := next(
+        (t for t in (*titles, *(table.header[at] for at in read)) if words.RANKS.search(words.plain(t))), ""
+    ):
+        raise _which_way(hint)
+    are_ranks = len(own) > 1 and all(
+        len(marks) == count and _ranked(marks) == marks for marks in own.values()
     )
+    if are_ranks and count >= FEWEST_RANKED:
+        if layout.missing or layout.is_list or table.choices.on_page:
+            raise _which_way("")
+        table.notices.append(
+            _(
+                "Each expert used 1 to %d once, as ranks do. They were read as marks, the highest for what "
+                "matters most. If 1 is first, give --ranks: W stays, but the weights turn round."
+            )
+            % count
+        )
+
+
+def _ranked(marks: Sequence[float]) -> list[float]:
+    ordered = sorted(marks)
+    return [(bisect_left(ordered, mark) + bisect_right(ordered, mark) + 1) / 2 for mark in marks]
+
+
+def _which_way(hint: str) -> Ambiguity:
+    reason = _("The table says “%s”.") % clipped(hint) if hint else _("Each expert used each number once.")
+    return Ambiguity(
+        reason + " " + _("Are these ranks, or marks, and which end matters most?"),
+        "direction",
+        {
+            "ranks": _("Ranks: 1 matters most"),
+            "low": _("Marks: the lowest matters most"),
+            "high": _("Marks: the highest matters most"),
+        },
+        _("Give --ranks, or --direction with low or high for marks."),
+    )
+
+
+def _turned(table: Table, givens: Sequence[Given], scale: Scale) -> list[Given]:
+    turned, problems = [], []
+    for given in givens:
+        try:
+            mark = read_mark(given.cells[0], *scale)
+            turned.append(given if mark is None else given._replace(cells=(repr(sum(scale) - mark),)))
+        except ValueError as cause:
+            problems.append(given.problem(table, cause))
+    if problems:
+        raise TableError(*problems)
+    return turned

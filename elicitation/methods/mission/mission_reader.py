@@ -10,7 +10,7 @@ from django.utils.translation import gettext as _
 from elicitation.rules.labels import fold
 from elicitation.tables import text
 from elicitation.tables.cells import read_quantity
-from elicitation.tables.table import TableError
+from elicitation.tables.problems import TableError
 from hra_core import Evidence, Level, Mission, Phase, Psf
 
 DEFAULT_STAGES = ["Observe", "Understand", "Plan", "Execute"]

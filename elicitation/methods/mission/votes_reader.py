@@ -3,14 +3,17 @@
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from difflib import get_close_matches
 
 from django.utils.translation import gettext as _
 
 from elicitation.rules import limits
 from elicitation.rules.labels import Labels, fold, tidy
-from elicitation.tables.cells import BLANKS, read_quantity
+from elicitation.tables.cells import is_blank, is_figure, read_quantity
 from elicitation.tables.layouts import Layout
-from elicitation.tables.table import Table, TableError
+from elicitation.tables.problems import TableError
+from elicitation.tables.screening import Expected
+from elicitation.tables.table import Table
 from hra_core import SEVEN_GRADES
 
 Vote = Sequence[float | None]
@@ -23,7 +26,6 @@ class VotesTable:
 
     experts: list[str]
     events: dict[str, dict[str, list[Vote]]]
-    notices: list[str]
 
 
 def read_triangle(parts: Sequence[str]) -> list[float]:
@@ -39,14 +41,17 @@ def read_triangle(parts: Sequence[str]) -> list[float]:
 
 
 def read_votes(table: Table) -> VotesTable:
-    layout, problems = Layout(table, ["Event", "State"], ["Vote"]), []
+    layout, problems = Layout(table, ["Event", "State"], ["Vote"], Expected(_is_vote)), list[str]()
     experts, events = Labels(), Labels()
     votes: dict[str, dict[str, dict[int, Vote]]] = {}
     spelling: dict[tuple[str, str], str] = {}
     for given in layout.read():
         event = events.names[events(given.labels[0])]
         state = spelling.setdefault((event, fold(given.labels[1])), given.labels[1])
-        own, expert = votes.setdefault(event, {}).setdefault(state, {}), experts(given.expert or _("Expert"))
+        own, expert = (
+            votes.setdefault(event, {}).setdefault(state, {}),
+            experts(given.expert.name or _("Expert")),
+        )
         try:
             if not (event and state) or expert in own:
                 raise ValueError(
@@ -64,7 +69,12 @@ def read_votes(table: Table) -> VotesTable:
         event: {state: [own.get(expert, [None] * 3) for expert in everyone] for state, own in states.items()}
         for event, states in votes.items()
     }
-    return VotesTable(experts.names, filled, layout.notices)
+    return VotesTable(experts.names, filled)
+
+
+def _is_vote(cell: str) -> bool:
+    """Or a slip for one, which must be refused and not left out."""
+    return bool(get_close_matches(grade_in(cell), SEVEN_GRADES, 1)) or any(map(is_figure, corners_in(cell)))
 
 
 def corners_in(cell: str) -> list[str]:
@@ -78,9 +88,9 @@ def grade_in(cell: str) -> str:
 
 
 def read_vote(cell: str, grades: Mapping[str, Vote]) -> Vote:
-    if (word := grade_in(cell)) in BLANKS:
+    if is_blank(cell):
         return [None] * 3
-    if word in grades:
+    if (word := grade_in(cell)) in grades:
         return grades[word]
     if len(parts := corners_in(cell)) != 3:
         raise ValueError(

@@ -61,6 +61,11 @@ def edit_expert(expert: Expert, name: str, email: str) -> bool:
     for other in expert.study.experts.exclude(pk=expert.pk):
         if fold(other.name) == fold(name) or (email and fold(other.email) == fold(email)):
             raise Refusal(_("%s already has this name or address. Each expert needs their own.") % other.name)
+    return change_expert(expert, name, email)
+
+
+def change_expert(expert: Expert, name: str, email: str) -> bool:
+    """As `edit_expert`, for a caller who holds the study's lock and knows both to be free."""
     readdressed = fold(email) != fold(expert.email)
     # A row holds only the latest mail, so a failed one may follow one that arrived.
     if is_replaced := bool(readdressed and expert.email and expert.link_key and expert.invitations.exists()):

@@ -1,13 +1,13 @@
 """Changing a study's subjects, and who rates them. Open rounds follow at once."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
 
 from django.db import transaction
 from django.utils.translation import gettext as _
 
 from elicitation.models import Assignment, Expert, Study, Subject
-from elicitation.rounds.rosters import relabel_subject, update_rosters
+from elicitation.rounds.rosters import relabel_subjects, update_rosters
 from elicitation.rules import limits
 from elicitation.rules.labels import fold
 from elicitation.rules.refusals import Refusal
@@ -54,14 +54,14 @@ def edit_subject(subject: Subject, name: str, team: str) -> None:
         next((known for _name, known in others if fold(known) == fold(team)), team),
     )
     subject.save(update_fields=["name", "team"])
-    relabel_subject(study, subject.number, subject.name, subject.team)
+    relabel_subjects(study, {subject.number: (subject.name, subject.team)})
 
 
 @transaction.atomic
 def remove_subject(subject: Subject) -> None:
     erase_comments(subject)
     subject.delete()
-    relabel_subject(subject.study, subject.number, removed_subject(subject.number), "")
+    relabel_subjects(subject.study, {subject.number: (removed_subject(subject.number), "")})
     update_rosters(subject.study)
 
 
@@ -77,6 +77,26 @@ def assign(study: Study, experts: Collection[Expert], subjects: Collection[Subje
         ignore_conflicts=True,
     )
     update_rosters(study)
+
+
+@transaction.atomic
+def assign_each(study: Study, subjects: Mapping[int, Collection[int]]) -> None:
+    """By numbers: for each expert, the subjects to add."""
+    experts, listed = (dict(rows.values_list("number", "pk")) for rows in (study.experts, study.subjects))
+    Assignment.objects.bulk_create(
+        (Assignment(expert_id=experts[e], subject_id=listed[s]) for e, own in subjects.items() for s in own),
+        ignore_conflicts=True,
+    )
+    update_rosters(study)
+
+
+@transaction.atomic
+def move_subjects(study: Study, teams: Mapping[int, str]) -> None:
+    """By their numbers, to these teams."""
+    moved = [subject for subject in study.subjects.all() if subject.number in teams]
+    for team in set(teams.values()):
+        Subject.objects.filter(pk__in=[s.pk for s in moved if teams[s.number] == team]).update(team=team)
+    relabel_subjects(study, {subject.number: (subject.name, teams[subject.number]) for subject in moved})
 
 
 @transaction.atomic

@@ -2,7 +2,6 @@ import pytest
 
 from elicitation.tables.cells import read_number, read_quantity
 from elicitation.tables.reading import read_table
-from elicitation.tables.table import TableError
 from elicitation.tables.writing import as_csv, as_xlsx
 
 
@@ -46,6 +45,5 @@ def test_what_is_written_is_read_back_with_its_row_numbers(write):
     assert [(row.number, row.cells) for row in table.rows] == [(2, ("=1+1", "7")), (4, ("Băbuţ", "2.5"))]
 
 
-def test_a_header_without_rows_is_refused():
-    with pytest.raises(TableError, match="no rows under it"):
-        read_table(b"Name,Mark\n")
+def test_a_header_without_rows_is_refused(analyze):
+    assert "no rows under it" in analyze("marks", "Name,Mark\n").refusal

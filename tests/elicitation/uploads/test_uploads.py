@@ -15,8 +15,8 @@ from elicitation.setup.study.lifecycle import create_study
 from elicitation.setup.subjects.editing import NewSubject, add_subjects
 from elicitation.studies.tree import NewFactor, outline
 from elicitation.tables.cells import BLANKS
+from elicitation.tables.problems import TableError
 from elicitation.tables.reading import read_table
-from elicitation.tables.table import TableError
 from elicitation.tables.writing import as_csv, as_xlsx
 from tests.actions import answer, link, preview, run_of, stored, text, upload, url
 from tests.papers import EXAMPLES
@@ -127,7 +127,8 @@ def test_a_form_tools_export_is_read_on_the_page_and_by_the_command(
     page = text(preview(desk, path, FORM))
     for words in (
         "Experts: 2. Questions: 4.",
-        "skipped: Timestamp, Anything else?",
+        "Column left out (added by the survey tool): Timestamp.",
+        "Anything else?.",
         "New on the panel: new@",
         "replaces: 2",
     ):

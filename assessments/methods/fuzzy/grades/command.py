@@ -54,6 +54,12 @@ class GradesCommand(FileCommand[GradesFile]):
             help="default: %(default)s; with the others a better vote can lower a score",
         )
         add("--scores", type=float, nargs="+", metavar="N", help="one for each grade, best first")
+        add(
+            "--grade-order",
+            choices=["best-first", "worst-first"],
+            help="of the columns, if their names don't say",
+        )
+        add("--sums", choices=["rescale"], help="read rows of shares that don't add up to 1 or 100")
         bands = parser.add_mutually_exclusive_group()
         bands.add_argument(
             "--bands", type=float, nargs="+", metavar="N", help="where all but the last band start"
@@ -61,8 +67,8 @@ class GradesCommand(FileCommand[GradesFile]):
         bands.add_argument("--midpoints", action="store_true", help="start bands halfway between the scores")
 
     def analyze(self, arguments: argparse.Namespace) -> GradesFile:
-        table = read_grades(table_of(arguments))
-        print_notices(table.notices)
+        table = read_grades(found := table_of(arguments))
+        print_notices(found.notes())
         scale = _scale(tuple(table.grades), arguments)
         result = grades_result(table.subjects, table.votes, table.tree, scale, arguments.operator)
         leaves = [table.factors[index] for index in table.tree.leaves]

@@ -3,6 +3,7 @@
 import datetime
 from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
+from functools import cached_property
 from typing import NamedTuple, Self
 
 import msgspec
@@ -44,7 +45,7 @@ class Counted(Frozen):
     counts: Sequence[Sequence[int]]
 
 
-class GradesSnapshot(Snapshot):
+class GradesSnapshot(Snapshot, dict=True):
     """`dropped` and `unasked` name the factors that were deleted or added after the round opened."""
 
     tree: Sequence[Weighted]
@@ -75,6 +76,38 @@ class GradesSnapshot(Snapshot):
     def raters(self) -> Counter[str]:
         """How many experts graded each subject on anything."""
         return Counter(ballot.subject for ballot in self.ballots if ballot.votes.strip("-"))
+
+    def answers(self) -> Mapping[str, Mapping[str, object]]:
+        leaves, found = (
+            [leaf.key for leaf in self.leaves],
+            {expert: dict[str, object]() for expert in self.experts},
+        )
+        for subject, expert, votes in self.ballots:
+            found[expert] |= {
+                vote_key(subject, key): int(v) for key, v in zip(leaves, votes, strict=True) if v != "-"
+            }
+        return found
+
+    def tallied(self) -> Mapping[str, Mapping[str, object]]:
+        return {
+            subject: {
+                leaf.key: list(row) for leaf, row in zip(self.leaves, own.counts, strict=True) if any(row)
+            }
+            for subject, own in self.tallies.items()
+        }
+
+    def covers(self, expert: str, question: str) -> bool:
+        """It leaves out factors that were dropped, and votes on subjects that were taken from an expert."""
+        subject, _dash, leaf = question.partition("-") if expert else ("", "", question)
+        return leaf in self._leaf_keys and (not expert or (subject, expert) in self._rated)
+
+    @cached_property
+    def _leaf_keys(self) -> set[str]:
+        return {leaf.key for leaf in self.leaves}
+
+    @cached_property
+    def _rated(self) -> set[tuple[str, str]]:
+        return {(ballot.subject, ballot.expert) for ballot in self.ballots}
 
     def said_by(self, expert: str) -> Mapping[str, object]:
         return {

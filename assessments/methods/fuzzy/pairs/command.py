@@ -50,12 +50,14 @@ class AhpCommand(FileCommand[AhpFile]):
         add("--max-cr", type=float, metavar="N", help="CR is acceptable below this (default: %(default)s)")
         add("--drop-inconsistent", action="store_true", help="leave out experts whose CR is not acceptable")
         add("--upper-triangle", action="store_true", help="read only the cells above a matrix's diagonal")
+        add("--group", metavar="NAME", help="which group of items to analyse, by name or number")
         parser.set_defaults(**asdict(AhpOptions()))
 
     def analyze(self, arguments: argparse.Namespace) -> AhpFile:
         options = AhpOptions(**{field.name: getattr(arguments, field.name) for field in fields(AhpOptions)})
-        table = read_pairs(table_of(arguments), upper_triangle=arguments.upper_triangle)
-        print_notices(table.notices)
+        arguments.triangle = "upper" if arguments.upper_triangle else ""
+        table = read_pairs(found := table_of(arguments))
+        print_notices(found.notes())
         result = group_figures(table.items, table.items, table.experts, table.ratios, options)
         worst = {
             expert: [

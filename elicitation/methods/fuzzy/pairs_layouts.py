@@ -1,0 +1,236 @@
+"""Pairwise judgments that are not in a matrix: a row for each pair, or a column."""
+
+import itertools
+import re
+from collections.abc import Sequence
+
+from django.utils.translation import gettext as _
+
+from elicitation.rules.labels import fold
+from elicitation.tables import words
+from elicitation.tables.cells import is_blank, is_figure, read_quantity
+from elicitation.tables.choices import LEFT_OUT
+from elicitation.tables.grids import BRACKETED
+from elicitation.tables.layouts import Given, Layout
+from elicitation.tables.people import People
+from elicitation.tables.problems import TableError
+from elicitation.tables.screening import Expected, is_text
+from elicitation.tables.table import Row, Table
+
+ITEM = "item|factor|criterion|criteria|option|element|alternative|faktor|kriterium|critère|criterio"
+FIRST = words.pattern(f"(({ITEM}) ?)(a|1|i)|first( ({ITEM}))?|left")
+SECOND = words.pattern(f"(({ITEM}) ?)(b|2|j)|second( ({ITEM}))?|right")
+RATIO = words.ANSWER | words.words(
+    "intensity, strength, scale, intensity of importance, how much, times, verhältnis"
+)
+SIDES = (words.words("a, first, left, 1"), words.words("b, second, right, 2"))
+EQUAL = words.pattern(r"equal.*|same|both|neither|tie|=|0|gleich.*|égal.*|igual.*|ugual.*|同等.*")
+JOINTS = [
+    re.compile(joint, re.IGNORECASE)
+    for joint in (
+        r"[ _](?:vs?\.?|versus|against|compared (?:to|with)|gegen|contre)[ _]",
+        r" (?:or|oder|ou|o|over) ",
+        " ?[/:|] ?",
+        " [-–] ",
+        "_",
+        "[-–]",
+    )
+]
+WHICH, WHICH_NOT = "More important", "Less important"
+
+
+def given_in_lists(table: Table) -> list[Given] | None:
+    """Labelled by group, first and second. None if the table has no such layout."""
+    table.offer("Expert", "Group", "First", "Second", WHICH, WHICH_NOT, "Ratio", "Pair")
+    if sides := _item_columns(table):
+        return _by_items(table, *sides)
+    labelled = next((at for at in table.free()[:4] if _joint(table.values(at))), table.having("Pair"))
+    headings = [_bare(heading) for heading in table.header]
+    is_matrix = any(
+        fold(cell) in map(fold, filter(None, table.header))
+        for row in table.rows[:1]
+        for cell in row.cells[:2]
+        if not is_figure(cell)
+    )
+    if is_matrix or not (joint := _joint(headings if labelled is None else table.values(labelled))):
+        return None
+    if labelled is None:
+        People(table)
+        for at in table.free():
+            if len(joint.split(headings[at])) != 2:
+                table.give(at, LEFT_OUT, _("names no pair"))
+    else:
+        table.give(labelled, "Pair", _("it names pairs"))
+    givens = []
+    for given in Layout(table, ["Pair"], ["Ratio"], Expected()).read():
+        if len(names := joint.split(_bare(given.labels[0]))) != 2:
+            raise TableError(given.problem(table, _("write the pair as “A vs B”")))
+        givens.append(given._replace(labels=("", names[0].strip(), names[1].strip())))
+    _note_one_way(table, givens)
+    return givens
+
+
+def _bare(heading: str) -> str:
+    """Without the question in front of the pair."""
+    found = BRACKETED.fullmatch(heading)
+    heading = found[2] if found and any(joint.search(found[2]) for joint in JOINTS[:2]) else heading
+    return re.sub(r"^.*(\? ?-?|: )\s*(?=.* .* )", "", heading.removesuffix("?"))
+
+
+def _joint(labels: Sequence[str]) -> re.Pattern[str] | None:
+    """What stands between two items. "vs" is enough by itself; with any other, the items must recur."""
+    for joint in JOINTS:
+        pairs = {
+            tuple(parts)
+            for label in set(labels)
+            if not is_figure(label) and len(parts := joint.split(_bare(label))) == 2
+        }
+        if pairs and (joint is JOINTS[0] or len(set(itertools.chain(*pairs))) <= len(pairs) > 2):
+            return joint
+    return None
+
+
+def _item_columns(table: Table) -> tuple[int, int] | None:
+    found = [
+        next(
+            (at for at in table.free() if pattern.fullmatch(words.plain(table.header[at]))),
+            table.having(role),
+        )
+        for role, pattern in (("First", FIRST), ("Second", SECOND))
+    ]
+    first, second = table.having("First") or found[0], table.having("Second") or found[1]
+    reason = _("its heading says so")
+    if first is None or second is None:
+        # Two columns that hold the same names, but never in the same row.
+        texts = [at for at in table.free()[:12] if is_text(table.values(at))]
+        reason = _("it names items")
+        for first, second in itertools.combinations(texts, 2):
+            if set(table.values(first)) & set(table.values(second)) - {""} and not any(
+                row.cells[first] == row.cells[second] for row in table.rows
+            ):
+                break
+        else:
+            return None
+    # A matrix may well be of Criterion 1 and Criterion 2.
+    if not is_text(table.values(second)) and fold(table.header[second]) != "second":
+        return None
+    for at, role in ((first, "First"), (second, "Second")):
+        if at not in table.chosen:
+            table.give(at, role, reason)
+    return first, second
+
+
+def _by_items(table: Table, first: int, second: int) -> list[Given]:
+    group, people = table.claim("Group"), People(table)
+    which = _direction_column(table, first, second)
+    table.claim("Ratio", RATIO)
+    pairs = [
+        (row.cells[group or 0] if group is not None else "", row.cells[first], row.cells[second])
+        for row in table.rows
+    ]
+    if not people.columns and len(set(pairs)) < len(pairs):
+        for at in table.free():
+            names = _filled_down(table.values(at))
+            if len(set(zip(names, pairs, strict=True))) == len(pairs) > len(set(names)) and (
+                is_text([n for n in names if n]) or table.having("Ratio") is not None
+            ):
+                table.give(at, "Expert", _("it tells repeated pairs apart"))
+                break
+    unused = table.free()
+    givens = list(Layout(table, ["Group", "First", "Second"], ["Ratio"], Expected()).read())
+    if which is not None:
+        return _directed(table, givens, which)
+    if _note_one_way(table, givens):
+        for at in unused:
+            if (
+                table.roles[at].name == LEFT_OUT
+                and 1 < len(set(table.values(at)) - {""}) <= 3
+                and not words.is_aside(table.header[at])
+            ):
+                problem = _(
+                    "No ratio is below 1, so “%s” may say which item matters more. Write that item's name "
+                    "in it, or leave it out."
+                )
+                raise TableError(
+                    problem % table.title(at)
+                    + table.choices.advice("", " " + _("The option is --leave-out."))
+                )
+    return givens
+
+
+def _filled_down(cells: Sequence[str]) -> list[str]:
+    filled = [""]
+    for cell in cells:
+        filled.append(cell or filled[-1])
+    return filled[1:]
+
+
+def _direction_column(table: Table, first: int, second: int) -> int | None:
+    if chosen := [at for role in (WHICH, WHICH_NOT) if (at := table.having(role)) is not None]:
+        return chosen[0]
+    for at in table.free():
+        heading, rows = (
+            words.plain(table.header[at]),
+            [row for row in table.rows if not is_blank(row.cells[at])],
+        )
+        is_less, is_said = words.LESS.search(heading), words.MORE.search(heading)
+        named = [row for row in rows if _side(row, at, first, second) is not None]
+        is_coded = all(is_figure(row.cells[at]) for row in rows)
+        if 2 * len(named) > len(rows) and (
+            not is_coded or ((is_less or is_said) and len(named) == len(rows))
+        ):
+            table.give(at, WHICH_NOT if is_less else WHICH, _("it names one item of each pair"))
+            said = (
+                _("“%s” was read as the item that matters less.")
+                if is_less
+                else _("“%s” was read as the item that matters more.")
+            )
+            table.notices.append(said % table.title(at))
+            return at
+    return None
+
+
+def _side(row: Row, at: int, first: int, second: int) -> int | None:
+    word, names = fold(row.cells[at]), [fold(row.cells[first]), fold(row.cells[second])]
+    if word in names:
+        return names.index(word)
+    return next((side for side, said in enumerate(SIDES) if word in said), None)
+
+
+def _directed(table: Table, givens: Sequence[Given], which: int) -> list[Given]:
+    """With the item that matters more put first."""
+    directed, problems, is_less = [], [], table.roles[which].name == WHICH_NOT
+    for given in givens:
+        group, *names = given.labels
+        word, ratio = given.row.cells[which], _ratio(given)
+        side = _side(Row(0, (word, *names)), 0, 1, 2)
+        if side is None and not is_blank(given.cells[0]) and ratio != 1:
+            cause = _("name the item that matters more, or give a ratio of 1")
+            problems.append(given._replace(columns=[which]).problem(table, cause))
+        elif ratio < 1:
+            problems.append(
+                given.problem(table, _("where a column names the item, the ratio runs from 1 to 9"))
+            )
+        elif side is None and EQUAL.fullmatch(fold(word)):
+            directed.append(given._replace(cells=("1",)))
+        else:
+            directed.append(given._replace(labels=(group, *names[:: -1 if bool(side) != is_less else 1])))
+    if problems:
+        raise TableError(*problems)
+    return directed
+
+
+def _ratio(given: Given) -> float:
+    try:
+        return read_quantity(given.cells[0], largest=9) or float("nan")
+    except ValueError:
+        return float("nan")
+
+
+def _note_one_way(table: Table, givens: Sequence[Given]) -> bool:
+    is_one_way = len(givens) > 2 and not any(_ratio(given) < 1 for given in givens)
+    if is_one_way:
+        table.notices.append(
+            _("No ratio is below 1: the first item of each pair matters at least as much as the second.")
+        )
+    return is_one_way

@@ -4,9 +4,15 @@ import os
 import platform
 import sys
 
-from benchmarks import mathematics, server
+from benchmarks import mathematics, server, uploads
 
-PARTS = {"mathematics": mathematics.rows, "saving": server.saving, "large": server.large, "load": server.load}
+PARTS = {
+    "mathematics": mathematics.rows,
+    "saving": server.saving,
+    "large": server.large,
+    "load": server.load,
+    "uploads": uploads.rows,
+}
 
 print(
     f"{os.cpu_count()} cores, {platform.system()} {platform.machine()}, Python {platform.python_version()}\n"

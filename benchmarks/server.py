@@ -36,6 +36,18 @@ def production() -> Iterator[Any]:
         yield stack
 
 
+@contextmanager
+def local() -> Iterator[tuple[Any, Any]]:
+    """`concord serve`, and a shell in the same installation."""
+    alone = {"CELERY_BROKER_URL": "", "CONCORD_PUBLIC_URL": "", "CONCORD_PATIENCE": "2"}
+    with (
+        tempfile.TemporaryDirectory() as folder,
+        Stack(Path(folder), "", **SETTINGS, **alone, CONCORD_DATA=f"{folder}/data") as shell,
+        serving(Path(folder) / "data", env=shell.env) as server,
+    ):
+        yield Site(urlsplit(server.url).port, shell.token), shell
+
+
 def saving() -> Iterator[Row]:
     with production() as stack:
         study, own, bare = open_study(stack), [], []
@@ -100,22 +112,8 @@ def load() -> Iterator[Row]:
         "none, p95 under 250 ms",
         not errors + lost and p95 < 0.25,
     )
-    with tempfile.TemporaryDirectory() as folder:
-        shell = Stack(
-            Path(folder),
-            "",
-            **SETTINGS,
-            CONCORD_DATA=f"{folder}/data",
-            CELERY_BROKER_URL="",
-            CONCORD_PUBLIC_URL="",
-            CONCORD_PATIENCE="2",
-        )
-        with shell:
-            study = _graded(shell, LARGE)["study"]
-            with serving(Path(folder) / "data", env=shell.env) as server:
-                p95, errors, lost = _under_load(
-                    Site(urlsplit(server.url).port, shell.token), shell, study, 50
-                )
+    with local() as (site, shell):
+        p95, errors, lost = _under_load(site, shell, _graded(shell, LARGE)["study"], 50)
     yield (
         "50 experts, the same on SQLite",
         f"p95 {shown(p95)}",

@@ -131,7 +131,7 @@ class Screen:
         # Columns that share their words, and outnumber the rest, are answers in words: those get refused.
         alike = [at for at, cells in worded.items() if any(uses[cell] > 1 for cell in cells)]
         for at in worded if others else ():
-            # Votes are words, so a column of other short words after them is more likely a slip than a remark.
+            # Votes are words, so other short words after them are more likely a slip than a remark.
             may_be_votes = not self.expected.scale and all(len(cell.split()) <= 2 for cell in worded[at])
             is_among = self.are_experts and others[0] < at and (at < others[-1] or may_be_votes)
             if not is_among and not (at in alike and len(alike) >= len(others)):

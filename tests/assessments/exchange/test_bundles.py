@@ -12,7 +12,7 @@ from elicitation.config.cli import main
 from elicitation.models import Study
 from elicitation.structures import dump
 from elicitation.studies.links import token_of
-from tests.actions import text, url
+from tests.actions import answer, text, url
 from tests.routes import paths_of
 from tests.server import CONCORD
 from tests.studies import BUILDERS, SECRET_COMMENT, SECRET_NAME, Built, fuzzy, linear
@@ -116,3 +116,19 @@ def test_a_failed_analysis_can_still_be_retried_after_import(desk, study, run):
     study.runs.update(state="failed", result=None, error="The worker stopped.", can_retry=True)
     bring_in(desk, export_bundle(study, named=True))
     assert Study.objects.exclude(pk=study.pk).get().runs.get().can_retry
+
+
+@pytest.mark.parametrize("build", BUILDERS)
+def test_verifying_says_which_answer_is_not_the_one_analysed(analyst, manager, build, tmp_path, capsys):
+    bundle = unpack(export_bundle(build(analyst, manager).study, named=True))
+    _id, _response, question, *_rest = bundle.content["answers"].rows.pop()
+    assert verify(tmp_path, resealed(bundle)) == 1
+    assert f"expert 3, question {question}: analysed" in capsys.readouterr().out
+
+
+def test_an_answer_revised_after_its_analysis_is_listed_but_is_no_fault(
+    study, run, experts, tmp_path, capsys
+):
+    answer(run.round, experts[0], [1, 2, 3, 4])
+    assert verify(tmp_path, export_bundle(study, named=True)) == 0
+    assert "Round 1, expert 1, question" in capsys.readouterr().out

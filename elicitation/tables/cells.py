@@ -87,13 +87,13 @@ def mark_in(cell: str, lowest: float, highest: float) -> float | None:
 
     Only an end of the scale may have a bare space before its label, or "5 years" would be a mark.
     """
-    text = unicodedata.normalize("NFKC", cell)
+    text = unicodedata.normalize("NFKC", cell).rstrip("分点점") or cell
     if found := MARK_FIRST.fullmatch(text):
         number, sign, label = found.groups()
     elif found := MARK_LAST.fullmatch(text):
         label, sign, number = found.groups()
     else:
-        return read_number(cell, largest=highest)
+        return read_number(text, largest=highest)
     if is_blank(label.strip("() ")):
         return None
     return float(number) if sign or float(number) in (lowest, highest) else read_number(cell)

@@ -1,7 +1,8 @@
 """Finding the lines of a table, rows or columns, that were worked out from the others."""
 
+import itertools
 import warnings
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -9,7 +10,7 @@ from django.utils.translation import gettext as _
 
 from hra_core.arrays import Floats
 
-MOST_SUMMARIES = 12
+MOST_SUMMARIES, MOST_IN_GROUPS = 12, 60
 # From this many figures on, a match is no chance: for a mean with decimals or a sum; for an exact whole
 # mean or the ranks; and for anything else, which one expert's marks can easily match for a while.
 SURE, TELLING, LONG = 3, 4, 10
@@ -26,6 +27,7 @@ def derived_lines(lines: Floats, is_hinted: Sequence[bool], beside_a_summary: bo
         # A row of blanks has no mean, and then matches nothing.
         warnings.simplefilter("ignore", RuntimeWarning)
         found = _means_and_sums(lines)
+        found |= _means_of_groups(lines, found)
         rest = [at for at in range(len(lines)) if at not in found]
         for order in (rest, rest[::-1]):
             order = [at for at in order if at not in found]
@@ -59,6 +61,23 @@ def _means_and_sums(lines: Floats) -> dict[int, Derived]:
     return found
 
 
+def _means_of_groups(lines: Floats, known: Collection[int]) -> dict[int, Derived]:
+    """A line with decimals, among lines without, that is the mean of some that stand together."""
+    whole = [at for at, line in enumerate(lines) if at not in known and not _has_decimals(line)]
+    others = [at for at in range(len(lines)) if at not in known and at not in whole]
+    if len(others) > len(whole) or len(whole) > MOST_IN_GROUPS or lines.shape[1] < SURE:
+        return {}
+    spans = [whole[start : end + 1] for start, end in itertools.combinations(range(len(whole)), 2)] * bool(
+        others
+    )
+    means = [np.nanmean(lines[span], axis=0) for span in spans]
+    return {
+        at: Derived(_("the mean of some of the others"), lines.shape[1] > TELLING)
+        for at in others
+        if lines.shape[1] >= TELLING and any(_matches(lines[at], mean) for mean in means)
+    }
+
+
 def _at_the_end(
     lines: Floats, order: Sequence[int], is_hinted: Sequence[bool], beside_a_summary: bool
 ) -> dict[int, Derived]:
@@ -78,6 +97,11 @@ def _at_the_end(
                 lines[tail[0]], np.nanmean(core, axis=0)
             )
             is_sure = (size >= SURE and has_decimals) or all(is_hinted[at] for at in tail)
+            # How likely an expert's marks are to match as well by chance.
+            is_odd = (
+                names[0] == _("the mean of the others") and np.mean(core == lines[tail[0]]) ** size < 0.001
+            )
+            is_exact = is_exact or bool(is_odd and size > TELLING and len(core) > TELLING)
             if is_sure or size >= (TELLING if is_exact or beside_a_summary or len(tail) > 2 else LONG):
                 return {at: Derived(name, is_sure) for at, name in zip(tail, names, strict=True)}
     return {}

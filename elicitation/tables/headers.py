@@ -15,7 +15,7 @@ from elicitation.tables.sizes import require_size
 from elicitation.tables.table import HEADER, Role, Row, Table
 from elicitation.tables.words import plain
 
-NO_ANSWER = re.compile(r"[-−]9{3,}([.,]\d+)?")
+NO_ANSWER = re.compile(r"[-−](9{3,}([.,]\d+)?|9[.,]99\d*[eE]\+?0*2)")
 ONLY_A_BOX = ("", "response", "open-ended response")
 ROWS_SAMPLED, MOST_HEADER_ROWS = 20, 3
 

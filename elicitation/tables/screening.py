@@ -106,7 +106,9 @@ class Screen:
                 (is_flag and len(table.rows) > 1) or (added and added[0] < at < added[-1] <= at + 4)
             ):
                 self.leave(at, _("a status"))
-            elif words.NUMBERING.fullmatch(fold(table.header[at])):
+            elif words.NUMBERING.fullmatch(fold(table.header[at])) and (
+                len(cells) >= len(table.rows) - 1 or at == self.columns[0] == 0
+            ):
                 self.leave(at, _("a running number"))
 
     def beside_grids(self) -> None:
@@ -141,7 +143,22 @@ class Screen:
         table = self.table
         labels = [at for at, role in table.roles.items() if role.name not in (USED, LEFT_OUT)]
         for at in self._in_doubt():
-            if is_running(cells := table.values(at)) and len(self.columns) > 1:
+            cells = table.values(at)
+            # A table that was sorted, or that lost some rows, keeps its old numbers.
+            counted = (
+                sorted(map(int, cells)) if all(cell.isdecimal() and len(cell) < 12 for cell in cells) else []
+            )
+            if at == 0 and not table.header[at] and labels and len(set(counted)) == len(cells):
+                self.leave(at, _("a running number"))
+            elif (
+                at == self.columns[0]
+                and len(cells) > 5
+                and counted == [*range(1, len(cells) + 1)]
+                and not is_running(cells)
+            ):
+                if self._is_odd_one_out(at) and not self._has_a_second_ranking(at):
+                    self._ask(at, _("it has each number once, like a running number"))
+            elif is_running(cells) and len(self.columns) > 1:
                 is_outside = not table.header[at] or (at == 0 and bool(labels)) or self._is_above_scale(at, 0)
                 if is_outside and not self._is_one_of_a_series(at):
                     self.leave(at, _("a running number"))
@@ -171,10 +188,19 @@ class Screen:
                 self.leave(at, _("about the expert"))
             elif is_background:
                 self._ask(at, _("it seems to ask about the expert"))
+            elif is_off and self._has_one_code(at):
+                continue
             elif is_off and self.are_experts:
                 self._ask(at, _("most of it is off the scale"))
             elif is_off:
                 self.leave(at, _("off the scale"))
+        for at in self._in_doubt() if not self.are_experts and len(table.rows) > 4 else ():
+            uses = Counter(table.values(at))
+            is_flag = (
+                len(uses) == 2 and set(uses) < {"0", "1", "2"} and max(uses.values()) >= 0.8 * uses.total()
+            )
+            if is_flag and self._is_odd_one_out(at) and highest > FEWEST_TELLING:
+                self._ask(at, _("it is nearly always %s, like a status") % uses.most_common(1)[0][0])
         flat = [at for at in self.columns if len(set(table.values(at))) == 1]
         for at in flat if len(table.rows) >= FEWEST_TELLING and 2 * len(flat) < len(self.columns) else ():
             mark = self._numbers([at])[0, 0]
@@ -204,6 +230,13 @@ class Screen:
                 reasons[number] = found.what
             elif not self.is_form and not self.are_ranks():
                 raise table.doubt(name or rows[place].label, _("it is %s") % found.what, f"row-{number}")
+        for name, row in zip(names, rows, strict=True) if self.are_experts else ():
+            is_in_doubt = fold(name) not in self.expected.known and row.number not in {
+                *table.kept_rows,
+                *reasons,
+            }
+            if is_in_doubt and words.YEARS.search(words.plain(name)):
+                raise table.doubt(name, _("it seems to ask about the expert"), f"row-{row.number}")
         table.skip(reasons)
 
     def are_ranks(self) -> bool:
@@ -245,6 +278,17 @@ class Screen:
 
     def _is_odd_one_out(self, at: int) -> bool:
         return at in (self.columns[0], self.columns[-1]) and not self._is_one_of_a_series(at)
+
+    def _has_a_second_ranking(self, at: int) -> bool:
+        own = sorted(self.table.values(at))
+        return any(sorted(self.table.values(other)) == own for other in self.columns if other != at)
+
+    def _has_one_code(self, at: int) -> bool:
+        """Such as 99 among marks, which is then refused with the remedy."""
+        assert self.expected.scale
+        numbers = self._numbers([at])[0]
+        above = numbers > self.expected.scale[1]
+        return len(set(numbers[above])) == 1 and bool((numbers <= self.expected.scale[1]).any())
 
     def _is_above_scale(self, at: int, share: float = 0.5) -> bool:
         if not self.expected.scale:

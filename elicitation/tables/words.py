@@ -25,7 +25,8 @@ def pattern(text: str) -> re.Pattern[str]:
 EXPERT = words("""
     expert, experts, respondent, rater, judge, participant, assessor, panelist, panellist, evaluator,
     reviewer, decision maker, expert name, expert id, participant id, rater id, experte, expertin,
-    experten, teilnehmer, befragter, bewerter, experto, experta, participante, evaluador, encuestado,
+    experten, gutachter, responden, pakar, teilnehmer, befragter, bewerter, experto, experta, participante,
+    evaluador, encuestado,
     especialista, avaliador, esperto, partecipante, répondant, évaluateur, deskundige, deelnemer, ekspert,
     uczestnik, эксперт, участник, uzman, katılımcı, asiantuntija, 专家, 評価者, 専門家, 回答者, 전문가
 """)
@@ -72,7 +73,8 @@ DONT_KNOW = pattern(r"""
     |nicht beurteilbar|kann ich nicht beurteilen|(je )?ne sai[st] pas|nsp|sans (avis|opinion)|no (lo )?s[eé]
     |no sabe( ?/ ?no contesta)?|ns/nc|não sei|non (lo )?so|weet (ik )?niet|geen mening|vet (ej|inte|ikke)
     |ved ikke|en osaa sanoa|nie wiem|nevím|nu [șş]tiu|ne znam|не знаю|затрудняюсь ответить|bilmiyorum
-    |fikrim yok|不知道|不清楚|不确定|わからない|分からない|모름
+    |fikrim yok|tidak tahu|không biết|keine antwort.*|not my (field|area).*
+    |不知道|不清楚|不确定|わからない|分からない|모름
 """)
 
 # A row or column with such a name is no answer, whatever it holds.
@@ -89,10 +91,10 @@ ASIDE = pattern(r"""
 STATISTIC = pattern(r"""
     min(imum|imo)?|max(imum|imo)?|mín(imo)?|máx(imo)?|lowest|highest|range|mode|rank(ing)?|rang|sd|s\.d|std
     |se|cv|m|mw|ø|σ|n|count|anzahl|media|medie|suma|soma|somma|summa|weights?|gewicht|poids|peso|priority
-    |consensus|overall|最[大小]值|排序|排名|权重|变异系数
+    |moda|modus|ort|geomittel|consensus|overall|最[大小]值|排序|排名|权重|变异系数
 """)
 NUMBERING = pattern(r"""
-    no|nr|n[°o]|#|№|num(ber|mer|éro|ero)?|id|idx|index|row|line|s[/.]? ?no?|serial( no)?|pos|lp|lfd\.? ?nr
+    no|nr|n[°o]|#|№|num(ber|mer|éro|ero)?|id|idx|index|row|line|s[/.]? ?no?|serial( no)?|pos|lp|lfd(\.? ?nr)?
     |order|unnamed: \d+|(item|factor|record|case) (no|number|id)|№ п/п|sıra( no)?|序号|编号|番号|번호
 """)
 WHEN_ANSWERED = pattern(r"""
@@ -115,17 +117,26 @@ BACKGROUND = pattern(r"""
     \byears?\b|\byrs\b|how (long|many|old)|\byour (age|role|gender|sex|job|position)|^gender$|^sex$
     |self[- ]?(rated|rating|assess)|how (familiar|confident)|jahre|geschlecht|\bann[ée]es\b|\bans\b|\baños\b
     |\banos\b|\banni\b|\bjaren\b|\bår\b|vuosi|\blat[a]?\b|\bani\b|godin|\bлет\b|стаж|\byıl|年限|工龄|年数
-    |경력
+    |경력|tenure|tempo de (serviço|experiência)|ancienneté|antigüedad|anzianità|kıdem|\btahun\b
+    |jenis kelamin|\bsexo\b|\bsexe\b|cinsiyet|性别|职称|年龄
 """)
+# As a row's label only the plainest of those counts, since "Years in service" may well be a factor.
+YEARS = pattern(
+    r"(years|yrs) (of|in) (\w+ )?experience|experience.*\b(years|yrs)|стаж.*лет|berufsjahre|años de exp"
+)
 RANKS = pattern(r"""
     \brank|\brang(folge|ordn|liste|reihe|platz|schik|o|s)?\b|in order of|order of importance|reihenfolge
     |\bclasse[zm]|\borden[ae]\b|classifica|ранг|ранжир|sırala|排序|排名|順位|순위
 """)
 ONE_IS_BEST = pattern(r"""
-    (?<![\d.])1 ?(=|:|-|–|is|being|for|\() ?(the )?(most|best|highest|very important|top|am wichtigsten
-    |sehr wichtig|wichtigste|le plus|(el |la )?más|(o )?mais|(il )?più|最)
+    (?<![\d.])1 ?(=|:|-|–|—|is|being|for|\() ?(the )?(most|best|highest|very important|top|am wichtigsten
+    |sehr wichtig|wichtigste|le plus|(el |la )?más|(o )?mais|(il )?più|最|сам\w+ важн|наиболее|en önemli
+    |paling penting|najważniejsz)
 """)
-LESS = pattern(r"less|least|loser|weniger|unwichtiger|moins|menos|meno |minder|mniej|менее|次要")
+LESS = pattern(
+    r"less|least|loser|weniger|unwichtiger|moins|menos|meno |minder|mniej|менее|次要"
+    r"|\baz\b|kurang|méně|mindre"
+)
 MORE = pattern(r"""
     more|most|prefer|winner|dominant|direction|which|side|choice|wichtiger|plus|más|mais|più|belangrijker
     |ważniejsz|важнее|更
@@ -134,12 +145,13 @@ BAD_GRADE = pattern(r"""
     poor|bad|\bnot\b|worst|weak|fail|terrible|\blow|\bun(accept|satis|reliab|safe)|\bin(adequ|suff)|schlecht
     |mangelhaft|ungenügend|mauvais|faible|médiocre|\bmal[oa]?\b|deficiente|pésimo|péssimo|ruim|\bmau\b
     |scarso|pessimo|slecht|onvoldoende|dålig|dårlig|huono|heikko|słab|\bzł|niedostat|špatn|\bslab|\bloš
-    |\brău|плох|неудовл|низк|kötü|zayıf|差|劣|不合格|不及格|不好|低|悪|不可|나쁨|미흡
+    |\brău|плох|неудовл|низк|kötü|zayıf|差|劣|不合格|不及格|不好|低|悪|不可|나쁨|미흡|kurang|buruk|kém
 """)
 GOOD_GRADE = pattern(r"""
     good|excel|best|outstanding|strong|\bhigh|great|perfect|\bgut\b|ausgezeichnet|hervorragend|\bbon\b
     |\bbien\b|buen|\bbom\b|ótimo|buono|ottimo|eccellente|goed|uitstekend|\bbra\b|\bgodt?\b|utmärkt|hyvä
     |erinomainen|dobr|dobar|výborn|odlič|\bbun|хорош|отличн|высок|\biyi\b|mükemmel|优|優|良|好|高|좋음|우수
+    |baik|tốt
 """)
 
 

@@ -12,7 +12,7 @@ from django.utils.translation import gettext as _
 from elicitation.rules import limits
 from elicitation.rules.labels import Labels, fold
 from elicitation.tables import words
-from elicitation.tables.cells import is_blank, read_number
+from elicitation.tables.cells import is_blank, is_figure, read_number
 from elicitation.tables.layouts import Given, Layout
 from elicitation.tables.problems import Problem, TableError, first_few, some
 from elicitation.tables.screening import Expected
@@ -22,7 +22,12 @@ from hra_core.arrays import Floats
 
 FEWEST_KNOWN = 8
 USUAL_PERCENTS = (5, 50, 95)
-SCALES = {"linear": False, "lin": False, "uni": False, "uniform": False, "log": True, "logarithmic": True}
+SCALES = {"lin": False, "uni": False, "uniform": False, "log": True}
+MEDIAN = words.words("median, médiane, mediana, медиана, medyan, 中位数, best estimate, best guess")
+QUARTILES = {
+    "25%": words.pattern(r"(1\D{0,3}|first|lower|unteres|premier) [qc]uartile?|[qc]uartile? 1"),
+    "75%": words.pattern(r"(3\D{0,3}|third|upper|oberes|troisième) [qc]uartile?|[qc]uartile? 3"),
+}
 TRUE_VALUE = words.words("""
     truevalue, true, truth, realization, realisation, actual, actual value, wahrer wert,
     valeur vraie, valor real
@@ -81,7 +86,7 @@ def given_estimates(table: Table) -> Estimates:
     table.require_columns()
     percents, scale_at, true_at = (
         _percents(table),
-        table.claim("Scale"),
+        _scale_column(table),
         table.claim("True value", TRUE_VALUE),
     )
     layout = Layout(table, ["Question"], headings_of(percents), Expected())
@@ -93,10 +98,10 @@ def given_estimates(table: Table) -> Estimates:
         try:
             if not key:
                 raise ValueError(_("give a name"))
-            if (at := scale_at) is not None and (word := fold(given.row.cells[at])):
-                if word not in SCALES or asked.is_log not in (None, SCALES[word]):
+            if (at := scale_at) is not None and given.row.cells[at]:
+                if (is_log := _scale_in(given.row.cells[at])) is None or asked.is_log not in (None, is_log):
                     raise ValueError(_("write “linear” or “log”, the same for every expert"))
-                asked = replace(asked, is_log=SCALES[word])
+                asked = replace(asked, is_log=is_log)
             if (at := true_at) is not None and (true := read_number(given.row.cells[at])) is not None:
                 if asked.true is not None and asked.true != true:
                     raise ValueError(_("an earlier row gives %g") % asked.true)
@@ -109,6 +114,29 @@ def given_estimates(table: Table) -> Estimates:
     return Estimates(givens, percents, questions, problems)
 
 
+def _scale_column(table: Table) -> int | None:
+    if (at := table.claim("Scale")) is not None:
+        return at
+    for at in table.free():
+        if (cells := set(table.values(at)) - {""}) and all(_scale_in(cell) is not None for cell in cells):
+            table.give(at, "Scale", _("it says linear or log"))
+            return at
+    return None
+
+
+def _scale_in(cell: str) -> bool | None:
+    """Whether it is logarithmic."""
+    word = fold(cell)
+    if word.startswith(("logar", "логар", "对数")):
+        return True
+    return False if word.startswith(("linea", "linéa", "линей", "doğrusal", "线性")) else SCALES.get(word)
+
+
+def _as_percent(heading: str) -> str:
+    quartile = next((percent for percent, said in QUARTILES.items() if said.fullmatch(heading)), None)
+    return quartile or ("50%" if heading in MEDIAN else re.sub(r"^% ?(\d+)$", r"\1%", heading))
+
+
 def _percents(table: Table) -> Sequence[float]:
     """Every column that is headed like a quantile is one: dropping any would change each score."""
     table.offer("Expert", "Question", *headings_of(USUAL_PERCENTS))
@@ -117,7 +145,7 @@ def _percents(table: Table) -> Sequence[float]:
         name = fold(table.chosen.get(at, heading)).replace("_", " ")
         if at in table.roles and at not in table.chosen:
             continue
-        match = PERCENT.fullmatch("50%" if name == "median" else name)
+        match = PERCENT.fullmatch(_as_percent(name))
         if (
             match
             and (
@@ -130,8 +158,12 @@ def _percents(table: Table) -> Sequence[float]:
             if found.setdefault(percent, at) != at:
                 raise TableError(_("Two columns hold the %g%% quantile.") % percent)
             table.give(at, headings_of([percent])[0], _("its heading says so"))
-    if list(found) in ([1, 2, 3], [1, 2, 3, 4, 5]):
+    if list(found) in ([1, 2, 3], [1, 2, 3, 4, 5], [1, 50, 3]):
         raise TableError(_("Head each quantile's column by its percentage, such as 5%, 50% and 95%."))
+    for at in table.free():
+        if found and min(found.values()) < at < max(found.values()) and any(map(is_figure, table.values(at))):
+            problem = _("“%s” stands among the quantiles. Head it by its percentage, or leave it out.")
+            raise TableError(problem % table.title(at))
     if len(found) < 2 or (len(found) == 2 and set(found) < set(USUAL_PERCENTS)):
         return USUAL_PERCENTS
     return [int(percent) if percent % 1 == 0 else percent for percent in sorted(found)]

@@ -7,7 +7,8 @@ from django.utils.translation import gettext as _
 
 from elicitation.rules.labels import fold
 from elicitation.tables import words
-from elicitation.tables.cells import read_quantity
+from elicitation.tables.cells import is_blank, read_quantity
+from elicitation.tables.choices import LEFT_OUT
 from elicitation.tables.problems import Ambiguity, TableError
 from elicitation.tables.screening import Expected, is_running, leave_derived
 from elicitation.tables.table import Table
@@ -20,6 +21,9 @@ SLACK = 0.026
 def grade_columns(table: Table) -> list[int]:
     """Best first: the usual five by their names, and any others by what their words mean."""
     usual = [fold(name) for name in GradeScale.names]
+    for at in table.free():
+        if table.header[at] and is_blank(table.header[at]):
+            table.give(at, LEFT_OUT, _("not a grade"))
     worded = [name for name in map(fold, table.header) if _worth(name)]
     columns = leave_derived(table, table.candidates(), Expected(known={*usual, *worded}))
     table.require_named(columns)
@@ -29,7 +33,10 @@ def grade_columns(table: Table) -> list[int]:
     if len(names) < 2:
         return columns
     first, last = (table.header[at] for at in (columns[0], columns[-1]))
-    slope = _worth(names[0]) - _worth(names[-1])
+    # School grades run from A.
+    slope = _worth(names[0]) - _worth(names[-1]) or -(
+        names[-1] == "a" and names == sorted(names, reverse=True)
+    )
     if not (order := table.choices.grade_order) and not slope and is_running([name[:1] for name in names]):
         raise Ambiguity(
             _("Is “%(first)s” or “%(last)s” the best grade?") % {"first": first, "last": last},

@@ -1,16 +1,16 @@
 """Pairwise judgments that are not in a matrix: a row for each pair, or a column."""
 
 import itertools
-import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
+import numpy as np
 from django.utils.translation import gettext as _
 
+from elicitation.methods.fuzzy.pair_labels import pairs_in
 from elicitation.rules.labels import fold
 from elicitation.tables import words
 from elicitation.tables.cells import is_blank, is_figure, read_quantity
-from elicitation.tables.choices import LEFT_OUT
-from elicitation.tables.grids import BRACKETED
+from elicitation.tables.choices import LEFT_OUT, USED
 from elicitation.tables.layouts import Given, Layout
 from elicitation.tables.people import People
 from elicitation.tables.problems import TableError
@@ -23,19 +23,15 @@ SECOND = words.pattern(f"(({ITEM}) ?)(b|2|j)|second( ({ITEM}))?|right")
 RATIO = words.ANSWER | words.words(
     "intensity, strength, scale, intensity of importance, how much, times, verhältnis"
 )
-SIDES = (words.words("a, first, left, 1"), words.words("b, second, right, 2"))
+SIDES = (
+    words.words(
+        "a, first, left, 1, links, gauche, izquierda, esquerda, sinistra, sol, kiri, слева, 前者, 左"
+    ),
+    words.words(
+        "b, second, right, 2, rechts, droite, derecha, direita, destra, sağ, kanan, справа, 后者, 右"
+    ),
+)
 EQUAL = words.pattern(r"equal.*|same|both|neither|tie|=|0|gleich.*|égal.*|igual.*|ugual.*|同等.*")
-JOINTS = [
-    re.compile(joint, re.IGNORECASE)
-    for joint in (
-        r"[ _](?:vs?\.?|versus|against|compared (?:to|with)|gegen|contre)[ _]",
-        r" (?:or|oder|ou|o|over) ",
-        " ?[/:|] ?",
-        " [-–] ",
-        "_",
-        "[-–]",
-    )
-]
 WHICH, WHICH_NOT = "More important", "Less important"
 
 
@@ -44,50 +40,65 @@ def given_in_lists(table: Table) -> list[Given] | None:
     table.offer("Expert", "Group", "First", "Second", WHICH, WHICH_NOT, "Ratio", "Pair")
     if sides := _item_columns(table):
         return _by_items(table, *sides)
-    labelled = next((at for at in table.free()[:4] if _joint(table.values(at))), table.having("Pair"))
-    headings = [_bare(heading) for heading in table.header]
     is_matrix = any(
         fold(cell) in map(fold, filter(None, table.header))
         for row in table.rows[:1]
         for cell in row.cells[:2]
         if not is_figure(cell)
     )
-    if is_matrix or not (joint := _joint(headings if labelled is None else table.values(labelled))):
+    labelled = next((at for at in table.free()[:4] if pairs_in(table.values(at))), table.having("Pair"))
+    if is_matrix or not (pairs := pairs_in(table.header if labelled is None else table.values(labelled))):
         return None
     if labelled is None:
-        People(table)
-        for at in table.free():
-            if len(joint.split(headings[at])) != 2:
-                table.give(at, LEFT_OUT, _("names no pair"))
-    else:
-        table.give(labelled, "Pair", _("it names pairs"))
+        return _by_columns(table, pairs)
+    table.give(labelled, "Pair", _("it names pairs"))
     givens = []
     for given in Layout(table, ["Pair"], ["Ratio"], Expected()).read():
-        if len(names := joint.split(_bare(given.labels[0]))) != 2:
+        if given.labels[0] not in pairs:
             raise TableError(given.problem(table, _("write the pair as “A vs B”")))
-        givens.append(given._replace(labels=("", names[0].strip(), names[1].strip())))
+        givens.append(given._replace(labels=("", *pairs[given.labels[0]])))
     _note_one_way(table, givens)
-    return givens
+    return _without_means(table, givens)
 
 
-def _bare(heading: str) -> str:
-    """Without the question in front of the pair."""
-    found = BRACKETED.fullmatch(heading)
-    heading = found[2] if found and any(joint.search(found[2]) for joint in JOINTS[:2]) else heading
-    return re.sub(r"^.*(\? ?-?|: )\s*(?=.* .* )", "", heading.removesuffix("?"))
+def _by_columns(table: Table, pairs: Mapping[str, tuple[str, str]]) -> list[Given]:
+    """A pair's column holds its ratio; or else the item that matters more, with the ratio in the next."""
+    people, columns, winners = People(table), dict[int, tuple[str, str]](), dict[int, int]()
+    for at in table.candidates():
+        if at in columns or not (pair := pairs.get(table.header[at])):
+            continue
+        if at + 1 in table.candidates() and set(map(fold, table.values(at))) & set(map(fold, pair)):
+            table.give(at, WHICH, _("it names one item of each pair"))
+            winners[at + 1], at = at, at + 1
+        columns[at] = pair
+    for at in table.candidates():
+        table.give(at, *((USED, _("it holds answers")) if at in columns else (LEFT_OUT, _("names no pair"))))
+    table.skip_totals(people.name or 0)
+    table.skip(
+        {row.number: _("no answers") for row in table.rows if not any(row.cells[at] for at in columns)}
+    )
+    whose, givens = people.by_row(is_form=True, once_each=True), []
+    for at, pair in columns.items():
+        own = [Given(row, [at], whose[row.number], ("", *pair), (row.cells[at],)) for row in table.rows]
+        givens += _directed(table, own, winners[at]) if at in winners else own
+    if not winners:
+        _note_one_way(table, givens)
+    return _without_means(table, sorted(givens, key=lambda given: given.row.number))
 
 
-def _joint(labels: Sequence[str]) -> re.Pattern[str] | None:
-    """What stands between two items. "vs" is enough by itself; with any other, the items must recur."""
-    for joint in JOINTS:
-        pairs = {
-            tuple(parts)
-            for label in set(labels)
-            if not is_figure(label) and len(parts := joint.split(_bare(label))) == 2
-        }
-        if pairs and (joint is JOINTS[0] or len(set(itertools.chain(*pairs))) <= len(pairs) > 2):
-            return joint
-    return None
+def _without_means(table: Table, givens: list[Given]) -> list[Given]:
+    """The last "expert" may be the others' geometric mean, under any name."""
+    ratios: dict[str, list[float]] = {}
+    for given in givens:
+        ratios.setdefault(given.expert.name, []).append(_ratio(given))
+    if len(ratios) < 3 or len(set(map(len, ratios.values()))) > 1:
+        return givens
+    *others, last = np.array(list(ratios.values()))
+    is_pooled = np.allclose(last, np.prod(np.power(others, 1 / len(others)), axis=0), rtol=0, atol=0.006)
+    if not is_pooled or any(np.allclose(last, own, rtol=0, atol=0.006) for own in others) or len(last) < 3:
+        return givens
+    table.notices.append(_("Left out, as the geometric mean of the others: %s.") % (name := list(ratios)[-1]))
+    return [given for given in givens if given.expert.name != name]
 
 
 def _item_columns(table: Table) -> tuple[int, int] | None:
@@ -140,7 +151,7 @@ def _by_items(table: Table, first: int, second: int) -> list[Given]:
     givens = list(Layout(table, ["Group", "First", "Second"], ["Ratio"], Expected()).read())
     if which is not None:
         return _directed(table, givens, which)
-    if _note_one_way(table, givens):
+    if _note_one_way(table, givens := _without_means(table, givens)):
         for at in unused:
             if (
                 table.roles[at].name == LEFT_OUT
@@ -149,7 +160,7 @@ def _by_items(table: Table, first: int, second: int) -> list[Given]:
             ):
                 problem = _(
                     "No ratio is below 1, so “%s” may say which item matters more. Write that item's name "
-                    "in it, or leave it out."
+                    "in it, or if it means something else, leave it out."
                 )
                 raise TableError(
                     problem % table.title(at)

@@ -12,7 +12,7 @@ from elicitation.methods.linear.orientation import orient
 from elicitation.rules import limits
 from elicitation.rules.labels import Labels, repeated
 from elicitation.tables import words
-from elicitation.tables.cells import OffScale, is_blank, is_figure, mark_in, read_mark
+from elicitation.tables.cells import MARK_FIRST, OffScale, is_blank, is_figure, mark_in, read_mark
 from elicitation.tables.choices import USED
 from elicitation.tables.layouts import Given, Layout
 from elicitation.tables.problems import Ambiguity, TableError, clipped, some
@@ -77,6 +77,8 @@ def given_marks(
         raise TableError(_("The table holds no answers."))
     if not direction:
         _look_for_ranks(layout, givens, n)
+    if not table.choices.blank:
+        _look_for_a_way_out(givens, scale)
     if direction in ("", "high"):
         return givens, scale
     scale = Scale(1, max(n, 2)) if direction == "ranks" else scale
@@ -91,7 +93,7 @@ def remedy_for(cause: ValueError, given: Given, table: Table, scale: Scale) -> s
             return ""
         return advice(
             _("Marks must be numbers. If this is not a column of marks, leave it out below."),
-            _("Marks must be numbers. A column of something else can go with --leave-out."),
+            _("Marks must be numbers. Give --blank for words that mean no answer, or --leave-out."),
         )
     if mark_in(given.cells[0], *scale) == 0:
         return advice(
@@ -112,12 +114,17 @@ def _check_labels(layout: Layout) -> None:
     if nameless := [table.at(row, label, _("give a name")) for row in table.rows if not row.cells[label]]:
         raise TableError(*nameless)
     if label == factor and not layout.is_list and (twice := repeated(table.values(label))):
-        raise TableError(_("Two rows are named “%s”. Give each its own name.") % some(twice))
+        raise TableError(
+            _("Two rows are named “%s”. Give each its own name, or say which column names the expert.")
+            % some(twice)
+            + table.choices.advice("", " " + _('The option is --column "HEADING=Expert".'))
+        )
 
 
 def _said_in_headings(table: Table) -> str:
     above = [cell for row in table.grid[:5] if row.number in table.row_roles for cell in row.cells]
-    if hint := next((cell for cell in above if words.ONE_IS_BEST.search(cell.casefold())), ""):
+    said = dict.fromkeys(cell for row in (*table.rows[:200], *table.rows[-5:]) for cell in row.cells)
+    if hint := next((cell for cell in (*above, *said) if words.ONE_IS_BEST.search(cell.casefold())), ""):
         return hint
     ranked = [name for name in table.header if words.RANKS.search(words.plain(name))]
     return ranked[0] if len(ranked) > 2 else ""
@@ -150,6 +157,22 @@ def _look_for_ranks(layout: Layout, givens: Sequence[Given], count: int) -> None
                 "matters most. If 1 is first, give --ranks: W stays, but the weights turn round."
             )
             % count
+        )
+
+
+def _look_for_a_way_out(givens: Sequence[Given], scale: Scale) -> None:
+    """ "6 - Not my field" after plain marks of 1 to 5. A scale that labels its top labels its bottom too."""
+    marks = {}
+    for cell in {given.cells[0] for given in givens}:
+        with suppress(ValueError):
+            marks[cell] = mark_in(cell, *scale) or 0
+    labelled = [cell for cell in marks if MARK_FIRST.fullmatch(cell) and marks[cell]]
+    if len(labelled) == 1 and scale.highest > marks[cell := labelled[0]] == max(marks.values()) > 5:
+        raise Ambiguity(
+            _("Is “%s” a mark, or a way of giving no answer?") % cell,
+            "blank",
+            {cell: _("No answer"), "none": _("A mark")},
+            _('Say which with --blank "%s" or --blank none.') % cell,
         )
 
 

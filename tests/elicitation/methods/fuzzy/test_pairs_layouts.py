@@ -19,6 +19,12 @@ LAYOUTS = {
     "Al,Noise,Rest,Noise,4\nAl,Rest,Light,Light,2\n",
     "the loser": "Expert,First,Second,Less important,Ratio\nAl,Light,Noise,Light,2\nAl,Noise,Rest,Rest,4\n"
     "Al,Rest,Light,Rest,2\n",
+    "numbered pairs with words around": "Name,1. Compare Noise vs Light (1-9),2. Compare Noise vs Rest (1-9),"
+    "3. Compare Light vs Rest (1-9)\nAl,2,4,2\n",
+    "which, then how much": "Name,Light / Noise,How much,Noise / Rest,How much,Light / Rest,How much\n"
+    "Al,Noise,2,Noise,4,Light,2\n",
+    "with the panel's mean": "Name,Noise vs Light,Noise vs Rest,Light vs Rest\n"
+    "Al,1,2,1\nBo,4,8,4\nKeski,2,4,2\n",
     "pairs as columns": "Name,Noise vs Light,Noise vs Rest,Rest vs Light\nAl,2,4,1/2\nBo,2,4,1/2\n",
 }
 

@@ -121,3 +121,21 @@ def test_one_cause_gives_one_message_with_a_count_and_the_remedy(analyze):
     (message,) = analyze("marks", table, "--use", "Al").refusal.splitlines()[1:]
     assert "149 more cells" in message
     assert "--lowest 0" in message
+
+
+@pytest.mark.parametrize(
+    ("table", "words"),
+    [
+        (by_factor(below=[["Years of experience", 3, 9, 4, 8]]), '--leave-out "Years of experience"'),
+        (by_factor(below=[["1 = most important"]]), "--ranks"),
+        (by_factor(after={"Eve": ["1 (highest)", 2, 3, 3, 2]}), "--ranks"),
+        (by_expert({"Expert": list(PANEL)}, after={"Heat": [99, 99, 99, 4]}), "--blank"),
+        (
+            by_expert({"Expert": list(PANEL)}, after={"Umwelt": MARKS[:, :3].mean(axis=1).round(2)}),
+            "mean of some",
+        ),
+        ([["Expert", "A", "B"], ["Al", 1, 5], ["Bo", "6 - Not for me", 2]], '--blank "6 - Not for me"'),
+    ],
+)
+def test_what_may_be_no_mark_is_asked_about(analyze, table, words):
+    assert words in analyze("marks", as_csv(table)).refusal

@@ -24,6 +24,7 @@ STUDIES = [
     path("from-marks/", linear.start, name="from_marks"),
     path("<int:study_id>/settings/", study.settings, name="settings"),
     path("<int:study_id>/members/add/", study.add_member, name="add_member"),
+    path("<int:study_id>/members/<int:user_id>/", study.edit_member, name="edit_member"),
     path("<int:study_id>/members/<int:user_id>/remove/", study.remove_member, name="remove_member"),
     path("<int:study_id>/copy/", study.copy, name="copy"),
     path("<int:study_id>/archive/", study.archive, name="archive"),

@@ -24,7 +24,6 @@ FOR_MANAGERS = {
     "runs:downloads",
     "runs:chart",
     "runs:subject",
-    "runs:membership",
     "runs:diagnosis",
     "runs:what_if",
     "runs:node",

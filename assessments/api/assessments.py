@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from django.core.exceptions import PermissionDenied
 from django.db import transaction
 from django.shortcuts import get_object_or_404
 from drf_spectacular.utils import extend_schema
@@ -12,6 +13,9 @@ from rest_framework.response import Response
 from assessments.dashboard.people import shown_in
 from assessments.methods.linear.measures import MeasuresForm, measures_of
 from assessments.models import Assessment
+from assessments.presenting.description import BY_NAME
+from assessments.presenting.visibility import Viewer
+from assessments.runs.guards import guards_of
 from assessments.scoring import records
 from elicitation.api.base import Cell, Endpoint, cleaned, only_known
 from elicitation.rules.limits import MEASURE
@@ -59,8 +63,22 @@ class Assessments(Endpoint):
     @extend_schema(responses=AssessmentSerializer(many=True))
     def get(self, request: Request, study_id: int) -> Response:
         membership = get_membership(self.request, study_id)
-        held = Assessment.objects.current().filter(subject__study=study_id)
-        return self.many((held if membership.is_analyst else shown_in(membership.study)).for_listing())
+        study, viewer = membership.study, Viewer.of(membership)
+        if not viewer.may_see(BY_NAME):
+            raise PermissionDenied("You see teams, and not people. An analysis's tables have their figures.")
+        held = (
+            Assessment.objects.current().filter(subject__study=study)
+            if viewer.in_full
+            else shown_in(study, viewer)
+        )
+        rows = self.paginate_queryset(held.for_listing()) or []
+        guards = guards_of(study, viewer, {row.run for row in rows})
+        losses = dict(
+            held.filter(pk__in=[row.pk for row in rows if row.critical]).values_list("pk", "losses")
+        )
+        for row in rows:
+            row.critical = guards[row.run_id].critical(row.critical, losses.get(row.pk, ()))
+        return self.get_paginated_response(self.get_serializer(rows, many=True).data)
 
     @extend_schema(request=NewAssessmentSerializer, responses={201: AssessmentSerializer})
     def post(self, request: Request, study_id: int) -> Response:

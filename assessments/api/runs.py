@@ -4,6 +4,7 @@ from typing import Any
 
 from django.core.exceptions import PermissionDenied
 from django.shortcuts import get_object_or_404
+from django.utils.functional import SimpleLazyObject
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers
 from rest_framework.request import Request
@@ -12,13 +13,14 @@ from rest_framework.response import Response
 from assessments.api.schema import COMPONENTS
 from assessments.models import Run
 from assessments.presenting.description import ANALYSTS
+from assessments.presenting.findings import Finding
 from assessments.presenting.sheets import sheets_of
-from assessments.runs.access import get_reading
+from assessments.runs.access import get_reading, reading_for
 from assessments.runs.analysis import analyses_of, analysis_of
 from assessments.runs.execution import start_run
 from assessments.runs.forms import PublishForm, RoundForm
 from assessments.runs.publishing import current_publications, publish, withdraw
-from elicitation.api.base import Cell, Endpoint, as_form_data, cleaned
+from elicitation.api.base import Body, Cell, Endpoint, as_form_data, cleaned
 from elicitation.registry import ANALYSES
 from elicitation.rules.limits import TEXT_LENGTH
 from elicitation.rules.refusals import Refusal
@@ -31,6 +33,9 @@ class FindingSerializer(serializers.Serializer[Any]):
     warnings = serializers.ListField(child=serializers.CharField())
     firmness = serializers.CharField(allow_blank=True)
     doubt = serializers.CharField(allow_blank=True, help_text="If this is set, publishing needs a reason.")
+
+    def get_attribute(self, instance: Run) -> Finding:
+        return reading_for(self.context["membership"], instance).finding
 
 
 class RunSerializer(serializers.Serializer[Any]):
@@ -72,6 +77,11 @@ class ReasonSerializer(serializers.Serializer[Any]):
 
 class RunEndpoint(Endpoint):
     serializer_class: Any = RunSerializer
+
+    def get_serializer_context(self) -> Body:
+        """The schema asks too, with no study."""
+        membership = SimpleLazyObject(lambda: get_membership(self.request, self.kwargs["study_id"]))
+        return {**super().get_serializer_context(), "membership": membership}
 
     def run(self) -> Run:
         return get_object_or_404(self.study().runs.light(), number=self.kwargs["number"])

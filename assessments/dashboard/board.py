@@ -13,10 +13,11 @@ from django.utils.formats import date_format
 from django.utils.translation import gettext as _
 
 from assessments.dashboard.filters import Filters
-from assessments.dashboard.people import Person, people_in
+from assessments.dashboard.people import Person, Point, people_in
 from assessments.presenting.charts import STYLES, Lines
+from assessments.presenting.description import Audience
 from assessments.presenting.findings import apart, most_lost
-from assessments.presenting.visibility import FEW_VOTERS
+from assessments.presenting.visibility import Priorities, Viewer
 from assessments.runs.publishing import current_publications
 from elicitation.models import Study
 from hra_core.leaders import lead_of
@@ -43,12 +44,13 @@ class Trend(NamedTuple):
 @dataclass
 class Board:
     study: Study
+    viewer: Viewer
     filters: Filters
     subject: int | None = None
 
     @cached_property
     def everyone(self) -> list[Person]:
-        return people_in(self.study, self.filters.until, self.subject)
+        return people_in(self.study, self.viewer, self.filters.until, self.subject)
 
     @cached_property
     def people(self) -> list[Person]:
@@ -116,19 +118,40 @@ class Board:
         return sorted(rows, key=lambda row: row.mean or 0)
 
     @cached_property
-    def losses(self) -> list[tuple[str, float]]:
-        """The mean points that each factor costs, the costliest first."""
-        complete = [person.latest.losses for person in self.people if person.complete]
-        alike, lost = defaultdict(list), defaultdict[str, float](float)
-        for factors, losses in complete:
+    def priorities(self) -> Priorities:
+        """The mean points that each factor costs."""
+        alike, lost, pooled = defaultdict(list), defaultdict[str, float](float), self._pooled
+        for factors, losses in (point.losses for point in pooled):
             alike[factors].append(losses)
         for factors, rows in alike.items():
             for factor, total in zip(factors, np.sum(rows, axis=0).tolist(), strict=True):
-                lost[factor] += total
-        means = ((factor, total / len(complete)) for factor, total in lost.items())
-        return sorted(
-            (entry for entry in means if entry[1] > 1e-9), key=lambda entry: (-round(entry[1], 9), entry[0])
+                lost[factor] += total / len(pooled)
+        guards = {point.guard for point in pooled}
+        sensitive = {name for guard in guards for name in guard.sensitive}
+        # A sensitive factor may be in the model of only some of them.
+        exposed = min(
+            (sum(len(rows) for own, rows in alike.items() if name in own) for name in sensitive), default=0
         )
+        audience = Audience(voters=pooled[0].voters if pooled else 0, sensitive_of=exposed or bool(sensitive))
+        ordered = sorted(lost.items(), key=lambda entry: (-round(entry[1], 9), entry[0]))
+        return self.viewer.priorities(ordered, audience, sensitive)
+
+    @cached_property
+    def left_out(self) -> int:
+        """How many are not in the priorities, for having too few raters."""
+        return sum(bool(person.complete) for person in self.people) - len(self._pooled)
+
+    @cached_property
+    def _pooled(self) -> list[Point]:
+        rated = [person.latest for person in self.people if person.complete]
+        voters = {point.voters for point in rated}
+        enough = {count for count in voters if self.viewer.may_see(Audience(voters=count))}
+        return [point for point in rated if point.voters in enough] or rated
+
+    @property
+    def losses(self) -> list[tuple[str, float]]:
+        """Those whose figures may be shown."""
+        return [(name, loss) for name, loss in self.priorities.rows if loss is not None]
 
     @property
     def most_lost(self) -> str:
@@ -137,10 +160,12 @@ class Board:
     @cached_property
     def rivals(self) -> Sequence[str]:
         """The factors that cannot be told apart as costing most. Entered values are exact, and have none."""
-        rated = [person.latest for person in self.people if person.complete]
+        if not self.losses:
+            return ()
+        rated = self._pooled
         if len(rated) == 1:
             return rated[0].costliest or ()
-        if not self.losses or all(point.error is None for point in rated):
+        if all(point.error is None for point in rated):
             return ()
         names, means = zip(*self.losses, strict=True)
         places = {
@@ -167,13 +192,7 @@ class Board:
 
     @cached_property
     def unassessed(self) -> int:
-        return self.study.subjects.count() - len(self.everyone)
-
-    @property
-    def hides_losses(self) -> bool:
-        """With few subjects and few raters, the figures would show an expert's own votes."""
-        thin = [person.latest.has_few_voters for person in self.people if person.complete]
-        return len(thin) < FEW_VOTERS and any(thin)
+        return self.viewer.subjects(self.study).count() - len(self.everyone)
 
     @cached_property
     def trend(self) -> Trend | None:

@@ -7,6 +7,7 @@ from urllib.parse import urlencode
 from django import forms
 from django.http import QueryDict
 
+from assessments.presenting.visibility import Viewer
 from elicitation.web.forms import DateField
 
 
@@ -16,6 +17,10 @@ class Filters:
     grade: str = ""
     since: date | None = None
     until: date | None = None
+
+    def allowed(self, viewer: Viewer) -> "Filters":
+        """Two groups that differ by one person would show that person, so an observer picks whole teams."""
+        return self if viewer.sees_people else Filters(self.team)
 
     @property
     def query(self) -> str:

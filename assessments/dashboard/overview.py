@@ -6,6 +6,8 @@ from assessments.dashboard import views as dashboard
 from assessments.dashboard.method import checklist_of
 from assessments.dashboard.people import shown_in
 from assessments.dashboard.steps import Step
+from assessments.presenting.visibility import Viewer
+from assessments.runs.access import headline_readings
 from assessments.runs.publishing import headlines
 from elicitation.models import Membership, Round
 from elicitation.studies.access import get_membership, memberships_of
@@ -30,7 +32,7 @@ def home(request: SignedInRequest) -> HttpResponse:
 
 def studies(request: SignedInRequest) -> HttpResponse:
     memberships = memberships_of(request.user).order_by("-study__created_at")
-    published = headlines(memberships.values("study"))
+    published = headline_readings(memberships)
     rounds = Round.objects.filter(study__in=memberships.values("study")).opened()
     held = set(rounds.values_list("study", "state"))
     groups: dict[str, list[dict[str, object]]] = {state: [] for state in STATES}
@@ -46,7 +48,7 @@ def studies(request: SignedInRequest) -> HttpResponse:
         }
         waiting = _next_step(checklist_of(study)) if is_live else None
         groups[next(state for state, is_so in holds.items() if is_so)].append(
-            {"study": study, "publication": published.get(study.pk), "next_step": waiting, "is_live": is_live}
+            {"study": study, "reading": published.get(study.pk), "next_step": waiting, "is_live": is_live}
         )
     context = {
         "archived": groups.pop("archived"),
@@ -59,7 +61,7 @@ def study(request: SignedInRequest, study_id: int) -> HttpResponse:
     membership = get_membership(request, study_id)
     study = membership.study
     if not membership.is_analyst:
-        if shown_in(study).exists():
+        if shown_in(study, Viewer.of(membership)).exists():
             return redirect("dashboard:study", study_id)
         if publication := headlines([study]).get(study.pk):
             return redirect(publication.run)

@@ -1,6 +1,6 @@
 """Where each assessed subject of a study stands, and why any needs attention."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from datetime import date
 from functools import cached_property, lru_cache
 from typing import Any, NamedTuple
@@ -12,6 +12,8 @@ from django.utils.translation import gettext as _
 
 from assessments.models import Assessment, Assessments
 from assessments.presenting.figures import figure, percent
+from assessments.presenting.visibility import FEW_PEOPLE, Viewer
+from assessments.runs.guards import Guard, guards_of
 from assessments.runs.publishing import current_publications
 from elicitation.models import Study
 from elicitation.studies.methods import method_of
@@ -42,6 +44,12 @@ class Point(NamedTuple):
     circle: int | None
     costliest: Sequence[str] | None
     losses: tuple[tuple[str, ...], Floats]
+    guard: Guard
+
+    @property
+    def voters(self) -> int:
+        """As an Audience counts them."""
+        return self.has_few_voters or self.guard.voters
 
     @property
     def places(self) -> int:
@@ -107,49 +115,86 @@ class Person:
             yield _("The assessment of %(date)s covers only %(share)s of the weight.") % values
 
 
-def shown_in(study: Study) -> Assessments:
-    """What managers may see: nothing while the study's model is withdrawn."""
+def shown_in(study: Study, viewer: Viewer) -> Assessments:
+    """What may count in this viewer's figures: nothing while the study's model is withdrawn."""
     published = current_publications().filter(study=study, run__kind=method_of(study).main_kind)
-    return Assessment.objects.current().filter(subject__study__in=published.values("study"))
+    rows = Assessment.objects.current().filter(subject__study__in=published.values("study"))
+    return rows.filter(subject__in=viewer.subjects(study)) if viewer.teams else rows
 
 
-def people_in(study: Study, until: date | None, subject: int | None = None) -> list[Person]:
+def people_in(study: Study, viewer: Viewer, until: date | None, subject: int | None = None) -> list[Person]:
     """The most urgent first. The list may be shared, and must not be changed."""
-    subjects = study.subjects.values_list("pk", "number", "name", "team")
-    rows = shown_in(study).filter(date__lte=until or date.max)
-    if subject is not None:
-        return _people(subjects.filter(number=subject), rows.filter(subject__number=subject))
+    subjects = viewer.subjects(study).values_list("pk", "number", "name", "team")
+    rows = shown_in(study, viewer).filter(date__lte=until or date.max)
     # Assessments are added or deleted, never changed, so these tell when they must be read again.
-    return _remembered(
-        study, until, tuple(subjects), *rows.aggregate(Count("pk"), Max("created_at")).values()
-    )
+    version = tuple(rows.order_by("run").values_list("run").annotate(Count("pk"), Max("created_at")))
+    runs = study.runs.light().filter(pk__in=[run for run, *_rest in version])
+    guards = guards_of(study, viewer, runs) if version else {}
+    if subject is not None:
+        return _people(subjects.filter(number=subject), rows.filter(subject__number=subject), viewer, guards)
+    erasures = sum(run.erasures for run in runs)
+    return _remembered(study, viewer, until, tuple(subjects), tuple(guards.items()), version, erasures)
 
 
 @lru_cache(maxsize=32)
 def _remembered(
-    study: Study, until: date | None, subjects: tuple[Any, ...], *_version: object
+    study: Study,
+    viewer: Viewer,
+    until: date | None,
+    subjects: tuple[Any, ...],
+    guards: tuple[tuple[int, Guard], ...],
+    *_version: object,
 ) -> list[Person]:
-    return _people(subjects, shown_in(study).filter(date__lte=until or date.max))
+    return _people(
+        subjects, shown_in(study, viewer).filter(date__lte=until or date.max), viewer, dict(guards)
+    )
 
 
-def _people(subjects: Iterable[tuple[int, int, str, str]], rows: QuerySet[Assessment]) -> list[Person]:
-    points, no_team = _points(rows), _("No team")
+def _people(
+    subjects: Iterable[tuple[int, int, str, str]],
+    rows: QuerySet[Assessment],
+    viewer: Viewer,
+    guards: Mapping[int, Guard],
+) -> list[Person]:
+    points, no_team = _points(rows.filter(run__in=guards), guards), _("No team")
     people = [
         Person(number, name, team or no_team, points[pk])
         for pk, number, name, team in subjects
         if pk in points
     ]
     return sorted(
-        people, key=lambda p: (not p.latest.critical, not p.latest.is_low, not p.has_dropped, p.latest.score)
+        people if viewer.sees_people else _in_batches(people),
+        key=lambda p: (not p.latest.critical, not p.latest.is_low, not p.has_dropped, p.latest.score),
     )
 
 
-def _points(rows: QuerySet[Assessment]) -> dict[int, list[Point]]:
+def _points(rows: QuerySet[Assessment], guards: Mapping[int, Guard]) -> dict[int, list[Point]]:
     points: dict[int, list[Point]] = {}
     factors: dict[tuple[str, ...], tuple[str, ...]] = {}
-    for *columns, losses in rows.values_list(*Point._fields):
-        names = factors.setdefault(tuple(losses), tuple(losses))
-        points.setdefault(columns[0], []).append(
-            Point._make([*columns, (names, np.array([*losses.values()]))])
-        )
+    for *columns, losses in rows.values_list(*Point._fields[:-1]):
+        names, guard = factors.setdefault(tuple(losses), tuple(losses)), guards[columns[1]]
+        point = Point._make([*columns, (names, np.array([*losses.values()])), guard])
+        if point.critical:
+            point = point._replace(critical=guard.critical(point.critical, names))
+        points.setdefault(point.subject_id, []).append(point)
     return points
+
+
+def _in_batches(people: Iterable[Person]) -> Iterator[Person]:
+    """Without names. A team's figures move on only when five of it have new assessments.
+
+    So no figure, and no change in one, rests on fewer.
+    """
+    teams: dict[str, dict[date, dict[int, Point]]] = {}
+    for person in people:
+        for point in person.complete:
+            teams.setdefault(person.team, {}).setdefault(point.date, {})[person.number] = point
+    for team, days in teams.items():
+        waiting, shown = dict[int, Point](), dict[int, list[Point]]()
+        for day in sorted(days):
+            waiting |= days[day]
+            if len(waiting) >= FEW_PEOPLE:
+                for number, point in waiting.items():
+                    shown.setdefault(number, []).append(point._replace(date=day))
+                waiting = {}
+        yield from (Person(number, "", team, points) for number, points in shown.items())

@@ -9,7 +9,11 @@ from assessments.dashboard.board import Board
 from assessments.dashboard.filters import Filters, filters_in
 from assessments.dashboard.people import shown_in
 from assessments.presenting.charts import svg_response
-from assessments.runs.publishing import current_publications, headlines
+from assessments.presenting.description import BY_NAME
+from assessments.presenting.visibility import Viewer
+from assessments.runs.access import headline_readings
+from assessments.runs.guards import guard_of
+from assessments.runs.publishing import current_publications
 from assessments.scoring.base import scorer_type
 from elicitation.models import Membership, Subject
 from elicitation.studies.access import get_membership, memberships_of
@@ -20,10 +24,10 @@ PEOPLE_PER_PAGE = 25
 
 def home(request: SignedInRequest) -> HttpResponse:
     filters = filters_in(request.GET)
-    studies = memberships_of(request.user).filter(study__archived_at=None).values("study")
-    cards = [(publication, Board(publication.study, filters)) for publication in headlines(studies).values()]
-    cards.sort(key=lambda card: (-len(card[1].attention), card[0].study.title))
-    boards = [board for _publication, board in cards]
+    readings = headline_readings(memberships_of(request.user).filter(study__archived_at=None)).values()
+    cards = [(r, Board(r.run.study, r.viewer, filters.allowed(r.viewer))) for r in readings]
+    cards.sort(key=lambda card: (-len(card[1].attention), card[1].study.title))
+    boards = [board for _reading, board in cards]
     context = {
         **_choices(boards, filters),
         "assessed": [card for card in cards if card[1].everyone],
@@ -37,11 +41,12 @@ def home(request: SignedInRequest) -> HttpResponse:
 
 def study(request: SignedInRequest, study_id: int) -> HttpResponse:
     membership = get_membership(request, study_id)
-    board = Board(membership.study, filters_in(request.GET))
+    viewer = Viewer.of(membership)
+    board = Board(membership.study, viewer, filters_in(request.GET).allowed(viewer))
     context = {
         **_frame(membership),
         **_choices([board], board.filters),
-        "publication": headlines([study_id]).get(study_id),
+        "reading": headline_readings([membership]).get(study_id),
         "board": board,
         "page": paged(request, board.people, PEOPLE_PER_PAGE),
     }
@@ -49,9 +54,11 @@ def study(request: SignedInRequest, study_id: int) -> HttpResponse:
 
 
 def trend(request: SignedInRequest, study_id: int, subject: int | None = None) -> HttpResponse:
-    filters = filters_in(request.GET)
-    filters = filters if subject is None else Filters(until=filters.until)
-    if not (chart := Board(get_membership(request, study_id).study, filters, subject).chart()):
+    membership = get_membership(request, study_id)
+    filters = filters_in(request.GET).allowed(viewer := Viewer.of(membership))
+    if subject is not None:
+        subject, filters = _get_subject(membership, subject).number, Filters(until=filters.until)
+    if not (chart := Board(membership.study, viewer, filters, subject).chart()):
         raise Http404
     return svg_response(request, chart)
 
@@ -59,8 +66,8 @@ def trend(request: SignedInRequest, study_id: int, subject: int | None = None) -
 def subject(request: SignedInRequest, study_id: int, subject: int) -> HttpResponse:
     membership = get_membership(request, study_id)
     found, filters = _get_subject(membership, subject), filters_in(request.GET)
-    board = Board(membership.study, Filters(until=filters.until), subject)
-    history = shown_in(membership.study).filter(subject=found).for_listing()
+    board = Board(membership.study, Viewer.of(membership), Filters(until=filters.until), subject)
+    history = shown_in(membership.study, board.viewer).filter(subject=found).for_listing()
     context = {
         **_frame(membership),
         "subject": found,
@@ -76,10 +83,11 @@ def subject(request: SignedInRequest, study_id: int, subject: int) -> HttpRespon
 def assessment(request: SignedInRequest, study_id: int, subject: int, assessment: int) -> HttpResponse:
     membership = get_membership(request, study_id)
     person, scorer = _get_subject(membership, subject), scorer_type(membership.study)
+    viewer = Viewer.of(membership)
     rows = (
         person.assessments.all()
         if membership.is_analyst
-        else shown_in(membership.study).filter(subject=person)
+        else shown_in(membership.study, viewer).filter(subject=person)
     )
     rows = (
         rows.filter(entered_by__isnull=False)
@@ -90,7 +98,6 @@ def assessment(request: SignedInRequest, study_id: int, subject: int, assessment
     assert scorer
     context = {
         **_frame(membership),
-        **scorer.context(found),
         "subject": person,
         "assessment": found,
         "measure": scorer.measure,
@@ -99,14 +106,21 @@ def assessment(request: SignedInRequest, study_id: int, subject: int, assessment
         "is_model_published": current_publications().filter(run=found.run_id).exists(),
         "versions": rows.filter(date=found.date).reverse(),
     }
-    return render(request, scorer.template, context)
+    if viewer.may_see((guard := guard_of(viewer, found)).by_factor):
+        return render(request, scorer.template, context | scorer.context(found))
+    losses = sorted(found.losses.items(), key=lambda entry: -round(entry[1], 9))
+    context["priorities"] = viewer.priorities(losses, guard.by_factor, guard.sensitive)
+    context["critical"] = guard.critical(found.critical, found.losses)
+    return render(request, "scoring/score_alone.html", context)
 
 
 def _get_subject(membership: Membership, number: int) -> Subject:
     """To a manager, a subject with nothing published does not exist."""
-    subjects = membership.study.subjects.all()
+    subjects, viewer = membership.study.subjects.all(), Viewer.of(membership)
+    if not viewer.may_see(BY_NAME):
+        raise Http404
     if not membership.is_analyst:
-        subjects = subjects.filter(pk__in=shown_in(membership.study).values("subject"))
+        subjects = subjects.filter(pk__in=shown_in(membership.study, viewer).values("subject"))
     return get_object_or_404(subjects, number=number)
 
 
@@ -118,4 +132,9 @@ def _choices(boards: Sequence[Board], filters: Filters) -> dict[str, object]:
     """What is chosen stays on offer, even where nobody matches it."""
     teams = {person.team for board in boards for person in board.everyone} | {filters.team}
     grades = dict.fromkeys([*(grade for board in boards for grade in board.grades), filters.grade])
-    return {"filters": filters, "teams": sorted(filter(None, teams)), "grades": list(filter(None, grades))}
+    return {
+        "filters": filters,
+        "teams": sorted(filter(None, teams)),
+        "grades": list(filter(None, grades)),
+        "by_team_only": not any(board.viewer.sees_people for board in boards),
+    }

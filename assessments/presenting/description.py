@@ -37,14 +37,21 @@ ALL = READING | DATA
 
 @dataclass(frozen=True)
 class Audience:
-    """`voters` is the fewest experts whose answers a figure pools, or 0 if it gives none of them away."""
+    """What a part gives away.
+
+    `is_individual` is one expert's own. `voters` is the fewest experts whose answers a figure pools, or 0 if
+    it gives none of them away. `names_people` tells of single subjects. `sensitive_of` is the number of
+    subjects in a figure by factor, where some factor is sensitive, and otherwise 0.
+    """
 
     is_individual: bool = False
     voters: int = 0
     is_interval: bool = False
+    names_people: bool = False
+    sensitive_of: int = 0
 
 
-EVERYONE, ANALYSTS = Audience(), Audience(is_individual=True)
+EVERYONE, ANALYSTS, BY_NAME = Audience(), Audience(is_individual=True), Audience(names_people=True)
 WORKING_WITHHELD = _(
     "So few experts answered some questions that the working would show their own answers. Only analysts see "
     "it."
@@ -157,11 +164,15 @@ class Section(Part):
 
 @dataclass(frozen=True)
 class Description:
-    """`record` has any settings of its own that the options do not show."""
+    """`record` has any settings of its own that the options do not show.
+
+    `overall` says the outcome without any factor, for those from whom all the rest is withheld.
+    """
 
     finding: Finding
     sections: Sequence[Section]
     record: Sequence[tuple[Words, object]] = ()
+    overall: str = ""
 
 
 def chart_in(sections: Sequence[Section], name: str) -> Chart | None:

@@ -19,6 +19,7 @@ class Finding(Frozen):
     `label` tells it from other published results of its kind, and `firmness` how far it hangs on the panel.
     For the dashboard, `gist` is the sentence without its statistics, and `gains` has what to put right
     with the share of failures that each would avoid. `rivals` says if the first is not shown to lead.
+    `caution` is the warning of a small panel, which is never folded away. The first release stored none.
     """
 
     sentence: str
@@ -30,6 +31,11 @@ class Finding(Frozen):
     gains: Sequence[tuple[str, float]] = ()
     panel: int = 0
     rivals: str = ""
+    caution: str | None = None
+
+    @property
+    def other_warnings(self) -> list[str]:
+        return [warning for warning in self.warnings if warning != self.caution]
 
 
 def agreement_gist(is_shown: bool) -> str:

@@ -1,19 +1,25 @@
 """Who may read a run, and what they get of it."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from functools import cached_property
 
+import msgspec
+from django.core.exceptions import PermissionDenied
 from django.http import Http404
 from django.shortcuts import get_object_or_404
 from django.utils.translation import gettext as _
 
 from assessments.models import Publication, Run
-from assessments.presenting.description import Description, Words
-from assessments.presenting.visibility import Viewer
+from assessments.presenting.description import EVERYONE, Audience, Description, Words
+from assessments.presenting.findings import Finding, listing
+from assessments.presenting.visibility import MANAGER, Viewer
 from assessments.runs.analysis import Analysis, O, Outcome, R, S, analysis_of
-from assessments.runs.panels import described
-from assessments.runs.publishing import current_publications
+from assessments.runs.guards import guards_of
+from assessments.runs.panels import described, small_panel_warning
+from assessments.runs.publishing import current_publications, headlines
 from assessments.runs.structures import Snapshot
+from elicitation.models import Membership
 from elicitation.studies.access import get_membership
 from elicitation.studies.names import expert_names
 from elicitation.web.forms import shown_values
@@ -35,6 +41,10 @@ class Reading:
         """Keeps an analyst in the manager's view from one page to the next."""
         return "?view=manager" if self.is_analyst and not self.viewer.in_full else ""
 
+    @property
+    def teams(self) -> str:
+        return listing(sorted(self.viewer.teams))
+
     def context(self) -> dict[str, object]:
         run = self.run
         return {
@@ -49,14 +59,54 @@ class Reading:
         """404 unless it is a finished run of this kind. Show of it only what `viewer` passes."""
         if self.run.state != Run.State.DONE or analysis_of(self.run.kind).types != analysis.types:
             raise Http404
-        opened = analysis.open(self.run)
-        experts = self.viewer.names(self._names(opened.snapshot))
-        return Outcome(self.run, opened.snapshot, opened.options, opened.result, experts, self.query)
+        if not self.viewer.may_see(self._audience):
+            raise PermissionDenied(_("Fewer than three experts answered, so only analysts see this."))
+        return self._opened(analysis)
 
     @cached_property
     def description(self) -> Description:
-        whole = described(self.outcome(analysis_of(self.run.kind)))
-        return replace(whole, sections=self.viewer.sections(whole.sections))
+        if self.run.state != Run.State.DONE:
+            raise Http404
+        return self.viewer.passed(described(self._opened(analysis_of(self.run.kind))), self._audience)
+
+    @cached_property
+    def finding(self) -> Finding:
+        """For lists: as it was stored, unless something in it is not for this viewer."""
+        run, viewer = self.run, self.viewer
+        if run.state != Run.State.DONE:
+            return run.finding
+        is_whole = (
+            viewer.in_full
+            or not analysis_of(run.kind).rates_subjects
+            or (
+                viewer.sees_everyone
+                and not self._sensitive
+                and not run.assessments.filter(has_few_voters=True).exists()
+            )
+        )
+        if not (is_whole and viewer.may_see(self._audience)):
+            return self.description.finding
+        if run.finding.caution is None:
+            caution = small_panel_warning(analysis_of(run.kind).open(run).snapshot)
+            return msgspec.structs.replace(run.finding, caution=caution)
+        return run.finding
+
+    @property
+    def _audience(self) -> Audience:
+        """Of the result as a whole. A small panel's weights are all but its own answers."""
+        return (
+            EVERYONE if analysis_of(self.run.kind).rates_subjects else Audience(voters=self.run.finding.panel)
+        )
+
+    @cached_property
+    def _sensitive(self) -> frozenset[str]:
+        return guards_of(self.run.study, self.viewer, [self.run])[self.run.pk].sensitive
+
+    def _opened(self, analysis: Analysis[S, O, R]) -> Outcome[S, O, R]:
+        whole = analysis.open(self.run)
+        experts = self.viewer.names(self._names(whole.snapshot))
+        own = replace(whole, experts=experts, query=self.query, viewer=self.viewer, sensitive=self._sensitive)
+        return own if self.viewer.in_full else analysis.narrowed(own)
 
     @property
     def settings(self) -> list[tuple[Words, object]]:
@@ -90,5 +140,19 @@ def get_reading(request: SignedInRequest, study_id: int, number: int, *, named: 
     publication = current_publications().filter(run=run).first()
     if not membership.is_analyst and publication is None:
         raise Http404
-    viewer = Viewer(in_full=membership.is_analyst and request.GET.get("view") != "manager")
-    return Reading(run, publication, membership.is_analyst, viewer, named)
+    is_trying = membership.is_analyst and request.GET.get("view") == "manager"
+    return Reading(
+        run, publication, membership.is_analyst, MANAGER if is_trying else Viewer.of(membership), named
+    )
+
+
+def reading_for(membership: Membership, run: Run, publication: Publication | None = None) -> Reading:
+    """Of a run that the caller knows to be open to them."""
+    run.study = membership.study
+    return Reading(run, publication, membership.is_analyst, Viewer.of(membership))
+
+
+def headline_readings(memberships: Iterable[Membership]) -> dict[int, Reading]:
+    """By study, its main published result."""
+    own = {membership.study_id: membership for membership in memberships}
+    return {study: reading_for(own[study], shown.run, shown) for study, shown in headlines(own).items()}

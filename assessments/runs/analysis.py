@@ -4,7 +4,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
-from typing import Any, Generic, TypeVar, get_args
+from typing import Any, Generic, NamedTuple, TypeVar, get_args
 
 import msgspec
 from django import forms
@@ -17,6 +17,7 @@ from django_stubs_ext import StrOrPromise
 from assessments.models import Assessment, Run
 from assessments.presenting.description import Audience, Description
 from assessments.presenting.findings import ExpertNames
+from assessments.presenting.visibility import ANALYST, Viewer
 from assessments.runs.structures import Options, Snapshot
 from assessments.runs.weights import SOURCES, sources_at_hand
 from elicitation import registry
@@ -42,9 +43,20 @@ class Correction:
     rarely: Callable[[Any, Any], Sequence[str]] = lambda options, result: ()
 
 
+class Rated(NamedTuple):
+    """A factor on which subjects get a figure, under the name that their assessments give it."""
+
+    key: str
+    name: str
+    was_sensitive: bool = False
+
+
 @dataclass(frozen=True)
 class Outcome(Generic[S, O, R]):
-    """A finished run, typed, for one viewer. `query` keeps an analyst in the manager's view."""
+    """A finished run, typed, for one viewer. `query` keeps an analyst in the manager's view.
+
+    The filter cannot read a sentence, so what words one asks `viewer`. `sensitive` has factors' names.
+    """
 
     run: Run
     snapshot: S
@@ -52,6 +64,8 @@ class Outcome(Generic[S, O, R]):
     result: R
     experts: ExpertNames = None
     query: str = ""
+    viewer: Viewer = ANALYST
+    sensitive: frozenset[str] = frozenset()
 
     @property
     def panel(self) -> dict[str, str]:
@@ -96,8 +110,8 @@ class Analysis(ABC, Generic[S, O, R]):
     routes = ""
     # One that scores the experts themselves takes no expert weights, and is never published.
     scores_experts = False
-    # Whether each round keeps its own publication, so that a later one adds to a history.
-    is_per_round = False
+    # Whether its result is about subjects. Each round then keeps its own publication, and adds to a history.
+    rates_subjects = False
 
     @abstractmethod
     def snapshot(self, study: Study, round_: Round | None, options: O) -> S:
@@ -125,6 +139,14 @@ class Analysis(ABC, Generic[S, O, R]):
     def assessments(self, outcome: Outcome[S, O, R]) -> Iterable[Assessment]:
         """What publishing adds to the subjects' histories."""
         return ()
+
+    def rated(self, run_id: int) -> Iterable[Rated]:
+        """For one whose result scores subjects, or is applied to them. Dashboards ask, so read little."""
+        return ()
+
+    def narrowed(self, outcome: Outcome[S, O, R]) -> Outcome[S, O, R]:
+        """For one that rates subjects: as if it held only those who may count for its viewer."""
+        return outcome
 
     @property
     def types(self) -> tuple[type[S], type[O], type[R]]:

@@ -1,6 +1,7 @@
 """What every result tells of its panel: who counted, and what they said."""
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import replace
 from typing import Any
 
 import msgspec
@@ -24,9 +25,9 @@ NOTABLY_MISSING = 0.25
 def described(outcome: AnyOutcome) -> Description:
     """The method's own description, with what is said of any panel."""
     own, snapshot, panel = analysis_of(outcome.run.kind).describe(outcome), outcome.snapshot, outcome.panel
-    # The dashboard folds all but the first warnings away, and the method's own say more.
-    warnings = [*own.finding.warnings, *_warnings(outcome)]
-    finding = msgspec.structs.replace(own.finding, panel=len(panel), warnings=warnings)
+    caution = small_panel_warning(snapshot)
+    warnings = [*own.finding.warnings, *filter(None, [caution]), *_warnings(outcome)]
+    finding = msgspec.structs.replace(own.finding, panel=len(panel), warnings=warnings, caution=caution)
     voices = by(snapshot.experts, snapshot.voices)
     table = (
         Table(_("The panel"), list(panel), per_page=EXPERTS_PER_PAGE)
@@ -35,7 +36,20 @@ def described(outcome: AnyOutcome) -> Description:
         .column(_("From paper or a file"), lambda expert: expert in snapshot.on_paper)
     )
     section = Section(table.title, [table], is_working=True, audience=ANALYSTS)
-    return Description(finding, [*own.sections, *[section] * bool(panel)], own.record)
+    return replace(own, finding=finding, sections=[*own.sections, *[section] * bool(panel)])
+
+
+def small_panel_warning(snapshot: Snapshot) -> str:
+    if not 0 < (count := snapshot.judges) < SMALL_PANEL:
+        return ""
+    return (
+        ngettext(
+            "This rests on %d expert, so another might well find otherwise.",
+            "This rests on only %d experts, so another panel might well find otherwise.",
+            count,
+        )
+        % count
+    )
 
 
 def comments_section(comments: Sequence[Comment]) -> Section:
@@ -74,17 +88,8 @@ def ballots(
 def _warnings(outcome: AnyOutcome) -> Iterator[str]:
     snapshot: Snapshot = outcome.snapshot
     experts = outcome.experts
-    if not (count := len(snapshot.experts)):
+    if not snapshot.experts:
         return
-    if count < SMALL_PANEL and snapshot.rests_on_its_panel:
-        yield (
-            ngettext(
-                "This rests on %d expert, so another might well find otherwise.",
-                "This rests on only %d experts, so another panel might well find otherwise.",
-                count,
-            )
-            % count
-        )
     submitted = {*snapshot.experts, *snapshot.uncounted}
     asked = len(submitted) + snapshot.unsubmitted
     if snapshot.unsubmitted >= NOTABLY_MISSING * asked:

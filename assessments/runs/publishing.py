@@ -76,4 +76,6 @@ def withdraw(run: Run, by: User) -> None:
 
 def _slot(run: Run) -> str:
     """Publishing a run replaces the published run that has the same slot."""
-    return f"{run.kind}-{run.round.number}" if run.round and analysis_of(run.kind).is_per_round else run.kind
+    return (
+        f"{run.kind}-{run.round.number}" if run.round and analysis_of(run.kind).rates_subjects else run.kind
+    )

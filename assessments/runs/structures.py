@@ -39,9 +39,9 @@ class Snapshot(Frozen, kw_only=True):
         return len(set(self.voices)) > 1
 
     @property
-    def rests_on_its_panel(self) -> bool:
-        """Whether the number of its experts says how much judgment is behind it."""
-        return True
+    def judges(self) -> int:
+        """How many experts' judgment it rests on, or 0 if their number says nothing of its firmness."""
+        return len(self.experts)
 
     def answers(self) -> Mapping[str, Mapping[str, object]]:
         """By expert and question, as they were stored, without blanks."""

@@ -115,15 +115,13 @@ def publish(request: SignedInRequest, study_id: int, number: int) -> HttpRespons
     text = [
         run.finding.sentence,
         *filter(None, [run.corrected, *run.finding.warnings]),
-        _("The study's managers will see it, without experts' names, comments or tables of answers."),
+        _(
+            "The study's managers will see it, without experts' names, comments or tables of answers. Every "
+            "member reads your note, so name nobody in it."
+        ),
     ]
     if run.state == Run.State.DONE and not MANAGER.may_see(analysis_of(run.kind).open(run).pooled):
-        text.append(
-            _(
-                "Some questions had so few experts that the combined figures will all but show their own "
-                "answers."
-            )
-        )
+        text.append(_("Where fewer than three experts answered, managers will see no figures by factor."))
     if earlier := publishing.replaced_by(run).exclude(run=run).first():
         text.append(_("It replaces analysis %d.") % earlier.run.number)
     if _scores_entries(run):

@@ -12,7 +12,7 @@ from elicitation.api.base import Endpoint, cleaned, name_field, text_field
 from elicitation.models import Study
 from elicitation.models.studies import new_key
 from elicitation.rules.refusals import Refusal
-from elicitation.setup.factors.editing import add_factors, edit_factor
+from elicitation.setup.factors.editing import add_factors, delete_factors, edit_factor
 from elicitation.setup.factors.forms import FactorForm
 from elicitation.structures import fields_of
 from elicitation.studies.methods import method_of
@@ -73,5 +73,6 @@ class OneFactor(FactorEndpoint):
         return self.one(self.node(study, key))
 
     def delete(self, request: Request, study_id: int, key: str) -> Response:
-        get_object_or_404(self.study().factors, key=key).delete()
+        study = self.study()
+        delete_factors(study, [self.node(study, key).key])
         return Response(status=204)

@@ -68,10 +68,13 @@ class Membership(models.Model):
     class Role(models.TextChoices):
         ANALYST = "analyst", _("Analyst")
         MANAGER = "manager", _("Manager")
+        OBSERVER = "observer", _("Observer")
 
     study = models.ForeignKey(Study, models.CASCADE, related_name="memberships")
     user = models.ForeignKey(User, models.CASCADE, related_name="memberships")
     role = models.CharField(_("role"), max_length=20, choices=Role)
+    # The only teams whose people they see. An empty list means all.
+    teams = models.JSONField(default=list)
 
     class Meta:
         constraints = [models.UniqueConstraint(fields=["study", "user"], name="one_role_per_study")]

@@ -13,5 +13,5 @@ class CalibrationSnapshot(Answers[Estimate]):
     percents: Sequence[Number] = USUAL_PERCENTS
 
     @property
-    def rests_on_its_panel(self) -> bool:
-        return False
+    def judges(self) -> int:
+        return 0

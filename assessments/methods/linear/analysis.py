@@ -1,6 +1,6 @@
 """The analysis of a marks round."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from functools import partial
 
 from django import forms
@@ -9,13 +9,14 @@ from django.utils.translation import gettext_lazy as _
 from assessments.methods.linear.description import MarksOutcome, describe
 from assessments.methods.linear.firmness import firmness_of
 from assessments.methods.linear.result import MarksResult, MarksSettings, MarksSnapshot, marks_figures
+from assessments.models import Run
 from assessments.presenting.description import Description
-from assessments.runs.analysis import Analysis, Correction, OptionsForm
+from assessments.runs.analysis import Analysis, Correction, OptionsForm, Rated
 from assessments.runs.snapshots import submitted_answers
 from assessments.runs.trends import Stand, trend
 from elicitation.methods.linear.marks import Marks
 from elicitation.models import Expert, Round, Study, Subject
-from elicitation.structures import by, fields_of
+from elicitation.structures import Item, by, fields_of, load
 from hra_core import MarksOptions, analyze_marks
 
 
@@ -88,6 +89,10 @@ class MarksAnalysis(Analysis[MarksSnapshot, MarksSettings, MarksResult]):
 
     def describe(self, outcome: MarksOutcome) -> Description:
         return describe(outcome)
+
+    def rated(self, run_id: int) -> Iterable[Rated]:
+        factors = load(Run.objects.values_list("snapshot__factors", flat=True).get(pk=run_id), list[Item])
+        return [Rated(factor.key, factor.name) for factor in factors]
 
     def held_on(self, outcome: MarksOutcome, person: Expert | Subject) -> Mapping[str, object]:
         if isinstance(person, Subject):

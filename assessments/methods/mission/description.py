@@ -66,6 +66,7 @@ def describe(outcome: MissionOutcome) -> Description:
             *left_out_sections(found, names, outcome.panel),
             *trend_sections(result.rounds, _("1 − 2 × mean spread of the votes"), _("Prior")),
         ],
+        overall=_("The mission's reliability is %s.") % reliability(result.mission_failure[-1]),
     )
 
 

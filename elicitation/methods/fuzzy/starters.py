@@ -61,8 +61,17 @@ PUBLISHED = {
 SENSITIVE = {
     "Marital status",
     "Income",
+    "Confidence",
+    "Stress tolerance",
+    "Impulse control",
+    "Responsibility",
+    "Conscientiousness",
+    "Discipline",
     "General fitness",
     "Health conditions",
+    "Fatigue",
+    "Attention",
+    "Reaction",
     "Finances",
     "Relationships",
     "Recent life events",
@@ -84,7 +93,7 @@ COAL_MINER = StudyTemplate(
     name=_("coal miner template"),
     summary=_(
         "The 9 groups and 39 factors of Zhang and Deng (2016), with their weights. "
-        "Seven concern health or private life, and are easy to drop."
+        "Those on health, personality and private life are marked as sensitive, and are easy to drop."
     ),
     purpose=(
         "We want to know where our crews' reliability is weak, so that training and support go there first."

@@ -9,5 +9,5 @@ CONTROL_ROOM = StudyTemplate(
     name=_("control room template"),
     summary=_("The five criteria of Savić (1998), with a control desk for the panel to rate."),
     purpose="We want to follow how reliably our operators work, and see what to improve first.",
-    setup={"workplaces": [Item("desk", "Control desk")]},
+    setup={"workplaces": [Item("desk", "Control desk")], "sensitive": ["condition"]},
 )

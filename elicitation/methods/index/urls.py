@@ -11,5 +11,6 @@ urlpatterns = [
         path("weights/", views.type_weights, name="type"),
         path("ask/", views.ask_the_panel, name="ask"),
         path("workplaces/", views.workplaces, name="workplaces"),
+        path("sensitive/", views.sensitive, name="sensitive"),
     )
 ]

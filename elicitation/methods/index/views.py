@@ -19,6 +19,7 @@ from elicitation.methods.index.criteria import (
 from elicitation.rules import limits
 from elicitation.structures import Item
 from elicitation.studies.access import get_study
+from elicitation.studies.sensitive import marked_apart
 from elicitation.web.forms import GridForm, NameField, NumberField
 from elicitation.web.pages import SignedInRequest, form_page, posted
 
@@ -52,6 +53,15 @@ class WorkplacesForm(GridForm):
         self.workplaces = [Item(key, self.cleaned_data[f"name-{row}"]) for row, key in keys.items()]
 
 
+class SensitiveForm(forms.Form):
+    sensitive = forms.MultipleChoiceField(
+        label=_("Criteria that concern health or private life"),
+        choices=list(NAMES.items()),
+        widget=forms.CheckboxSelectMultiple,
+        required=False,
+    )
+
+
 def index(request: SignedInRequest, study_id: int) -> HttpResponse:
     study = get_study(request, study_id)
     typed = typed_weights(study)
@@ -61,6 +71,7 @@ def index(request: SignedInRequest, study_id: int) -> HttpResponse:
         "criteria": list(zip(NAMES.values(), DESCRIPTIONS, RULES, strict=True)),
         "typed": list(zip(NAMES.values(), typed or (), strict=False)),
         "workplaces": workplaces_of(study),
+        "sensitive": [NAMES[key] for key in marked_apart(study)],
     }
     return render(request, "methods/index/criteria.html", context)
 
@@ -101,4 +112,26 @@ def workplaces(request: SignedInRequest, study_id: int) -> HttpResponse:
     )
     return form_page(
         request, study=study, title=_("Workplaces"), text=[text], form=form, button=_("Save"), back=back
+    )
+
+
+def sensitive(request: SignedInRequest, study_id: int) -> HttpResponse:
+    study, back = get_study(request, study_id), reverse("criteria:list", args=[study_id])
+    form = SensitiveForm(posted(request), initial={"sensitive": marked_apart(study)})
+    if form.is_valid():
+        study.set_up(sensitive=form.cleaned_data["sensitive"])
+        return redirect(back)
+    text = _(
+        "A sensitive criterion counts in the index. Managers then see no operator's figures by criterion, "
+        "and "
+        "are not told when that one is critical."
+    )
+    return form_page(
+        request,
+        study=study,
+        title=_("Sensitive criteria"),
+        text=[text],
+        form=form,
+        button=_("Save"),
+        back=back,
     )

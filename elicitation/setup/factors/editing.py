@@ -11,6 +11,7 @@ from elicitation.models.studies import new_key
 from elicitation.rules import limits
 from elicitation.rules.labels import repeated
 from elicitation.rules.refusals import Refusal
+from elicitation.studies.sensitive import marked_apart, marked_in
 from elicitation.studies.tree import TOP, NewFactor, branch, groups_of, outline
 
 
@@ -104,7 +105,17 @@ def drop_factors(study: Study, keys: Collection[str]) -> None:
     for group, members in reversed(groups_of(tree).items()):
         if all(member.key in dropped for member in members):
             dropped.add(group)
-    study.factors.filter(key__in=dropped).delete()
+    delete_factors(study, dropped)
+
+
+@transaction.atomic
+def delete_factors(study: Study, keys: Collection[str]) -> None:
+    """With all that lies under them. Results keep them, so what was sensitive must stay so."""
+    study.lock()
+    marked = marked_in(outline(study))
+    study.factors.filter(key__in=keys).delete()
+    if gone := marked.difference(study.factors.values_list("key", flat=True)):
+        study.set_up(sensitive=[*marked_apart(study), *sorted(gone)])
 
 
 def _group(study: Study, key: str) -> Factor | None:

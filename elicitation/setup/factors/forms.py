@@ -29,9 +29,11 @@ class FactorForm(forms.Form):
         super().__init__(data, initial=initial)
         if places is not None:
             self.fields["under"] = _group_field(_("Belongs under"), places)
-            self.fields["sensitive"] = forms.BooleanField(
-                label=_("Sensitive: it concerns health, family, money or private life"), required=False
-            )
+        self.fields["sensitive"] = forms.BooleanField(
+            label=_("Sensitive: it concerns health, personality or private life"),
+            help_text=_("It counts in the score, but managers then see no person's figures by factor."),
+            required=False,
+        )
 
 
 class AddFactorsForm(forms.Form):

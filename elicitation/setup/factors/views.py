@@ -78,7 +78,7 @@ def delete(request: SignedInRequest, study_id: int, key: str) -> HttpResponse:
     study = get_study(request, study_id)
     factor = get_object_or_404(study.factors, key=key)
     if request.method == "POST":
-        factor.delete()
+        editing.delete_factors(study, [key])
         messages.success(request, _("“%s” is deleted.") % factor.name)
         return redirect("factors:list", study.pk)
     text = [_("It is left out of new rounds. Rounds that have opened, and existing results, keep it.")]

@@ -16,7 +16,7 @@ from elicitation.questionnaires.shortlist import Candidate, Shortlist
 from elicitation.questionnaires.submissions import submitted_in
 from elicitation.rules.labels import fold
 from elicitation.rules.refusals import Refusal
-from elicitation.setup.factors.editing import add_factors, drop_factors
+from elicitation.setup.factors.editing import add_factors, delete_factors, drop_factors
 from elicitation.studies.history import record
 from elicitation.studies.tree import TOP, NewFactor
 
@@ -121,7 +121,8 @@ def _settle(round_: Round, fates: dict[str, str], made: list[str]) -> None:
     round_.refresh_from_db(fields=["outcome"])
     _decide(round_, {**fates, MADE: [*round_.outcome.get(MADE, ()), *made]})
     orphans = [key for key in round_.outcome[MADE] if key not in round_.outcome.values()]
-    round_.study.factors.filter(key__in=orphans, children=None).delete()
+    emptied = round_.study.factors.filter(key__in=orphans, children=None)
+    delete_factors(round_.study, list(emptied.values_list("key", flat=True)))
 
 
 def _decide(round_: Round, decisions: dict[str, Any]) -> None:

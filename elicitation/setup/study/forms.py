@@ -6,6 +6,7 @@ from django.utils.translation import gettext_lazy as _
 
 from elicitation.models import Membership, Study, User
 from elicitation.setup.panel.forms import AddExpertsForm
+from elicitation.studies.members import teams_of
 from elicitation.studies.methods import all_methods
 from elicitation.web.forms import NameField, TextField
 
@@ -62,18 +63,38 @@ class PersonField(forms.ModelChoiceField[User]):
         return f"{obj.name} ({obj.email})"
 
 
-class MemberForm(forms.Form):
+class RightsForm(forms.Form):
+    role = forms.ChoiceField(
+        label=_("Role in this study"),
+        widget=forms.RadioSelect,
+        choices=[
+            (Membership.Role.MANAGER, _("Manager: reads published results and people's grades")),
+            (Membership.Role.OBSERVER, _("Observer: reads published results by team, with no names")),
+            (Membership.Role.ANALYST, _("Analyst: sees and changes everything")),
+        ],
+    )
+
+    def __init__(self, data: Any, *, study: Study, member: Membership | None = None) -> None:
+        super().__init__(data, initial={"role": member.role, "teams": member.teams} if member else {})
+        if teams := sorted({*teams_of(study), *(member.teams if member else ())}):
+            self.fields["teams"] = forms.MultipleChoiceField(
+                label=_("Only these teams"),
+                help_text=_("For a manager or an observer. Tick none to let them see every team."),
+                choices=[(team, team) for team in teams],
+                widget=forms.CheckboxSelectMultiple,
+                required=False,
+            )
+
+
+class MemberForm(RightsForm):
     user = PersonField(
         User.objects.filter(is_active=True),
         label=_("Person"),
         empty_label=_("Choose a person"),
         help_text=_("If someone is missing, ask an administrator to give them an account."),
     )
-    role = forms.ChoiceField(
-        label=_("Role in this study"),
-        widget=forms.RadioSelect,
-        choices=[
-            (Membership.Role.MANAGER, _("Manager: reads published results, without experts' names")),
-            (Membership.Role.ANALYST, _("Analyst: sees and changes everything")),
-        ],
-    )
+    field_order = ["user"]
+
+    def clean_teams(self) -> list[str] | None:
+        """Adding a member again must not lift their limit unasked."""
+        return self.cleaned_data["teams"] or None

@@ -11,7 +11,14 @@ from elicitation.rules.limits import NAME_LENGTH
 from elicitation.rules.refusals import Link
 from elicitation.setup.panel.experts import add_experts
 from elicitation.setup.study import lifecycle
-from elicitation.setup.study.forms import CopyForm, DeleteForm, MemberForm, NewStudyForm, StudyForm
+from elicitation.setup.study.forms import (
+    CopyForm,
+    DeleteForm,
+    MemberForm,
+    NewStudyForm,
+    RightsForm,
+    StudyForm,
+)
 from elicitation.studies import members
 from elicitation.studies.access import get_study, require_creator
 from elicitation.studies.history import lines
@@ -55,7 +62,7 @@ def history(request: SignedInRequest, study_id: int) -> HttpResponse:
 
 def add_member(request: SignedInRequest, study_id: int) -> HttpResponse:
     study = get_study(request, study_id, even_archived=True)
-    form = MemberForm(posted(request))
+    form = MemberForm(posted(request), study=study)
     if request.user.is_administrator:
         people = Link(_("People"), reverse("accounts:people"))
         form.fields["user"].help_text = people.after(_("If someone is missing, give them an account."))
@@ -69,11 +76,26 @@ def add_member(request: SignedInRequest, study_id: int) -> HttpResponse:
         request,
         study=study,
         title=_("Add a member"),
-        text=[_("To change a member's role, add them again with the new one.")],
         form=form,
         button=_("Add member"),
         back=reverse("studies:settings", args=[study.pk]),
     )
+
+
+def edit_member(request: SignedInRequest, study_id: int, user_id: int) -> HttpResponse:
+    study = get_study(request, study_id, even_archived=True)
+    member, back = (
+        get_object_or_404(study.memberships, user=user_id),
+        reverse("studies:settings", args=[study.pk]),
+    )
+    form = RightsForm(posted(request), study=study, member=member)
+    if form.is_valid():
+        with refused_on(form):
+            members.set_member(study, member.user, **form.cleaned_data)
+            messages.success(request, _("Saved."))
+            return redirect(study) if member.user == request.user else redirect(back)
+    title = _("What %s may see") % member.user.name
+    return form_page(request, study=study, title=title, form=form, button=_("Save"), back=back)
 
 
 @require_POST

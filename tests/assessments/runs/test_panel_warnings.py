@@ -66,7 +66,7 @@ def test_a_methods_own_warning_comes_before_the_panels(analyst, manager):
     assert last.startswith("This rests on only 2 experts")
 
 
-def test_uploaded_vote_counts_are_not_called_a_small_panel(analyst, manager):
+def test_vote_counts_do_not_switch_off_the_warning_of_a_small_panel(analyst, manager):
     study = started("fuzzy", analyst, manager, 1)
     add_factors(study, [NewFactor(name, weight=1, key=name) for name in "ab"])
     set_source(study, [TOP], typed=True)
@@ -76,4 +76,8 @@ def test_uploaded_vote_counts_are_not_called_a_small_panel(analyst, manager):
     round_ = hold(study, "grades", analyst, lambda *_: 1)
     assert "rests on 1 expert" in " ".join(run_of(round_, analyst).finding.warnings)
     round_.tallies.create(subject=counted, source="paper", counts={key: [5, 5, 0, 0, 0] for key in "ab"})
-    assert "rests on 1 expert" not in " ".join(run_of(round_, analyst).finding.warnings)
+    assert "rests on 1 expert" in " ".join(run_of(round_, analyst).finding.warnings)
+    round_.responses.all().delete()
+    assert "rests on" not in " ".join(run_of(round_, analyst).finding.warnings)
+    round_.tallies.update(counts={key: [1, 2, 0, 0, 0] for key in "ab"})
+    assert "rests on only 3 experts" in " ".join(run_of(round_, analyst).finding.warnings)

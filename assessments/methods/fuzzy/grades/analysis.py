@@ -9,18 +9,21 @@ from django.utils.translation import gettext_lazy as _
 
 from assessments.methods.fuzzy.grades.description import describe
 from assessments.methods.fuzzy.grades.firmness import with_firmness
+from assessments.methods.fuzzy.grades.narrowing import narrowed
 from assessments.methods.fuzzy.grades.raters import with_raters
-from assessments.methods.fuzzy.grades.records import assessments_of
+from assessments.methods.fuzzy.grades.records import assessments_of, leaf_names
 from assessments.methods.fuzzy.grades.result import GradesResult, grades_result
 from assessments.methods.fuzzy.grades.snapshot import take
 from assessments.methods.fuzzy.grades.structures import GradesOutcome, GradesSettings, GradesSnapshot
-from assessments.models import Assessment
+from assessments.models import Assessment, Run
 from assessments.presenting.description import Description
-from assessments.runs.analysis import Analysis, Correction, OptionsForm
+from assessments.runs.analysis import Analysis, Correction, OptionsForm, Rated
 from elicitation.methods.fuzzy.grades import Grades
 from elicitation.methods.fuzzy.scale import scale_of
 from elicitation.models import Expert, Round, Study, Subject
-from elicitation.studies.tree import outline
+from elicitation.structures import load
+from elicitation.studies.sensitive import marked_in
+from elicitation.studies.tree import Node, outline
 from elicitation.studies.weights import compared_groups, typed_groups
 from elicitation.tables.measurements import date_problem
 from elicitation.web.forms import DateField
@@ -81,7 +84,7 @@ class GradesAnalysis(Analysis[GradesSnapshot, GradesSettings, GradesResult]):
     )
     sources = ("zhang-2016",)
     routes = "assessments.methods.fuzzy.grades.views"
-    is_per_round = True
+    rates_subjects = True
     corrections = (
         Correction(
             _(
@@ -118,6 +121,14 @@ class GradesAnalysis(Analysis[GradesSnapshot, GradesSettings, GradesResult]):
 
     def describe(self, outcome: GradesOutcome) -> Description:
         return describe(outcome)
+
+    def rated(self, run_id: int) -> Iterable[Rated]:
+        tree = load(Run.objects.values_list("snapshot__tree", flat=True).get(pk=run_id), list[Node])
+        marked = marked_in(tree)
+        return [Rated(key, name, key in marked) for key, name in leaf_names(tree).items()]
+
+    def narrowed(self, outcome: GradesOutcome) -> GradesOutcome:
+        return narrowed(outcome)
 
     def held_on(self, outcome: GradesOutcome, person: Expert | Subject) -> Mapping[str, object]:
         if isinstance(person, Expert):

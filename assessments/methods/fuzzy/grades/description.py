@@ -8,13 +8,15 @@ from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
 from assessments.methods.fuzzy.grades import firmness, wording
+from assessments.methods.fuzzy.grades.narrowing import by_factor, mean_by_factor, weighers
 from assessments.methods.fuzzy.grades.result import SubjectFigures
-from assessments.methods.fuzzy.grades.standings import raters_sections, subjects_section
+from assessments.methods.fuzzy.grades.standings import raters_sections, subjects_section, teams_sections
 from assessments.methods.fuzzy.grades.structures import GradesOutcome, as_graded
 from assessments.methods.fuzzy.weights import weights_table
 from assessments.presenting.charts import MOST_BARS, Bars
 from assessments.presenting.description import (
     ANALYSTS,
+    BY_NAME,
     DATA,
     EVERYONE,
     FILES,
@@ -38,23 +40,35 @@ from elicitation.studies.tree import paths_of
 
 
 def describe(outcome: GradesOutcome) -> Description:
-    snapshot, result = outcome.snapshot, as_graded(outcome)
+    snapshot, result, viewer = outcome.snapshot, as_graded(outcome), outcome.viewer
+    means = EVERYONE if viewer.in_full else mean_by_factor(outcome)
+    leaves = [leaf.name for leaf in snapshot.leaves] if viewer.may_see(means) else []
+    if not result.subjects:
+        nobody = _("This analysis has nobody from your teams.")
+        small = _("No team that you may see has five or more graded people, so no figures are shown.")
+        return Description(Finding(nobody if viewer.sees_people else small, label=_label(outcome)), [])
     finding = Finding(
-        wording.about_all(result, snapshot.scale.grades, [leaf.name for leaf in snapshot.leaves]),
+        wording.about_all(result, snapshot.scale.grades, leaves),
         [*wording.warnings(outcome.result, outcome.options.operator), *_warnings(outcome)],
         snapshot.weights_doubt if any(result.bands) else _("Nobody has a grade yet."),
-        _("Grades of %s") % date_format(snapshot.date, "j M Y"),
+        _label(outcome),
         " ".join(firmness.about_all(outcome)),
     )
     labels = subject_labels(outcome.run.study)
     sections = [
         _distribution(outcome),
-        _losses(outcome),
+        _losses(outcome, means),
+        *([] if viewer.may_see(means) else [_blank_losses(outcome)]),
+        *teams_sections(outcome, labels),
         subjects_section(outcome, labels),
         *raters_sections(outcome),
         *_working(outcome),
     ]
     return Description(finding, [*sections, _by_subject(outcome, labels)])
+
+
+def _label(outcome: GradesOutcome) -> str:
+    return _("Grades of %s") % date_format(outcome.snapshot.date, "j M Y")
 
 
 def _warnings(outcome: GradesOutcome) -> Iterator[str]:
@@ -71,7 +85,7 @@ def _warnings(outcome: GradesOutcome) -> Iterator[str]:
             _("The weights are those of analysis %d, and the answers on pairs have changed since.")
             % snapshot.weights_run
         )
-    if count := sum(n < FEW_VOTERS and s not in snapshot.tallies for s, n in snapshot.raters().items()):
+    if count := sum(0 < snapshot.voters_on(subject) < FEW_VOTERS for subject in snapshot.subjects):
         yield (
             ngettext(
                 "%d subject was rated by fewer than three experts.",
@@ -80,6 +94,8 @@ def _warnings(outcome: GradesOutcome) -> Iterator[str]:
             )
             % count
         )
+    if not outcome.viewer.sees_people:
+        yield _("Teams with fewer than five graded people are left out.")
     if sensitive := [row.name for row in snapshot.tree if row.sensitive]:
         yield _("The grades use sensitive factors, which may be unlawful for staff: %s.") % listing(sensitive)
     if snapshot.dropped:
@@ -113,13 +129,17 @@ def _distribution(outcome: GradesOutcome) -> Section:
             ),
             _grades(scale, title, FILES)
             .column(_("Subjects by score"), lambda at: result.bands[at], short=_("By score"))
-            .column(_("By most votes"), lambda at: result.largest[at]),
+            .column(
+                _("By most votes"),
+                lambda at: result.largest[at],
+                audience=Audience(voters=outcome.snapshot.judges),
+            ),
         ],
         is_half=True,
     )
 
 
-def _losses(outcome: GradesOutcome) -> Section:
+def _losses(outcome: GradesOutcome, audience: Audience) -> Section:
     title, measure, paths = _("What to fix first"), _("Mean score lost"), paths_of(outcome.snapshot.tree)
     lost = wording.costliest(outcome.result.mean_losses, outcome.snapshot.leaves)
     names, losses = (
@@ -138,7 +158,23 @@ def _losses(outcome: GradesOutcome) -> Section:
             .column(measure, lambda row: row[1], shown=decimals(2), style="bar"),
         ],
         is_half=True,
+        audience=audience,
+        otherwise=_(
+            "Only analysts see what each factor costs here. The figures would show single experts' votes, or "
+            "single people's standing on a sensitive factor."
+        ),
     )
+
+
+def _blank_losses(outcome: GradesOutcome) -> Section:
+    """In place of one that is withheld, so that programs find the later tables under their numbers."""
+    paths = paths_of(outcome.snapshot.tree)
+    table = (
+        Table(_("What to fix first"), outcome.snapshot.leaves)
+        .column(_("Factor"), lambda leaf: paths[leaf.key])
+        .column(_("Mean score lost"), lambda leaf: None)
+    )
+    return Section("", [table], media=DATA)
 
 
 def _working(outcome: GradesOutcome) -> Iterator[Section]:
@@ -168,7 +204,9 @@ def _working(outcome: GradesOutcome) -> Iterator[Section]:
                 audience=ANALYSTS,
             ),
         ]
-    yield Section(_("Weights"), [*source, weights_table(snapshot.tree)], is_working=True)
+    yield Section(
+        _("Weights"), [*source, weights_table(snapshot.tree)], is_working=True, audience=weighers(outcome)
+    )
 
 
 def _by_subject(outcome: GradesOutcome, labels: Mapping[str, tuple[str, str]]) -> Section:
@@ -179,19 +217,22 @@ def _by_subject(outcome: GradesOutcome, labels: Mapping[str, tuple[str, str]]) -
     def table(title: str, audience: Audience) -> Table[SubjectFigures]:
         return Table(title, subjects, audience=audience).column(_("Subject"), lambda s: labels[s.id][0])
 
+    def own(subject: SubjectFigures, value: float | None) -> float | Cell | None:
+        return value if outcome.viewer.in_full else Cell(value, audience=by_factor(outcome, subject))
+
     parts: list[Part] = [
         table(_("Memberships"), EVERYONE)
-        .across(grades, lambda s, at: s.membership[at])
+        .across(grades, lambda s, at: own(s, s.membership[at]))
         .column(_("Share of weight rated"), lambda s: s.coverage),
         table(_("Scores by factor"), outcome.pooled).across(
-            enumerate(paths[row.key] for row in snapshot.tree), lambda s, at: s.factor_scores[at]
+            enumerate(paths[row.key] for row in snapshot.tree), lambda s, at: own(s, s.factor_scores[at])
         ),
         table(_("Score lost by factor"), outcome.pooled).across(
-            enumerate(leaves), lambda s, at: s.losses[at]
+            enumerate(leaves), lambda s, at: own(s, s.losses[at])
         ),
         Table(_("Weighted votes"), range(len(subjects) * (n := len(leaves))), audience=outcome.pooled)
         .column(_("Subject"), lambda row: labels[subjects[row // n].id][0])
         .column(_("Factor"), lambda row: leaves[row % n])
-        .across(grades, lambda row, at: subjects[row // n].votes[row % n][at]),
+        .across(grades, lambda row, at: own(subjects[row // n], subjects[row // n].votes[row % n][at])),
     ]
-    return Section("", parts, media=DATA)
+    return Section("", parts, media=DATA, audience=BY_NAME)

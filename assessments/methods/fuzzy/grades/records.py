@@ -1,26 +1,29 @@
 """The assessments that publishing a grades run adds to its subjects' histories."""
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from assessments.methods.fuzzy.grades.structures import GradesOutcome, as_graded
 from assessments.models import Assessment
 from assessments.presenting.visibility import FEW_VOTERS
 from assessments.runs.snapshots import digest
-from elicitation.studies.tree import paths_of
+from elicitation.studies.tree import Node, paths_of
+
+
+def leaf_names(tree: Sequence[Node]) -> dict[str, str]:
+    """By key. A name that several share comes after its group's."""
+    leaves, paths = [node for node in tree if not node.is_group], paths_of(tree)
+    uses = Counter(leaf.name for leaf in leaves)
+    return {leaf.key: leaf.name if uses[leaf.name] == 1 else paths[leaf.key] for leaf in leaves}
 
 
 def assessments_of(outcome: GradesOutcome) -> Iterator[Assessment]:
     run, snapshot, scores = outcome.run, outcome.snapshot, outcome.snapshot.scale.scores
     ids = {str(number): pk for number, pk in run.study.subjects.values_list("number", "pk")}
-    leaves, paths = snapshot.leaves, paths_of(snapshot.tree)
-    uses = Counter(leaf.name for leaf in leaves)
-    names = [leaf.name if uses[leaf.name] == 1 else paths[leaf.key] for leaf in leaves]
+    leaves, names = snapshot.leaves, list(leaf_names(snapshot.tree).values())
     model = [{leaf.key: leaf.overall for leaf in leaves}, snapshot.scale, outcome.options.operator]
     basis = digest(model + ["adjusted"] * outcome.options.grade_on_adjusted)
-    voters = snapshot.votes([1] * len(snapshot.experts)).sum(axis=2)
-    are_few = ((voters > 0) & (voters < FEW_VOTERS)).any(axis=1).tolist()
-    for subject, has_few_voters in zip(as_graded(outcome).subjects, are_few, strict=True):
+    for subject in as_graded(outcome).subjects:
         if subject.id in ids and subject.score is not None:
             coverage = subject.coverage if subject.grade is None else 1
             yield snapshot.bands.graded(
@@ -35,7 +38,7 @@ def assessments_of(outcome: GradesOutcome) -> Iterator[Assessment]:
                         for name, loss in zip(names, subject.losses, strict=True)
                         if loss is not None
                     },
-                    has_few_voters=has_few_voters,
+                    has_few_voters=snapshot.fewest_votes[subject.id] < FEW_VOTERS,
                     score=subject.score,
                     interval=subject.interval,
                     coverage=coverage,

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from functools import partial
+from statistics import fmean
 
 from django.utils.translation import gettext as _
 
@@ -11,8 +12,10 @@ from assessments.presenting.charts import MOST_BARS, Bars
 from assessments.presenting.description import (
     ADDED,
     ANALYSTS,
+    BY_NAME,
     DATA,
     READING,
+    Audience,
     Figure,
     Part,
     Section,
@@ -48,7 +51,9 @@ def subjects_section(outcome: GradesOutcome, labels: Labels) -> Section:
     def largest(subject: SubjectFigures) -> Cell:
         if subject.largest is None:
             return Cell(None, "")
-        return Cell(scale.names[subject.largest], tag=_("Differs") * (subject.largest != subject.grade))
+        audience = Audience(voters=outcome.snapshot.voters_on(subject.id))
+        differs = _("Differs") * (subject.largest != subject.grade)
+        return Cell(scale.names[subject.largest], tag=differs, audience=audience)
 
     def ranked(value: float | None, subject: SubjectFigures) -> tuple[float, float] | None:
         return None if value is None else (value, -(subject.score or 0))
@@ -75,7 +80,9 @@ def subjects_section(outcome: GradesOutcome, labels: Labels) -> Section:
         .column(_("Grade"), grade, style="words")
         .sortable("grade", lambda s: ranked(s.grade, s))
         .column(_("Most votes"), largest, style="words", is_late=True)
-        .sortable("largest", lambda s: ranked(s.largest, s))
+        .sortable(
+            "largest", lambda s: ranked(s.largest, s) if outcome.viewer.may_see(largest(s).audience) else None
+        )
         .column(_("Adjusted score"), lambda s: s.adjusted, media=ADDED)
         .column(_("Could also be"), lambda s: None if s.adjusted is None else _near(outcome, s), media=ADDED)
         .rows(searched=lambda s: " ".join(labels[s.id]))
@@ -104,7 +111,28 @@ def subjects_section(outcome: GradesOutcome, labels: Labels) -> Section:
             *_lowest(outcome, subjects, labels),
         ],
         "subjects",
+        audience=BY_NAME,
     )
+
+
+def teams_sections(outcome: GradesOutcome, labels: Labels) -> Iterator[Section]:
+    """In place of the subjects, for a viewer who does not see people."""
+    if outcome.viewer.sees_people:
+        return
+    teams: dict[str, list[SubjectFigures]] = {}
+    for subject in as_graded(outcome).subjects:
+        teams.setdefault(labels[subject.id][1] or _("No team"), []).append(subject)
+    table = (
+        Table(_("Teams"), sorted(teams))
+        .column(_("Team"), lambda team: team)
+        .column(_("Graded"), lambda team: len(teams[team]))
+        .column(_("Mean score"), lambda team: fmean(s.score or 0 for s in teams[team]), shown=decimals(1))
+        .across(
+            enumerate(outcome.snapshot.scale.names), lambda team, at: sum(s.grade == at for s in teams[team])
+        )
+    )
+    caution = apart((team, s.circle) for team, own in teams.items() for s in own if s.circle is not None)
+    yield Section(table.title, [Text(caution, "") if caution else None, table])
 
 
 def _near(outcome: GradesOutcome, subject: SubjectFigures) -> str:

@@ -18,7 +18,7 @@ from assessments.runs.structures import Options, Rewrite, Snapshot
 from assessments.scoring.bands import Bands
 from elicitation.methods.fuzzy.grades import vote_key
 from elicitation.methods.fuzzy.scale import StoredScale
-from elicitation.structures import Frozen
+from elicitation.structures import Frozen, by
 from hra_core import FactorTree
 from hra_core.arrays import Floats
 
@@ -62,8 +62,21 @@ class GradesSnapshot(Snapshot, dict=True):
     date: datetime.date
 
     @property
-    def rests_on_its_panel(self) -> bool:
-        return not self.tallies
+    def judges(self) -> int:
+        """Counts show how many voted, but not whether they were the same for another subject."""
+        panel = len(self.experts) * bool(self._raters.keys() - self.tallies)
+        return min(filter(None, [*map(self.voters_on, self.tallies), panel]), default=0)
+
+    def voters_on(self, subject: str) -> int:
+        tally = self.tallies.get(subject)
+        return self._raters[subject] + (max(map(sum, tally.counts)) if tally else 0)
+
+    @cached_property
+    def fewest_votes(self) -> dict[str, int]:
+        """By subject, on any factor that has a vote, or else 0."""
+        votes = self.votes([1] * len(self.experts)).sum(axis=2)
+        fewest = np.where(votes > 0, votes, np.inf).min(axis=1)
+        return by(self.subjects, np.nan_to_num(fewest, posinf=0).astype(int).tolist())
 
     @property
     def leaves(self) -> list[Weighted]:
@@ -75,6 +88,10 @@ class GradesSnapshot(Snapshot, dict=True):
 
     def raters(self) -> Counter[str]:
         """How many experts graded each subject on anything."""
+        return self._raters
+
+    @cached_property
+    def _raters(self) -> Counter[str]:
         return Counter(ballot.subject for ballot in self.ballots if ballot.votes.strip("-"))
 
     def answers(self) -> Mapping[str, Mapping[str, object]]:

@@ -1,6 +1,7 @@
 """What a grades run says and shows of one subject."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 from django.template.defaultfilters import floatformat
@@ -8,6 +9,8 @@ from django.utils.formats import date_format
 from django.utils.translation import gettext as _
 
 from assessments.methods.fuzzy.grades import firmness, wording
+from assessments.methods.fuzzy.grades.narrowing import by_factor, weighers
+from assessments.methods.fuzzy.grades.records import leaf_names
 from assessments.methods.fuzzy.grades.result import SubjectFigures
 from assessments.methods.fuzzy.grades.standings import scores_note
 from assessments.methods.fuzzy.grades.structures import GradesOutcome, GradesSnapshot, as_graded
@@ -16,7 +19,6 @@ from assessments.models import Assessment
 from assessments.presenting.charts import Bars
 from assessments.presenting.description import (
     ANALYSTS,
-    EVERYONE,
     Audience,
     Comment,
     Description,
@@ -32,6 +34,7 @@ from assessments.presenting.tables import Cell, Table
 from assessments.presenting.visibility import FEW_VOTERS
 from assessments.runs.panels import ballots, comments_section
 from assessments.runs.structures import Interval
+from elicitation.structures import by
 from elicitation.studies.tree import TOP
 
 MOST_PRIORITIES = 8
@@ -44,16 +47,18 @@ class _Factor(NamedTuple):
     score: float | None
     shares: Sequence[float | None]
     votes: float | None
-    audience: Audience
 
 
 def describe_subject(outcome: GradesOutcome, subject: SubjectFigures, name: str) -> Description:
-    graded = as_graded(outcome).of(int(subject.id)) or subject
+    graded, audience = as_graded(outcome).of(int(subject.id)) or subject, by_factor(outcome, subject)
     snapshot, factors = outcome.snapshot, list(_factors(outcome.snapshot, subject))
     leaves = [factor for factor in factors if not factor.node.is_group]
+    is_open = outcome.viewer.may_see(audience)
     finding = Finding(
-        wording.about_subject(graded, name, snapshot.scale.grades, [leaf.node.name for leaf in leaves]),
-        list(_warnings(snapshot, graded, leaves)),
+        wording.about_subject(
+            graded, name, snapshot.scale.grades, [leaf.node.name for leaf in leaves] * is_open
+        ),
+        [*(_warnings(snapshot, graded, leaves) if is_open else ()), *_few(snapshot, subject)],
         firmness=" ".join(firmness.about_subject(snapshot, graded, outcome.experts)),
     )
     if subject.score is None:
@@ -62,36 +67,24 @@ def describe_subject(outcome: GradesOutcome, subject: SubjectFigures, name: str)
         finding,
         [
             _headline(outcome, subject, graded),
-            _membership(snapshot, subject),
-            _priorities(subject, leaves),
-            _profile(snapshot, factors),
+            replace(_membership(snapshot, subject), audience=audience),
+            _priorities(outcome, subject, leaves),
+            replace(_profile(outcome, factors), audience=audience),
             _history(outcome, subject),
-            _working(snapshot, subject, factors),
+            replace(_working(outcome, subject, factors), audience=audience),
             *_ballots(outcome, subject),
         ],
     )
 
 
 def _factors(snapshot: GradesSnapshot, subject: SubjectFigures) -> Iterator[_Factor]:
-    ballots = [ballot.votes for ballot in snapshot.ballots if ballot.subject == subject.id]
-    tally, leaves, groups = (
-        snapshot.tallies.get(subject.id),
-        enumerate(subject.votes),
-        iter(subject.group_membership),
-    )
+    leaves, groups = iter(subject.votes), iter(subject.group_membership)
     for node, score in zip(snapshot.tree, subject.factor_scores, strict=True):
         if node.is_group:
-            yield _Factor(node, score, next(groups), None, EVERYONE)
-            continue
-        at, counts = next(leaves)
-        voters = sum(votes[at] != "-" for votes in ballots) + (sum(tally.counts[at]) if tally else 0)
-        yield _Factor(
-            node,
-            score,
-            [count / (sum(counts) or 1) for count in counts],
-            sum(counts),
-            Audience(voters=voters),
-        )
+            yield _Factor(node, score, next(groups), None)
+        else:
+            total = sum(counts := next(leaves))
+            yield _Factor(node, score, [count / (total or 1) for count in counts], total)
 
 
 def _warnings(snapshot: GradesSnapshot, subject: SubjectFigures, leaves: Sequence[_Factor]) -> Iterator[str]:
@@ -109,7 +102,10 @@ def _warnings(snapshot: GradesSnapshot, subject: SubjectFigures, leaves: Sequenc
         )
     if subject.score is not None and (unrated := [leaf.node.name for leaf in leaves if leaf.score is None]):
         yield _("No data for %s.") % listing(unrated)
-    if subject.id not in snapshot.tallies and 0 < snapshot.raters()[subject.id] < FEW_VOTERS:
+
+
+def _few(snapshot: GradesSnapshot, subject: SubjectFigures) -> Iterator[str]:
+    if 0 < snapshot.voters_on(subject.id) < FEW_VOTERS:
         yield _("This rests on fewer than three experts.")
 
 
@@ -121,7 +117,7 @@ def _headline(outcome: GradesOutcome, subject: SubjectFigures, graded: SubjectFi
     def grade(label: str, place: int | None, note: str = "") -> Stat:
         return Stat(label, place, "–" if place is None else scale.names[place], note)
 
-    scale = outcome.snapshot.scale
+    scale, voters = outcome.snapshot.scale, outcome.snapshot.voters_on(subject.id)
     near = outcome.snapshot.bands.near(graded.score or 0, graded.interval) if graded.grade is not None else []
     stats = [
         score(
@@ -132,7 +128,7 @@ def _headline(outcome: GradesOutcome, subject: SubjectFigures, graded: SubjectFi
             * (subject.circle is not None)
         ),
         grade(_("Grade"), graded.grade, _("Could also be %s") % _(" or ").join(near) if near else ""),
-        grade(_("Most votes"), subject.largest),
+        *[grade(_("Most votes"), subject.largest)] * outcome.viewer.may_see(Audience(voters=voters)),
     ]
     return Section("", [Stats(stats), scores_note(outcome, [subject])])
 
@@ -163,31 +159,26 @@ def _membership(snapshot: GradesSnapshot, subject: SubjectFigures) -> Section:
     )
 
 
-def _priorities(subject: SubjectFigures, leaves: Sequence[_Factor]) -> Section:
-    lost = wording.costliest(subject.losses, leaves)
-    table = (
-        Table(
-            _("Score lost"), lost, empty=_("Nothing: every vote is for the best grade."), most=MOST_PRIORITIES
-        )
-        .column(_("Factor"), lambda row: row[0].node.name)
-        .column(_("Score"), lambda row: Cell(row[0].score, audience=row[0].audience), shown=decimals(1))
-        .column(
-            _("Score lost"),
-            lambda row: Cell(row[1], audience=row[0].audience),
-            shown=decimals(2),
-            style="bar",
-        )
+def _priorities(outcome: GradesOutcome, subject: SubjectFigures, leaves: Sequence[_Factor]) -> Section:
+    named = by(leaf_names(outcome.snapshot.tree).values(), leaves)
+    losses = [(name, loss) for name, loss in zip(named, subject.losses, strict=True) if loss is not None]
+    losses.sort(key=lambda entry: -round(entry[1], 9))
+    rows, note = outcome.viewer.priorities(losses, by_factor(outcome, subject), outcome.sensitive)
+    empty = "" if note else _("Nothing: every vote is for the best grade.")
+    table = Table(_("Score lost"), rows, empty=empty, most=MOST_PRIORITIES).column(
+        _("Factor"), lambda row: row[0]
     )
-    return Section(_("What to fix first"), [table], is_half=True)
-
-
-def _profile(snapshot: GradesSnapshot, factors: Sequence[_Factor]) -> Section:
-    table = (
-        Table(
-            _("Profile"),
-            [factor for factor in factors if not factor.node.depth],
-            empty=_("Too few votes to show."),
+    if not note:
+        table = table.column(_("Score"), lambda row: named[row[0]].score, shown=decimals(1)).column(
+            _("Score lost"), lambda row: row[1], shown=decimals(2), style="bar"
         )
+    parts = [table if rows or empty else None, Text(note, "help") if note else None]
+    return Section(_("What to fix first"), parts, is_half=True)
+
+
+def _profile(outcome: GradesOutcome, factors: Sequence[_Factor]) -> Section:
+    table = (
+        Table(_("Profile"), [factor for factor in factors if not factor.node.depth])
         .column(_("Group"), lambda factor: factor.node.name)
         .column(
             _("Score"),
@@ -195,10 +186,9 @@ def _profile(snapshot: GradesSnapshot, factors: Sequence[_Factor]) -> Section:
             shown=decimals(1),
             blank=_("No data"),
             style="bar",
-            full=snapshot.scale.scores[0],
+            full=outcome.snapshot.scale.scores[0],
         )
-        .column(_("Weight"), lambda factor: factor.node.overall, shown=percent)
-        .rows(audience=lambda factor: factor.audience)
+        .column(_("Weight"), lambda factor: factor.node.overall, shown=percent, audience=weighers(outcome))
     )
     return Section(table.title, [table], is_half=True)
 
@@ -227,14 +217,13 @@ def _history(outcome: GradesOutcome, subject: SubjectFigures) -> Section:
     return Section(table.title, [table], is_half=True)
 
 
-def _working(snapshot: GradesSnapshot, subject: SubjectFigures, factors: Sequence[_Factor]) -> Section:
+def _working(outcome: GradesOutcome, subject: SubjectFigures, factors: Sequence[_Factor]) -> Section:
     scale, whole = (
-        snapshot.scale,
+        outcome.snapshot.scale,
         Weighted(TOP, _("Overall"), "", TOP, 0, True, None, False, None, 1, "alone"),
     )
-    overall = _Factor(whole, subject.score, subject.membership, None, EVERYONE)
+    overall = _Factor(whole, subject.score, subject.membership, None)
     headings = (f"{name} ({plain(score)})" for name, score in zip(scale.names, scale.scores, strict=True))
-    fewest = min((factor.audience.voters for factor in factors if factor.audience.voters), default=0)
     return Section(
         "",
         [
@@ -248,7 +237,13 @@ def _working(snapshot: GradesSnapshot, subject: SubjectFigures, factors: Sequenc
             ),
             Table(_("Memberships"), [*factors, overall])
             .column(_("Factor"), lambda row: row.node.name)
-            .column(_("Weight in group"), lambda row: row.node.local, shown=decimals(4), blank="")
+            .column(
+                _("Weight in group"),
+                lambda row: row.node.local,
+                shown=decimals(4),
+                blank="",
+                audience=weighers(outcome),
+            )
             .across(
                 enumerate(headings),
                 lambda row, at: (
@@ -262,16 +257,8 @@ def _working(snapshot: GradesSnapshot, subject: SubjectFigures, factors: Sequenc
                 blank=_("No data"),
             )
             .column(_("Votes"), lambda row: row.votes, shown=lambda votes: floatformat(votes, -2), blank="")
-            .rows(style=lambda row: indented(row.node), audience=lambda row: row.audience),
-            Text(
-                _("Votes are counted by the weights of the experts who gave them."),
-                "help",
-                audience=Audience(voters=fewest),
-                otherwise=_(
-                    "Factors with fewer than three votes are not listed, because they would show individual "
-                    "answers."
-                ),
-            ),
+            .rows(style=lambda row: indented(row.node)),
+            Text(_("Votes are counted by the weights of the experts who gave them."), "help"),
         ],
         is_working=True,
     )

@@ -7,7 +7,7 @@ from django.urls import path
 from assessments.methods.fuzzy.grades.analysis import GradesAnalysis
 from assessments.methods.fuzzy.grades.subject import describe_subject
 from assessments.presenting.charts import svg_response
-from assessments.presenting.description import chart_in
+from assessments.presenting.description import BY_NAME, chart_in
 from assessments.presenting.page import laid_out
 from assessments.runs.access import get_reading
 from elicitation.studies.names import removed_subject
@@ -19,7 +19,7 @@ def subject(
 ) -> HttpResponse:
     reading = get_reading(request, study_id, number)
     outcome = reading.outcome(GradesAnalysis())
-    if not (found := outcome.result.of(subject)):
+    if not (reading.viewer.may_see(BY_NAME) and (found := outcome.result.of(subject))):
         raise Http404
     listed = reading.run.study.subjects.filter(number=subject).first()
     name = listed.name if listed else removed_subject(subject)

@@ -42,7 +42,8 @@ def about_subject(subject: SubjectFigures, name: str, scale: GradeScale, leaves:
 
 
 def _most_lost(losses: Sequence[float | None], group: Sequence[int], leaves: Sequence[str]) -> str:
-    return most_lost(costliest(losses, leaves), [leaves[at] for at in group])
+    """With no `leaves`, the reader may not know."""
+    return most_lost(costliest(losses, leaves), [leaves[at] for at in group]) if leaves else ""
 
 
 def about_all(result: GradesResult, scale: GradeScale, leaves: Sequence[str]) -> str:

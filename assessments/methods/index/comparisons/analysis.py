@@ -1,16 +1,16 @@
 """The analysis that weighs the complex index's criteria."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 
 from django.utils.translation import gettext_lazy as _
 
 from assessments.methods.index.comparisons.description import ComparisonsOutcome, describe
 from assessments.methods.index.comparisons.result import ComparisonsResult, ComparisonsSnapshot, compared
 from assessments.presenting.description import Description
-from assessments.runs.analysis import Analysis, Correction
+from assessments.runs.analysis import Analysis, Correction, Rated
 from assessments.runs.snapshots import submitted_answers
 from assessments.runs.structures import Options
-from elicitation.methods.index.criteria import KEYS, typed_weights
+from elicitation.methods.index.criteria import KEYS, NAMES, typed_weights
 from elicitation.models import Expert, Round, Study, Subject
 from elicitation.structures import by, fields_of
 
@@ -54,6 +54,9 @@ class ComparisonsAnalysis(Analysis[ComparisonsSnapshot, Options, ComparisonsResu
 
     def describe(self, outcome: ComparisonsOutcome) -> Description:
         return describe(outcome)
+
+    def rated(self, run_id: int) -> Iterable[Rated]:
+        return [Rated(key, name) for key, name in NAMES.items()]
 
     def held_on(self, outcome: ComparisonsOutcome, person: Expert | Subject) -> Mapping[str, object]:
         return {"triads": outcome.result.triads[str(person.number)]} if isinstance(person, Expert) else {}

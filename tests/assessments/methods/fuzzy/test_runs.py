@@ -4,6 +4,7 @@ import pytest
 
 from assessments.dashboard.people import people_in
 from assessments.models import Assessment
+from assessments.presenting.visibility import MANAGER
 from assessments.runs.execution import is_stale
 from assessments.runs.publishing import publish, withdraw
 from elicitation.answering.responses import Skip
@@ -127,7 +128,9 @@ def test_a_manager_does_not_see_the_votes_of_one_or_two_raters(as_, desk, manage
     for words in ("Skill 0.7500 0.000 0.000 0.000 1.000", "Skill 55.0", "Skill 55.0 75%"):
         assert words in text(desk.get(path))
         assert words not in text(as_(manager).get(path))
-    assert "all but show their own answers" in text(desk.get(url("runs:publish", crew.pk, run.number)))
+    assert "managers will see no figures by factor" in text(
+        desk.get(url("runs:publish", crew.pk, run.number))
+    )
 
 
 def test_votes_are_not_rescored_by_a_scale_whose_grades_have_moved(crew, analyst):
@@ -200,4 +203,6 @@ def test_a_fall_within_the_raters_own_spread_is_no_drop(crew, analyst):
         publish(run_of(round_, analyst), analyst)
         close_round(round_, analyst)
         draft_round(crew, "grades")
-    assert {(person.change, person.has_dropped) for person in people_in(crew, None)} == {(-15, False)}
+    assert {(person.change, person.has_dropped) for person in people_in(crew, MANAGER, None)} == {
+        (-15, False)
+    }

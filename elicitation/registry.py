@@ -55,6 +55,19 @@ FILE_COMMANDS = {
 }
 
 
+# The most urgent kind first.
+MAIL = ["elicitation.accounts.events.MAILBAG", "elicitation.rounds.invitations.MAILBAG"]
+
+# Each says a part of a study's set-up in words, for its history.
+SET_UP = [
+    "elicitation.methods.fuzzy.scale.facts",
+    "elicitation.methods.index.criteria.facts",
+    "elicitation.methods.mission.facts.facts",
+    "elicitation.methods.calibration.estimates.facts",
+    "assessments.methods.linear.measures.facts",
+    "assessments.scoring.bands.facts",
+]
+
 ERASURE = "assessments.exchange.personal.erasure.erase"
 
 

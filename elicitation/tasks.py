@@ -1,23 +1,32 @@
-from elicitation.accounts import passwords
+from celery.signals import worker_ready
+
+from elicitation.accounts import events
 from elicitation.config.celery import app
-from elicitation.rounds import chasing, invitations
+from elicitation.models import User
+from elicitation.rounds import chasing
 from elicitation.uploads import base as uploads
-from elicitation.web import background
+from elicitation.web import background, postman
 
 
+@worker_ready.connect
+def start_the_postman(**_signal: object) -> None:
+    postman.start()
+
+
+# Nothing queues this one or the next any more, but a broker may hold some from before an upgrade.
 @app.task
 def send_password_link(user_id: int) -> None:
-    passwords.send_link(user_id)
+    events.mail_a_link(User.objects.get(pk=user_id))
 
 
 @app.task
 def send_invitation(invitation_id: int) -> None:
-    invitations.send(invitation_id)
+    postman.call()
 
 
 @app.task
 def recover_invitations(restarted: bool = False) -> None:
-    invitations.recover(restarted=restarted)
+    postman.recover(restarted=restarted)
 
 
 @app.task

@@ -12,6 +12,7 @@ from elicitation.setup.factors import views as factors
 from elicitation.setup.panel import views as panel
 from elicitation.setup.shortlisting import views as shortlisting
 from elicitation.setup.study import views as study
+from elicitation.setup.study.history import history
 from elicitation.setup.subjects import views as subjects
 from elicitation.studies.methods import all_methods
 from elicitation.uploads import views as uploads
@@ -85,7 +86,7 @@ ASSIGNMENTS = [
 
 IN_A_STUDY = [
     place("letters/", "letters", path("", panel.letters, name="edit")),
-    place("history/", "history", path("", study.history, name="list")),
+    place("history/", "history", path("", history, name="list")),
     place("factors/", "factors", *FACTORS),
     place("panel/", "panel", *PANEL),
     place("rounds/", "rounds", *ROUNDS),

@@ -2,13 +2,30 @@
 //
 // A change goes first into an outbox in the browser's storage, and leaves it only when the server has
 // acknowledged it, so it survives a lost connection, a reload and a closed tab. Its stamp, on the
-// server's clock, lets the server ignore a change that arrives after a newer one.
+// server's clock, lets the server ignore a change that arrives after a newer one. The device may be
+// shared, so a change also goes when its link is dead, or after a month.
 "use strict";
 
 (() => {
   const RETRY_MS = 4000;
   const TIMEOUT_MS = 10000;
   const TYPING_PAUSE_MS = 600;
+  const KEPT_MS = 30 * 24 * 3600 * 1000;
+
+  // Enough of the link to tell it from the same expert's next one, and too little to open anything.
+  const [, expert, link] = location.pathname.match(/^\/e\/(\d+)-([0-9a-f]{4})[0-9a-f]{28}\//) ?? [];
+  const isOfThisLink = (key, change) => key.startsWith(`concord/${expert}.`) && (change.link ?? link) === link;
+  function forget(isUnwanted) {
+    try {
+      for (const [key, text] of Object.entries(localStorage)) {
+        if (key.startsWith("concord/") && isUnwanted(key, JSON.parse(text))) localStorage.removeItem(key);
+      }
+    } catch {
+      // Storage is blocked, and so holds nothing.
+    }
+  }
+  forget((key, change) => (change.at ?? change.stamp) < Date.now() - KEPT_MS);
+  if (document.getElementById("dead-link")) forget(isOfThisLink);
 
   const panel = document.getElementById("autosave");
   if (!panel) return;
@@ -88,9 +105,8 @@
     });
     const reply = await response.json();
     if (!response.ok && !reply.message) throw new Error(response.statusText);
-    // A round can be reopened and a link reissued, so those refusals leave the change in the outbox.
-    const isFinal = response.status !== 409 && response.status !== 410;
-    const isLatest = isFinal && outbox.settle(change);
+    // A round can be reopened, so that refusal leaves the change in the outbox.
+    const isLatest = response.status !== 409 && outbox.settle(change);
     if (response.ok && isOnPage(change)) {
       const stored = reply.stored[change.name];
       inputsNamed(`was-${change.name}`)[0].value = stored.join("|");
@@ -150,7 +166,7 @@
       values.push(...more);
     }
     unfinished.delete(name);
-    outbox.put({ round, page, name, values, stamp: nextStamp() });
+    outbox.put({ round, page, name, values, stamp: nextStamp(), at: Date.now(), link });
     if (target.type === "radio") {
       const question = target.closest(".question");
       question.classList.remove("invalid");

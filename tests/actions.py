@@ -25,15 +25,21 @@ class Mailbox:
 
     def __init__(self, port):
         self.port, self.messages, self.refused = port, [], set()
+        self.replies, self.connections, self.hangs_up = {}, set(), False
 
     async def handle_RCPT(self, server, session, envelope, address, options):  # noqa: N802
         if address in self.refused:
             return "550 No such user"
+        if address in self.replies:
+            return self.replies[address]
         envelope.rcpt_tos.append(address)
         return "250 OK"
 
     async def handle_DATA(self, server, session, envelope):  # noqa: N802
         self.messages.append(email.message_from_bytes(envelope.content, policy=email.policy.default))
+        self.connections.add(session.peer)
+        if self.hangs_up:
+            server.transport.close()
         return "250 OK"
 
     @property

@@ -7,7 +7,7 @@ from django.test.utils import CaptureQueriesContext
 from rest_framework.test import APIClient
 from rest_framework.throttling import UserRateThrottle
 
-from elicitation.models import Expert
+from elicitation.models import Expert, LogEntry
 from elicitation.studies.links import token_of
 from tests.actions import api_client, link, text
 from tests.routes import PLACEHOLDER, paths_of, routes, study_routes
@@ -87,7 +87,9 @@ def test_an_analyst_reaches_every_route_and_no_get_changes_anything(desk, paths)
         models = [
             model for app in ("elicitation", "assessments") for model in apps.get_app_config(app).get_models()
         ]
-        return [list(model.objects.order_by("pk").values()) for model in models]
+        changes = LogEntry.objects.exclude(action__startswith="downloaded")
+        rows = (changes if model is LogEntry else model.objects for model in models)
+        return [list(own.order_by("pk").values()) for own in rows]
 
     before = state()
     replies = [(name, desk.get(path)) for name, path in paths]

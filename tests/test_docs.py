@@ -27,7 +27,7 @@ def test_links_and_named_examples_exist(page):
 
 @pytest.mark.parametrize("method", FILE_COMMANDS)
 def test_each_command_reads_its_example_with_no_settings_or_data_folder(method, tmp_path):
-    section = (ROOT / "docs/files.md").read_text(encoding="utf-8").partition(f"\n## {method}\n")[2]
+    section = (ROOT / "docs/command-line.md").read_text(encoding="utf-8").partition(f"\n## {method}\n")[2]
     example = re.search(r"examples/[\w.-]+\w", section)[0]
     outcome = subprocess.run(
         [CONCORD, "analyze", method, ROOT / example],

@@ -59,6 +59,7 @@ class MeasureSerializer(serializers.Serializer[Any]):
 
 class Assessments(Endpoint):
     serializer_class = AssessmentSerializer
+    personal = "the assessments"
 
     @extend_schema(responses=AssessmentSerializer(many=True))
     def get(self, request: Request, study_id: int) -> Response:

@@ -116,6 +116,7 @@ class OneRun(RunEndpoint):
 
 class Tables(RunEndpoint):
     serializer_class = TableSerializer
+    personal = "the tables of analysis %(number)d"
 
     @extend_schema(responses=TableSerializer(many=True))
     def get(self, request: Request, study_id: int, number: int) -> Response:
@@ -127,6 +128,8 @@ class Tables(RunEndpoint):
 
 
 class Result(RunEndpoint):
+    personal = "the result of analysis %(number)d"
+
     @extend_schema(responses={200: {"$ref": f"{COMPONENTS}RunResult"}})
     def get(self, request: Request, study_id: int, number: int) -> Response:
         """All that a finished analysis stored. It has experts' own figures, so it is for analysts."""

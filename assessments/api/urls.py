@@ -7,12 +7,13 @@ from django.urls import include, path, re_path
 from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerSplitView
 
 from assessments.api import assessments, runs
-from elicitation.api import experts, factors, members, rounds, studies, subjects
+from elicitation.api import experts, factors, history, members, rounds, studies, subjects
 from elicitation.api.protocol import not_found
 
 ROUTES: dict[str, dict[str, Any]] = {
     "overview": {"": studies.OneStudy},
     "studies": {"members/": members.Members, "members/<int:user_id>/": members.OneMember},
+    "history": {"history/": history.History},
     "factors": {"factors/": factors.Factors, "factors/<slug:key>/": factors.OneFactor},
     "measures": {"factors/<slug:key>/measure/": assessments.Measure},
     "panel": {"experts/": experts.Experts, "experts/<int:expert>/": experts.OneExpert},

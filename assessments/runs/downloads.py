@@ -11,6 +11,7 @@ from assessments.presenting.sheets import sheets_of
 from assessments.presenting.word import Report, as_docx
 from assessments.runs.access import Reading, get_reading
 from assessments.runs.analysis import analysis_of
+from elicitation.studies.history import record
 from elicitation.tables.writing import Rows, as_xlsx
 from elicitation.web.downloads import download, table_download
 from elicitation.web.pages import SignedInRequest
@@ -22,6 +23,17 @@ def downloads(request: SignedInRequest, study_id: int, number: int) -> HttpRespo
     wanted, name = request.GET.get("file", ""), f"{reading.run.study.title} {reading.run}"
     if wanted and (waiting := prepared_elsewhere(request, reading.run.study, request.path)):
         return waiting
+    response = _file(reading, wanted, name)
+    if not response:
+        sheets = sheets_of(reading.description.sections)
+        return render(request, "runs/downloads.html", {**reading.context(), "tables": sheets})
+    what = _("the report of analysis %d") if wanted == "report" else _("tables of analysis %d")
+    with_names = _(", with experts' names") * (reading.named and reading.viewer.in_full)
+    record(reading.run.study, request.user, "downloaded", what=what % number + with_names)
+    return response
+
+
+def _file(reading: Reading, wanted: str, name: str) -> HttpResponse | None:
     if wanted == "report":
         return download(name, "docx", as_docx(_report(reading)))
     sheets = sheets_of(reading.description.sections)
@@ -38,7 +50,7 @@ def downloads(request: SignedInRequest, study_id: int, number: int) -> HttpRespo
     for place, sheet in enumerate(sheets, start=1):
         if wanted == str(place):
             return table_download(f"{name} {sheet.title}", "csv", [sheet.header, *sheet.rows])
-    return render(request, "runs/downloads.html", {**reading.context(), "tables": sheets})
+    return None
 
 
 def _report(reading: Reading) -> Report:

@@ -1,6 +1,6 @@
 """Turning a score into an assessment's grade."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 from django.utils.translation import gettext as _
 
@@ -8,6 +8,8 @@ from assessments.models import Assessment
 from assessments.presenting.figures import score_text
 from elicitation.models import Study
 from elicitation.structures import Frozen, Number, load
+from elicitation.studies.facts import Fact, number
+from elicitation.studies.tree import Node
 from hra_core.grading import band, bands_near
 
 
@@ -36,3 +38,12 @@ class Bands(Frozen):
 
 def bands_of(study: Study) -> Bands:
     return load(study.setup.get("bands", {}), Bands)
+
+
+def facts(study: Study, tree: Sequence[Node]) -> Iterator[Fact]:
+    bands = bands_of(study)
+    floors = [
+        _("%(name)s from %(floor)s") % {"name": n, "floor": number(f)}
+        for n, f in zip(bands.names, bands.floors, strict=False)
+    ]
+    yield Fact("bands", _("the bands"), "; ".join([*floors, *bands.names[-1:]]))

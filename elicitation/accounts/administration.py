@@ -10,10 +10,10 @@ from django.urls import reverse
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
-from elicitation.accounts import links, passwords, people
+from elicitation.accounts import events, people
 from elicitation.accounts.forms import PersonForm, SuccessorForm
 from elicitation.models import User
-from elicitation.web.pages import SignedInRequest, form_page, posted, refused_on
+from elicitation.web.pages import SignedInRequest, form_page, paged, posted, refused_on
 
 
 def _people(request: SignedInRequest) -> QuerySet[User]:
@@ -28,19 +28,25 @@ def index(request: SignedInRequest) -> HttpResponse:
     if form.is_valid():
         form.instance.set_unusable_password()
         person = form.save()
-        passwords.request_link(person.email)
+        events.request_link(person.email)
         return redirect("accounts:password_link", person.pk)
-    return render(request, "accounts/people.html", {"people": everyone, "form": form})
+    page = paged(request, events.logged(), 10)
+    log = [(event.at, events.summary(event)) for event in page]
+    return render(
+        request, "accounts/people.html", {"people": everyone, "form": form, "page": page, "log": log}
+    )
 
 
 def edit(request: SignedInRequest, user_id: int) -> HttpResponse:
     person = get_object_or_404(_people(request), pk=user_id)
-    title = _("Edit %s") % person.name
+    title, address = _("Edit %s") % person.name, person.email
     form = PersonForm(posted(request), instance=person)
     # Keeps the last administrator from locking everyone out of this page.
     form.fields["role"].disabled = person == request.user
     if form.is_valid():
         form.save()
+        if person.email.lower() != address.lower():
+            events.after_readdressing(person, request.user, address)
         messages.success(request, _("Saved."))
         return redirect("accounts:people")
     return form_page(request, title=title, form=form, button=_("Save"), back=reverse("accounts:people"))
@@ -48,7 +54,7 @@ def edit(request: SignedInRequest, user_id: int) -> HttpResponse:
 
 def password_link(request: SignedInRequest, user_id: int) -> HttpResponse:
     person = get_object_or_404(_people(request), pk=user_id, is_active=True)
-    context = {"person": person, "link": links.password_link(person)}
+    context = {"person": person, "link": events.take_link(person, request.user)}
     return render(request, "accounts/password_link.html", context)
 
 

@@ -35,6 +35,9 @@ def deactivate(user: User, *, by: User, successor: User | None) -> None:
     for study in studies_led_alone(user):
         if successor is None:
             raise Refusal(_("Choose who takes over their studies."))
-        study.memberships.update_or_create(user=successor, defaults={"role": Membership.Role.ANALYST})
+        study.memberships.update_or_create(
+            user=successor, defaults={"role": Membership.Role.ANALYST, "teams": []}
+        )
+        study.log.create(by=by, action="handed over", details={"member": successor.name})
     user.is_active = False
     user.save(update_fields=["is_active"])

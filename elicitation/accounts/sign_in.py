@@ -7,12 +7,13 @@ from django.contrib import messages
 from django.contrib.auth import login
 from django.contrib.auth import views as auth_views
 from django.contrib.auth.decorators import login_not_required
+from django.db import transaction
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.urls import reverse_lazy
 from django.utils.translation import gettext as _
 
-from elicitation.accounts import links, passwords, people
+from elicitation.accounts import events, links, people
 from elicitation.accounts.forms import (
     ChangePasswordForm,
     FirstAdministratorForm,
@@ -21,6 +22,7 @@ from elicitation.accounts.forms import (
     SignInForm,
 )
 from elicitation.accounts.lockout import attempted_address
+from elicitation.models import User
 from elicitation.web.pages import posted, refused_on
 
 BACKEND = "django.contrib.auth.backends.ModelBackend"
@@ -32,6 +34,10 @@ class SignIn(auth_views.LoginView):
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
         return super().get_context_data(**kwargs, is_new=links.first_administrator_link() is not None)
+
+    def form_valid(self, form: Any) -> HttpResponse:
+        _tell(self.request, form.get_user())
+        return super().form_valid(form)
 
 
 class ChangePassword(auth_views.PasswordChangeView):
@@ -55,9 +61,12 @@ class SetPassword(auth_views.PasswordResetConfirmView):
         user = super().get_user(uidb64)
         return user if user and user.is_active else None
 
+    @transaction.atomic
     def form_valid(self, form: Any) -> HttpResponse:
         forget_failed_attempts(username=attempted_address(self.request, {"username": form.user.email}))
         messages.success(self.request, _("Your password is set."))
+        _tell(self.request, form.user)
+        events.after_reset(form.user, had_password=form.user.has_usable_password())
         return super().form_valid(form)
 
     def render_to_response(self, context: dict[str, Any], **response_kwargs: Any) -> HttpResponse:
@@ -68,7 +77,7 @@ class SetPassword(auth_views.PasswordResetConfirmView):
 def reset_password(request: HttpRequest) -> HttpResponse:
     form = ResetForm(posted(request))
     if form.is_valid():
-        passwords.request_link(form.cleaned_data["email"])
+        events.request_link(form.cleaned_data["email"])
         messages.success(request, _("If that address has an account, a link is on its way to it."))
         return redirect("accounts:sign_in")
     return render(request, "accounts/reset.html", {"form": form})
@@ -93,6 +102,13 @@ def demo(request: HttpRequest, token: str) -> HttpResponse:
         return _dead_link(request)
     login(request, user, BACKEND)
     return redirect("home")
+
+
+def _tell(request: HttpRequest, user: User) -> None:
+    """Call before they are signed in."""
+    if user.has_usable_password():
+        for notice in events.notices(user, user.last_login):
+            messages.warning(request, notice)
 
 
 def _dead_link(request: HttpRequest) -> HttpResponse:

@@ -41,7 +41,7 @@ class Visit:
             "study": expert.study,
             "home": self.home,
             "is_paper": self.analyst is not None,
-            # Names this expert's unsent answers in the browser's storage. It outlives a reissued link.
+            # Names this expert's unsent answers in the browser's storage.
             "owner": f"{expert.pk}.{expert.study.created_at.timestamp():.0f}",
         }
 

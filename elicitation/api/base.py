@@ -12,6 +12,7 @@ from rest_framework.response import Response
 from elicitation.models import Study
 from elicitation.rules.limits import NAME_LENGTH, TEXT_LENGTH
 from elicitation.studies.access import get_study
+from elicitation.studies.history import record_fetch
 
 # What a request or a reply holds.
 Body = dict[str, Any]
@@ -19,6 +20,13 @@ Body = dict[str, Any]
 
 class Endpoint(GenericAPIView[Any]):
     request: Any
+    # Set where a reply holds personal data: what the study's history then says was read.
+    personal = ""
+
+    def finalize_response(self, request: Any, response: Any, *args: Any, **kwargs: Any) -> Response:
+        if self.personal and request.method == "GET" and response.status_code == 200:
+            record_fetch(Study(pk=kwargs["study_id"]), request.user, self.personal % kwargs)
+        return super().finalize_response(request, response, *args, **kwargs)
 
     def study(self) -> Study:
         """For its analysts."""

@@ -29,6 +29,7 @@ class ExpertSerializer(serializers.Serializer[Any]):
 
 class Experts(Endpoint):
     serializer_class = ExpertSerializer
+    personal = "the panel"
 
     @extend_schema(responses=ExpertSerializer(many=True))
     def get(self, request: Request, study_id: int) -> Response:
@@ -43,6 +44,7 @@ class Experts(Endpoint):
 
 class OneExpert(Endpoint):
     serializer_class = ExpertSerializer
+    personal = "the panel"
 
     def get(self, request: Request, study_id: int, expert: int) -> Response:
         return self.one(get_object_or_404(self.study().experts, number=expert))

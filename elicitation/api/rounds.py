@@ -122,6 +122,7 @@ class Responses(RoundEndpoint):
 
 class OneResponse(RoundEndpoint):
     serializer_class = ResponseSerializer
+    personal = "experts' answers in round %(number)d"
 
     def get(self, request: Request, study_id: int, number: int, expert: int) -> Response:
         return self.one(_response(*self._both(expert)))

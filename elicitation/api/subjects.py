@@ -40,6 +40,7 @@ class SubjectSerializer(serializers.Serializer[Any]):
 
 class SubjectEndpoint(Endpoint):
     serializer_class = SubjectSerializer
+    personal = "the subjects"
 
     def assign(self, subject: Subject) -> None:
         if (numbers := self.given().get("raters")) is not None:

@@ -42,8 +42,14 @@ def address(name: str, example: str, *schemes: str) -> str:
 def public_url() -> str:
     example = "https://concord.example.org"
     given = address("CONCORD_PUBLIC_URL", example, "http", "https").rstrip("/") or "http://127.0.0.1:8000"
-    if not urlsplit(given).hostname or urlsplit(given).path:
-        raise ImproperlyConfigured(f"CONCORD_PUBLIC_URL needs a host and no path, like {example}.")
+    if not urlsplit(given).hostname:
+        raise ImproperlyConfigured(f"CONCORD_PUBLIC_URL needs a host, like {example}.")
+    for name, path in (("CONCORD_PUBLIC_URL", urlsplit(given).path), ("SCRIPT_NAME", text("SCRIPT_NAME"))):
+        if path.strip("/"):
+            raise ImproperlyConfigured(
+                f"{name} must have no path: Concord cannot be served under a sub-path. Give it a host name "
+                f"or a port of its own, like {example}."
+            )
     return given
 
 

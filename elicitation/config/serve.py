@@ -68,6 +68,7 @@ def _start_worker() -> None:
     from celery.beat import Service
 
     from elicitation.config.celery import app
+    from elicitation.web import postman
 
     worker = app.WorkController(
         pool_cls="solo", concurrency=1, without_gossip=True, without_heartbeat=True, without_mingle=True
@@ -78,3 +79,4 @@ def _start_worker() -> None:
             app.tasks[settings.CELERY_BEAT_SCHEDULE[name]["task"]](restarted=True)
     for service in (worker, Service(app, scheduler_cls=settings.CELERY_BEAT_SCHEDULER)):
         threading.Thread(target=service.start, daemon=True).start()
+    postman.start()

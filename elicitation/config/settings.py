@@ -81,6 +81,7 @@ MIDDLEWARE = [
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "elicitation.web.middleware.private_pages",
+    "elicitation.studies.changes.recording_changes",
     "axes.middleware.AxesMiddleware",
 ]
 ROOT_URLCONF = "elicitation.config.urls"
@@ -168,6 +169,7 @@ EMAIL_BACKEND = "elicitation.web.mail.NotSetUp"
 globals().update(_mail := environment.mail())
 MAIL_IS_SET_UP = bool(_mail)
 EMAIL_TIMEOUT = 20
+MAIL_RATE = environment.whole_number("CONCORD_MAIL_RATE", 300)
 DEFAULT_FROM_EMAIL = environment.sender(ALLOWED_HOSTS[0])
 
 # Work that shows no sign of life for this long is taken to be lost, and is queued again.

@@ -1,10 +1,11 @@
 from elicitation.models.jobs import Job
-from elicitation.models.people import ApiToken, Milestone, User
+from elicitation.models.people import AccountEvent, ApiToken, Milestone, User
 from elicitation.models.rounds import Answer, Invitation, Response, Round
 from elicitation.models.studies import Expert, Factor, LogEntry, Membership, Study, Upload
 from elicitation.models.subjects import Assignment, Subject, Tally
 
 __all__ = [
+    "AccountEvent",
     "Answer",
     "ApiToken",
     "Assignment",

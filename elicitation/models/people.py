@@ -5,6 +5,7 @@ from django.db import models
 from django.db.models.functions import Lower
 from django.utils.translation import gettext_lazy as _
 
+from elicitation.models.mail import Outgoing
 from elicitation.rules.limits import NAME_LENGTH
 
 
@@ -63,6 +64,30 @@ class ApiToken(models.Model):
 
     def __str__(self) -> str:
         return self.name
+
+
+class AccountEvent(Outgoing):
+    """Something that could let someone else into an account, with the mail that tells its owner."""
+
+    class Kind(models.TextChoices):
+        LINK_ASKED = "link asked"
+        LINK_TAKEN = "link taken"
+        RESET = "reset"
+        READDRESSED = "readdressed"
+
+    user = models.ForeignKey(User, models.CASCADE, related_name="events")
+    # None for a visitor, and for the server's command line.
+    by = models.ForeignKey(User, models.PROTECT, null=True, related_name="+")
+    kind = models.CharField(max_length=20, choices=Kind)
+    # The account's address until then.
+    address = models.EmailField()
+    at = models.DateTimeField(auto_now_add=True)
+
+    class Meta:
+        ordering = ["-pk"]
+
+    def __str__(self) -> str:
+        return f"{self.user}, {self.kind}"
 
 
 class Milestone(models.Model):

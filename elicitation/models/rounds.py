@@ -7,6 +7,7 @@ from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
 from elicitation import registry
+from elicitation.models.mail import Outgoing
 from elicitation.models.people import User
 from elicitation.models.studies import Expert, Named, Study
 from elicitation.rules.refusals import Link
@@ -137,21 +138,12 @@ class Answer(models.Model):
         return self.skipped or self.value is not None
 
 
-class Invitation(models.Model):
-    """The latest mail to one expert about one round. The row, not the queue, says what is still to send."""
-
-    class State(models.TextChoices):
-        QUEUED = "queued"
-        SENDING = "sending"
-        SENT = "sent"
-        FAILED = "failed"
+class Invitation(Outgoing):
+    """The latest mail to one expert about one round."""
 
     round = models.ForeignKey(Round, models.CASCADE, related_name="invitations")
     expert = models.ForeignKey(Expert, models.CASCADE, related_name="invitations")
-    state = models.CharField(max_length=10, choices=State, default=State.QUEUED)
-    error = models.TextField(blank=True)
     is_reminder = models.BooleanField(default=False)
-    changed_at = models.DateTimeField(auto_now=True)
 
     class Meta:
         constraints = [models.UniqueConstraint(fields=["round", "expert"], name="one_invitation_per_round")]

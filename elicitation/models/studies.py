@@ -1,7 +1,7 @@
 import secrets
 import zlib
 from functools import cached_property
-from typing import Any, Protocol
+from typing import Any, NoReturn, Protocol
 
 from django.db import models, transaction
 from django.db.models.functions import Lower
@@ -13,6 +13,8 @@ from elicitation import registry
 from elicitation.models.people import User
 from elicitation.rules.limits import NAME_LENGTH, TEXT_LENGTH
 from elicitation.structures import dump
+
+FINAL = "A study's history is only ever added to."
 
 
 class Named(Protocol):
@@ -124,6 +126,8 @@ class Expert(models.Model):
     email = models.EmailField(_("email address"), blank=True)
     # Signed into the personal link. Blank while the link is revoked.
     link_key = models.CharField(max_length=20, default=new_key, blank=True)
+    # From when a link is replaced until a mail has said that the old one is dead.
+    has_new_link = models.BooleanField(default=False)
     # As typed in. An excluded expert has weight 0 whatever the source of weights.
     weight = models.FloatField(default=1)
     is_excluded = models.BooleanField(default=False)
@@ -154,8 +158,20 @@ class Expert(models.Model):
         return bool(self.email and self.link_key and not self.declined_at)
 
 
+class Log(models.QuerySet["LogEntry"]):
+    def update(self, **fields: Any) -> NoReturn:
+        raise TypeError(FINAL)
+
+    def delete(self) -> NoReturn:
+        raise TypeError(FINAL)
+
+    def relabel(self, details: Any) -> None:
+        """The one way to change an entry: to erase a name, or to follow a draft round to a new number."""
+        super().update(details=details)
+
+
 class LogEntry(models.Model):
-    """One line of a study's history. It holds numbers and no names, so that a name can be erased."""
+    """One line of a study's history. Experts and subjects go by number, so that a name can be erased."""
 
     study = models.ForeignKey(Study, models.CASCADE, related_name="log")
     at = models.DateTimeField(auto_now_add=True)
@@ -164,11 +180,21 @@ class LogEntry(models.Model):
     action = models.CharField(max_length=30)
     details = models.JSONField(default=dict)
 
+    objects = Log.as_manager()
+
     class Meta:
         ordering = ["-pk"]
 
     def __str__(self) -> str:
         return self.action
+
+    def save(self, **options: Any) -> None:
+        if self.pk:
+            raise TypeError(FINAL)
+        super().save(**options)
+
+    def delete(self, *arguments: Any, **options: Any) -> NoReturn:
+        raise TypeError(FINAL)
 
 
 class Upload(models.Model):

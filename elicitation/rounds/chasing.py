@@ -7,11 +7,10 @@ from django.db import transaction
 from django.utils import timezone
 
 from elicitation.models import Invitation, Round, User
-from elicitation.rounds.invitations import TASK
 from elicitation.rounds.lifecycle import close_round
 from elicitation.rounds.progress import progress_of
 from elicitation.studies.history import record
-from elicitation.web.jobs import enqueue
+from elicitation.web import postman
 
 # Nobody is reminded sooner than this after their last mail about a round, whoever asks.
 QUIET_TIME = timedelta(hours=12)
@@ -36,12 +35,12 @@ def remind(round_: Round, by: User | None, quiet: timedelta = QUIET_TIME) -> int
             and entry.is_awaited
             and entry.expert.can_be_mailed
             and rested.filter(pk=entry.invitation.pk).update(
-                state=Invitation.State.QUEUED, is_reminder=True, changed_at=now
+                **postman.AFRESH, is_reminder=True, due_at=now, changed_at=now
             )
         ):
-            enqueue(TASK, entry.invitation.pk)
             count += 1
     if count:
+        postman.call()
         record(round_.study, by, "reminded", round=round_.number, count=count)
     return count
 

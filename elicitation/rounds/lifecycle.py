@@ -8,7 +8,7 @@ from django.db.models import Max
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from elicitation.models import Round, Study, User
+from elicitation.models import LogEntry, Round, Study, User
 from elicitation.questionnaires.base import Questionnaire, kind_of, questions_of
 from elicitation.rounds.invitations import invite
 from elicitation.rounds.rosters import update_roster
@@ -46,8 +46,7 @@ def draft_round(study: Study, kind: str) -> Round:
                 break
             study.rounds.filter(pk=later.pk).update(number=later.number + 1)
             for entry in study.log.filter(details__round=later.number):
-                entry.details["round"] += 1
-                entry.save(update_fields=["details"])
+                LogEntry.objects.filter(pk=entry.pk).relabel(entry.details | {"round": later.number + 1})
             last = later.number - 1
     round_ = Round(study=study, kind=kind, number=last + 1)
     round_.settings = previous.settings if previous else kind_of(round_).default_settings()

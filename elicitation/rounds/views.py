@@ -15,7 +15,6 @@ from elicitation.rounds.forms import ScheduleForm
 from elicitation.rounds.progress import count_states, progress_of
 from elicitation.rules.refusals import NotNeeded, Refusal
 from elicitation.studies.access import get_study
-from elicitation.studies.history import record
 from elicitation.studies.methods import method_of
 from elicitation.web.forms import shown_values
 from elicitation.web.pages import SignedInRequest, form_page, paged, posted, reported
@@ -193,7 +192,6 @@ def schedule(request: SignedInRequest, study_id: int, number: int) -> HttpRespon
         Round.objects.filter(pk=round_.pk).update(
             **{part: form.cleaned_data[part] for part in ("deadline", "remind_after_days")}
         )
-        record(round_.study, request.user, "scheduled", round=number)
         return redirect(round_)
     title = _("Deadline and reminders for round %d") % number
     return form_page(

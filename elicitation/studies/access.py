@@ -7,6 +7,7 @@ from django.shortcuts import get_object_or_404
 from django.utils.translation import gettext as _
 
 from elicitation.models import Membership, Study, User
+from elicitation.studies.changes import watch
 from elicitation.studies.methods import method_of
 from elicitation.web.pages import SignedInRequest
 
@@ -32,12 +33,10 @@ def get_study(request: SignedInRequest, study_id: int, *, even_archived: bool = 
     membership = get_membership(request, study_id)
     if not membership.is_analyst:
         raise PermissionDenied(_("As a manager of this study you can read what is published, and no more."))
-    if (
-        membership.study.archived_at
-        and request.method not in ("GET", "HEAD", "OPTIONS")
-        and not even_archived
-    ):
-        raise PermissionDenied(_("This study is archived. Restore it in its settings to change it."))
+    if request.method not in ("GET", "HEAD", "OPTIONS"):
+        if membership.study.archived_at and not even_archived:
+            raise PermissionDenied(_("This study is archived. Restore it in its settings to change it."))
+        watch(request, membership.study, request.user)
     return membership.study
 
 

@@ -73,6 +73,8 @@ class FactorsImporter(ListImporter):
                 "Description, Weight and Sensitive. An empty group repeats the one above, so write a dash "
                 "for none. Write a deeper group as Outer › Inner."
             )
+        elif study.factors.filter(sensitive=True).exists():
+            self.fields = {**self.fields, "sensitive": Field("Sensitive")}
         super().__init__(study)
 
     def current(self) -> Rows:

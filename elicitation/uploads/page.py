@@ -9,6 +9,7 @@ from django.utils.translation import gettext as _
 
 from elicitation.models import Job, Study, Upload
 from elicitation.structures import load
+from elicitation.studies.history import record
 from elicitation.tables.choices import LEFT_OUT, USED
 from elicitation.tables.table import HEADER
 from elicitation.tables.workbooks import bulk_of
@@ -31,9 +32,10 @@ def upload_page(request: SignedInRequest, importer: Importer) -> HttpResponse:
     if "upload" in request.GET:
         return preview_page(request, importer, study)
     if (extension := request.GET.get("export", "")) in TABLE_FORMATS:
-        return prepared_elsewhere(request, study, importer.back) or table_download(
-            f"{study.title} {importer.subject}", extension, importer.current()
-        )
+        if waiting := prepared_elsewhere(request, study, importer.back):
+            return waiting
+        record(study, request.user, "downloaded", what=_("the table of %s") % importer.subject)
+        return table_download(f"{study.title} {importer.subject}", extension, importer.current())
     if (extension := request.GET.get("blank", "")) in TABLE_FORMATS:
         return table_download(
             f"{study.title} {importer.subject} blank", extension, importer.blank(request.GET.dict())

@@ -1,6 +1,7 @@
 """Reading an upload into all that its preview shows, and saving it. A page or a worker may do either."""
 
 from collections.abc import Mapping, Sequence
+from contextlib import nullcontext
 from pkgutil import resolve_name
 
 from django.db import transaction
@@ -10,6 +11,7 @@ from elicitation.models import Assignment, Job, Study, Upload
 from elicitation.rules import progress
 from elicitation.rules.refusals import Refusal
 from elicitation.structures import Frozen, dump, load
+from elicitation.studies.changes import recorded
 from elicitation.tables.choices import LEFT_OUT, USED, Choices
 from elicitation.tables.problems import Ambiguity, clipped
 from elicitation.tables.reading import read_table
@@ -115,7 +117,8 @@ def _save(plan: Plan, upload: Upload, before: object) -> None:
         raise Refusal(_("That upload has been saved already, or has expired."))
     if _set_up(upload.study) != before:
         raise Refusal(_("The study changed while the file was being read. Look at the preview again."))
-    plan.save(upload.by)
+    with recorded(upload.study, upload.by) if upload.study else nullcontext():
+        plan.save(upload.by)
 
 
 def _set_up(study: Study | None) -> object:

@@ -105,4 +105,6 @@ def test_from_pairs_with_a_corrected_contradiction_to_a_published_grade(signed_i
     expect(office.locator(".finding")).to_contain_text(
         "W-1 scores 85.75: Excellent, though it could be Good."
     )
-    expect(office.get_by_text("largest share of the votes is for “Good”")).to_be_visible()
+    expect(office.get_by_text("only analysts see them by factor")).to_be_visible()
+    desk.goto(office.url)
+    expect(desk.get_by_text("largest share of the votes is for “Good”")).to_be_visible()

@@ -104,6 +104,7 @@ def test_from_pairs_to_a_published_assessment(signed_in, visitor, site, analyst,
 
 def test_a_manager_finds_a_workers_weakest_factor_in_three_clicks(signed_in, analyst, manager):
     study = fuzzy(analyst, manager).study
+    study.factors.update(sensitive=False)
     page = signed_in(manager)
     for name in (study.title, "Team 1", "Worker 3"):
         with page.expect_navigation():

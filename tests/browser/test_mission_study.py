@@ -29,17 +29,17 @@ def test_from_votes_by_link_to_a_published_reliability_and_a_diagnosis(signed_in
     press(desk, "Save")
     expect(desk.locator(".diagram .psf")).to_have_count(2)
     press(desk, "Next: Panel")
-    desk.get_by_label("Experts, one on each line").fill("Ana\nBen")
+    desk.get_by_label("Experts, one on each line").fill("Ana\nBen\nCy")
     press(desk, "Add experts")
     press(desk, "Next: Collect")
     press(desk, "Open the round")
 
-    for name in ("Ana", "Ben"):
+    for name in ("Ana", "Ben", "Cy"):
         phone = visitor(desk.get_by_label(f"Link for {name}").input_value(), phone=True)
         press(phone, "Start")
         choice(phone, "Nominal", "Certain 85–100%").check()
         dark = phone.get_by_role("group", name="Dark", exact=True)
-        if name == "Ana":
+        if name != "Ben":
             dark.get_by_label("Impossible").check()
         else:
             dark.get_by_label("My own numbers").check()
@@ -59,7 +59,7 @@ def test_from_votes_by_link_to_a_published_reliability_and_a_diagnosis(signed_in
     press(desk, "Publish")
     expect(desk.get_by_role("status")).to_have_text("Published.")
 
-    # Both votes on Dark reduce to 0.0375, and complete dependence makes the second phase repeat the first.
+    # All votes on Dark reduce to 0.0375, and complete dependence makes the second phase repeat the first.
     dark_and_failed = 0.0375 * 0.1 / 1.09
     failure = 0.9625 * 0.01 + dark_and_failed
     office = signed_in(manager)

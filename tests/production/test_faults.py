@@ -95,10 +95,10 @@ def test_with_the_broker_and_mail_down_experts_answer_and_the_work_is_done_after
     stack.start("redis")
     assert RIGHT in finished(stack, study)["finding"]["sentence"]
     states = (
-        "SELECT DISTINCT i.state FROM elicitation_invitation i "
+        "SELECT DISTINCT i.state, i.attempts > 0 FROM elicitation_invitation i "
         "JOIN elicitation_round r ON r.id = round_id WHERE study_id = %s"
     )
-    wait_for(lambda: stack.sql(states, study.id) == [("failed",)])
+    wait_for(lambda: stack.sql(states, study.id) == [("queued", True)])
     assert stack.save(study.links[0], study.keys[0], 9) == 200
 
 
@@ -112,6 +112,26 @@ def test_mailed_links_have_the_public_address(stack):
     finally:
         server.stop()
     assert link.startswith(f"{PUBLIC_URL}/e/")
+
+
+def test_a_password_mail_goes_out_while_the_broker_is_down(stack):
+    finished(stack, run_started(stack))
+    mailbox = Mailbox(urlsplit(stack.env["EMAIL_URL"]).port)
+    server = Controller(mailbox, hostname="127.0.0.1", port=mailbox.port)
+    server.start()
+    stack.kill("redis")
+    try:
+        stack.shell("from elicitation.accounts.events import request_link; request_link('alice@example.org')")
+        wait_for(lambda: "alice@example.org" in mailbox.recipients)
+    finally:
+        server.stop()
+        stack.start("redis")
+
+
+def run_started(stack):
+    study = answered_study(stack)
+    stack.api("POST", f"{study.path}/runs", kind="marks")
+    return study
 
 
 def restart_the_web_server(stack):

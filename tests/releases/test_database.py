@@ -1,5 +1,6 @@
 """A release's database, migrated by today's code, opens whole."""
 
+import re
 from pathlib import Path
 
 import pytest
@@ -18,6 +19,17 @@ from elicitation.models import Study, User
 from tests.actions import text
 from tests.releases import observing
 from tests.releases.pinned import RELEASES, breaks
+
+# Where a release showed managers too much: studies with a sensitive factor, or with fewer than three votes.
+WITHHELD = {"608bc17": re.compile(r"/studies/[268]/|^/dashboard/")}
+
+
+def blanked(old, today, path):
+    """Figures, and charts of them, may be gone. What is left keeps its keys, places and types."""
+    if "/charts/" in path and today["status"] == 404:
+        return []
+    changes = breaks({**old, "figures": None}, {**today, "figures": None}, path, values=False)
+    return [change for change in changes if not change.endswith("and is None")]
 
 
 def install(release):
@@ -70,6 +82,9 @@ def test_every_page_download_and_reply_has_what_it_had(release, viewer):
     assert sum(old["status"] == 200 for old in release.replies[viewer].values()) > 20
     for path, old in release.replies[viewer].items():
         today = observing.seen(client.get(path))
+        if viewer.startswith("manager") and WITHHELD[str(release)].search(path):
+            found += blanked(old, today, path)
+            continue
         if lost := set(old.get("figures", ())) - set(today.get("figures", ())):
             found.append(f"{path} no longer shows {sorted(lost)}")
         found += breaks({**old, "figures": None}, {**today, "figures": None}, path)

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from datetime import date
+from functools import partial
 
 from django.apps import apps
 from django.db import connection
@@ -10,9 +11,12 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from assessments.exchange.bundles.layout import FORMAT, SECTIONS, Bundle, Row, Rows, checksum, pack
-from assessments.exchange.personal.erasure import names_in, rewritten, unnamer
+from assessments.exchange.personal.erasure import names_in, rewritten
+from assessments.exchange.personal.mentions import Finder
+from assessments.exchange.personal.texts import PROSE, under
 from elicitation.models import Study, User
 from elicitation.rules import progress
+from elicitation.rules.limits import NAME_LENGTH
 from hra_core import __version__
 
 
@@ -72,7 +76,7 @@ def _one_moment() -> Iterator[None]:
 
 
 def _anonymise(rows: Mapping[str, list[Row]], names: list[str]) -> None:
-    unnamed = unnamer(names)
+    unnamed = partial(Finder(names).blanked, most=NAME_LENGTH)
     for expert in rows["experts"]:
         expert |= {"name": _("Expert %d") % expert["number"], "email": ""}
     for subject in rows["subjects"]:
@@ -90,7 +94,19 @@ def _anonymise(rows: Mapping[str, list[Row]], names: list[str]) -> None:
             answer |= {"value": None, "skipped": True}
     for run in rows["runs"]:
         run["snapshot"] = rewritten(run["kind"], run["snapshot"], lambda *_comment: "", unnamed)
+    for entry in rows["history"]:
+        entry["details"] = under(entry["details"], ["member"], lambda name: _("a member"))
+    for name, column in (
+        ("study", "setup"),
+        ("rounds", "definition"),
+        ("runs", "snapshot"),
+        ("runs", "result"),
+        ("history", "details"),
+    ):
+        for row in rows[name]:
+            row[column] = under(row[column], PROSE, unnamed)
     texts = {
+        "factors": "description",
         "study": "title purpose invitation_text consent_text",
         "experts": "consented_to",
         "subjects": "team",

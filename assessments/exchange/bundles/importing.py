@@ -134,7 +134,7 @@ def _restore(
             setattr(saved, column, row[column])
         for column in own:
             setattr(saved, f"{column}_id", row[column] and ids[row[column]])
-    model.objects.bulk_update(made, [*stamps, *own], batch_size=ROWS_PER_QUERY)
+    model._base_manager.bulk_update(made, [*stamps, *own], batch_size=ROWS_PER_QUERY)
 
 
 def _tell_apart(study: Study, by: User) -> None:

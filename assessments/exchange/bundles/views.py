@@ -10,6 +10,7 @@ from assessments.exchange.bundles.importing import import_bundle
 from elicitation.models import Job, Upload
 from elicitation.structures import Frozen, load
 from elicitation.studies.access import get_study, require_creator
+from elicitation.studies.history import record
 from elicitation.tables.workbooks import bulk_of
 from elicitation.web.background import Outcome, start_job
 from elicitation.web.downloads import download
@@ -30,9 +31,16 @@ class BundleForm(forms.Form):
 
 def export(request: SignedInRequest, study_id: int) -> HttpResponse:
     study, named = get_study(request, study_id), request.GET.get("names") == "yes"
-    return prepared_elsewhere(request, study, reverse("studies:settings", args=[study.pk])) or download(
-        f"{study.title} {'named' if named else 'anonymous'} bundle", "zip", export_bundle(study, named=named)
+    if waiting := prepared_elsewhere(request, study, reverse("studies:settings", args=[study.pk])):
+        return waiting
+    content = export_bundle(study, named=named)
+    record(
+        study,
+        request.user,
+        "downloaded",
+        what=str(_("a bundle with names") if named else _("an anonymous bundle")),
     )
+    return download(f"{study.title} {'named' if named else 'anonymous'} bundle", "zip", content)
 
 
 def import_(request: SignedInRequest) -> HttpResponse:

@@ -26,7 +26,10 @@ def held_about(person: Expert | Subject) -> Record:
         "name": person.name,
         **(_expert(person) if isinstance(person, Expert) else _subject(person)),
         "analyses": list(_analyses(person)),
-        "history": [{"at": at, "by": by, "what": what} for at, by, what in lines(study, log)],
+        "history": [
+            {"at": line.at, "by": line.who, "what": line.what, "before": line.before, "after": line.after}
+            for line in lines(study, log)
+        ],
     }
 
 
@@ -36,7 +39,7 @@ def _expert(expert: Expert) -> Record:
         **{part: getattr(expert, part) for part in parts},
         "subjects_assigned": list(expert.assignments.values_list("subject__number", flat=True)),
         "mail": list(
-            expert.invitations.values("round__number", "state", "is_reminder", "changed_at", "error")
+            expert.invitations.values("round__number", "state", "is_reminder", "changed_at", "error", "reply")
         ),
         "responses": [
             {

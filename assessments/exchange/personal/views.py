@@ -4,7 +4,7 @@ from django.contrib import messages
 from django.core.serializers.json import DjangoJSONEncoder
 from django.db import transaction
 from django.http import HttpResponse
-from django.shortcuts import get_object_or_404, redirect
+from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
@@ -14,7 +14,7 @@ from elicitation.models import Expert, Subject
 from elicitation.studies.access import get_study
 from elicitation.studies.history import record
 from elicitation.web.downloads import download
-from elicitation.web.pages import SignedInRequest, form_page
+from elicitation.web.pages import SignedInRequest
 
 
 def _get_person(
@@ -32,6 +32,8 @@ def _get_person(
 def export(request: SignedInRequest, study_id: int, **who: int) -> HttpResponse:
     person = _get_person(request, study_id, **who)
     content = json.dumps(held_about(person), cls=DjangoJSONEncoder, indent=2, ensure_ascii=False)
+    kind = "expert" if isinstance(person, Expert) else "subject"
+    record(person.study, request.user, f"downloaded {kind}", **who)
     return download(f"{person.name} personal data", "json", content.encode())
 
 
@@ -41,27 +43,17 @@ def erase(request: SignedInRequest, study_id: int, **who: int) -> HttpResponse:
     back = reverse("panel:expert" if is_expert else "subjects:detail", args=[study_id, person.number])
     if request.method == "POST":
         with transaction.atomic():
-            erasure.erase(person)
+            erasure.erase(
+                person, chosen=set(request.POST.getlist("mention")) if "seen" in request.POST else None
+            )
             record(person.study, request.user, "erased expert" if is_expert else "erased subject", **who)
         messages.success(request, _("Erased. No figure has changed."))
         return redirect(back)
-    text = [
-        _(
-            "Their name, address, comments and proposals go, from results and the history too, and their "
-            "link stops working. Their answers stay, under a number."
-        )
-        if is_expert
-        else _(
-            "Their name and all comments on them go, from results and the history too. Their team, values "
-            "and scores stay, under a number."
-        ),
-        _(
-            "Where a comment or note mentions them by their full name, that is blanked out. Other mentions, "
-            "other studies, backups and files already downloaded are not touched."
-        ),
-        _("This cannot be undone."),
-    ]
-    title = _("Erase the personal data of %s?") % person.name
-    return form_page(
-        request, study=person.study, title=title, text=text, button=_("Erase"), danger=True, back=back
-    )
+    context = {
+        "study": person.study,
+        "person": person,
+        "is_expert": is_expert,
+        "mentions": sorted(erasure.mentions_of(person), key=lambda found: not found[0].is_likely),
+        "back": back,
+    }
+    return render(request, "personal/erase.html", context)

@@ -1,12 +1,13 @@
 """How each factor of a linear model is measured: its unit, and its worst and best value."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
 from django.contrib import messages
 from django.http import HttpResponse
 from django.shortcuts import redirect
 from django.urls import reverse
+from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from assessments.methods.linear.analysis import MarksAnalysis
@@ -15,6 +16,8 @@ from elicitation.models import Study
 from elicitation.rules import limits
 from elicitation.structures import Frozen, Number, fields_of, load
 from elicitation.studies.access import get_study
+from elicitation.studies.facts import Fact, number
+from elicitation.studies.tree import Node
 from elicitation.web.forms import GridForm, NameField, NumberField
 from elicitation.web.pages import SignedInRequest, form_page, posted
 
@@ -87,3 +90,12 @@ def edit_measures(request: SignedInRequest, study_id: int) -> HttpResponse:
     return form_page(
         request, study=study, title=_("Units and ranges"), text=[text], form=form, button=_("Save"), back=back
     )
+
+
+def facts(study: Study, tree: Sequence[Node]) -> Iterator[Fact]:
+    measures = measures_of(study)
+    for node in tree:
+        if own := measures.get(node.key):
+            ends = {"worst": number(own.worst), "best": number(own.best), "unit": own.unit}
+            value = gettext("Worst %(worst)s, best %(best)s %(unit)s") % ends
+            yield Fact(f"measure {node.key}", gettext("the range of “%s”") % node.name, value.strip())

@@ -2,7 +2,8 @@ from typing import Any
 
 from django.core.management.base import BaseCommand, CommandError
 
-from elicitation.accounts.links import first_administrator_link, password_link
+from elicitation.accounts.events import take_link
+from elicitation.accounts.links import first_administrator_link
 from elicitation.models import User
 
 
@@ -17,4 +18,4 @@ class Command(BaseCommand):
             return link
         if not (user := User.objects.filter(email__iexact=options["email"] or "", is_active=True).first()):
             raise CommandError("Give the address of an active account, to get a link that sets its password.")
-        return password_link(user)
+        return take_link(user, None)

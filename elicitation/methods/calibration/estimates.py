@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from typing import Any, Self, cast
 
 import msgspec
+from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from elicitation.methods.calibration.reader import FEWEST_KNOWN, USUAL_PERCENTS, headings_of, read_quantiles
@@ -11,6 +12,8 @@ from elicitation.models import Study
 from elicitation.questionnaires.base import Page, Question, Questionnaire, describe_own
 from elicitation.rules.refusals import Refusal
 from elicitation.structures import Frozen, Number, dump, load
+from elicitation.studies.facts import Fact, number
+from elicitation.studies.tree import Node
 from elicitation.web.navigation import CALIBRATION
 
 QUESTION_LENGTH = 500
@@ -112,3 +115,11 @@ def calibration_questions(study: Study) -> list[KnownQuantity]:
 
 def _quantity(question: Question) -> Quantity:
     return cast(Quantity, question.about)
+
+
+def facts(study: Study, tree: Sequence[Node]) -> Iterator[Fact]:
+    for own in calibration_questions(study):
+        scale = gettext("logarithmic scale") * own.is_log
+        text = ", ".join(filter(None, [own.text, own.unit, scale]))
+        yield Fact(f"question {own.key}", gettext("a calibration question"), text)
+        yield Fact(f"true {own.key}", gettext("the true value of “%s”") % own.text, number(own.true))

@@ -1,12 +1,14 @@
 """A study's grades, scores and bands."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 from django.utils.translation import gettext as _
 
 from elicitation.models import Study
 from elicitation.rules.labels import fold
 from elicitation.structures import Frozen, Number, load
+from elicitation.studies.facts import Fact, number
+from elicitation.studies.tree import Node
 from hra_core import GradeScale
 from hra_core.grading import band
 
@@ -56,3 +58,11 @@ def rounds_voted_otherwise(study: Study, scale: GradeScale) -> list[int]:
     """The numbers of the rounds that this scale could not analyse."""
     voted = study.rounds.opened().filter(kind="grades").values_list("number", "definition__grades")
     return [number for number, grades in voted if not fits_votes(scale, grades)]
+
+
+def facts(study: Study, tree: Sequence[Node]) -> Iterator[Fact]:
+    scale = scale_of(study)
+    scores = (f"{name}: {number(score)}" for name, score in zip(scale.names, scale.scores, strict=True))
+    floors = (f"{name}: {number(floor)}" for name, floor in zip(scale.names, scale.floors, strict=False))
+    yield Fact("scale", _("the grade scale's scores"), "; ".join(scores))
+    yield Fact("floors", _("where the grade scale's bands start"), "; ".join(floors))

@@ -1,12 +1,16 @@
 """What a complex index study sets: where its weights come from, and which workplaces the panel rates."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
+from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
 from elicitation.models import Study
 from elicitation.structures import Item, Number, load
+from elicitation.studies.facts import Fact, number
+from elicitation.studies.sensitive import marked_apart
+from elicitation.studies.tree import Node
 from hra_core import CRITERIA
 
 KEYS = ("time", "condition", "complexity", "environment", "workplace")
@@ -36,3 +40,14 @@ def typed_weights(study: Study) -> list[float] | None:
 
 def workplaces_of(study: Study) -> list[Item]:
     return load(study.setup.get("workplaces", ()), list[Item])
+
+
+def facts(study: Study, tree: Sequence[Node]) -> Iterator[Fact]:
+    weights = dict(zip(KEYS, typed_weights(study) or (), strict=False))
+    for key, name in NAMES.items():
+        yield Fact(f"criterion {key}", gettext("the typed weight of “%s”") % name, number(weights.get(key)))
+        mark = gettext("Sensitive") * (key in marked_apart(study) and study.method_key == "index")
+        yield Fact(f"criterion mark {key}", gettext("the mark on “%s”") % name, mark)
+    for place in workplaces_of(study):
+        value = ": ".join(filter(None, [place.name, place.description]))
+        yield Fact(f"workplace {place.key}", gettext("a workplace"), value)

@@ -7,7 +7,6 @@ from django.utils.translation import gettext as _
 from elicitation.models import Expert
 from elicitation.setup.competence.forms import RubricForm, TypedWeightsForm
 from elicitation.studies.access import get_study
-from elicitation.studies.history import record
 from elicitation.studies.rubric import rubric_of
 from elicitation.web.pages import SignedInRequest, form_page, posted
 
@@ -23,7 +22,6 @@ def type_in(request: SignedInRequest, study_id: int) -> HttpResponse:
             for expert in experts:
                 if (weight := form.cleaned_data[f"weight-{expert.number}"]) != expert.weight:
                     Expert.objects.filter(pk=expert.pk).update(weight=weight)
-                    record(study, request.user, "weighted", expert=expert.number, weight=weight)
         return redirect(back)
     text = _("Only the proportions matter. Weight 0 collects an expert's answers without counting them.")
     return form_page(

@@ -69,9 +69,9 @@ def change_expert(expert: Expert, name: str, email: str) -> bool:
     readdressed = fold(email) != fold(expert.email)
     # A row holds only the latest mail, so a failed one may follow one that arrived.
     if is_replaced := bool(readdressed and expert.email and expert.link_key and expert.invitations.exists()):
-        expert.link_key = new_key()
+        expert.link_key, expert.has_new_link = new_key(), True
     expert.name, expert.email = name, email
-    expert.save(update_fields=["name", "email", "link_key"])
+    expert.save(update_fields=["name", "email", "link_key", "has_new_link"])
     if readdressed:
         invite_to_open_rounds(expert.study, [expert])
     return is_replaced
@@ -85,8 +85,8 @@ def revoke_link(expert: Expert) -> None:
 @transaction.atomic
 def reissue_link(expert: Expert) -> None:
     """The old link stops working; the answers stay."""
-    expert.link_key = new_key()
-    expert.save(update_fields=["link_key"])
+    expert.link_key, expert.has_new_link = new_key(), True
+    expert.save(update_fields=["link_key", "has_new_link"])
     invite_to_open_rounds(expert.study, [expert])
 
 

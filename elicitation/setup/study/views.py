@@ -21,8 +21,7 @@ from elicitation.setup.study.forms import (
 )
 from elicitation.studies import members
 from elicitation.studies.access import get_study, require_creator
-from elicitation.studies.history import lines
-from elicitation.web.pages import SignedInRequest, form_page, paged, posted, refused_on, reported
+from elicitation.web.pages import SignedInRequest, form_page, posted, refused_on, reported
 
 
 def create(request: SignedInRequest) -> HttpResponse:
@@ -50,14 +49,6 @@ def settings(request: SignedInRequest, study_id: int) -> HttpResponse:
         return redirect("studies:settings", study.pk)
     memberships = study.memberships.select_related("user").order_by("role", "user__name")
     return render(request, "studies/settings.html", {"study": study, "form": form, "members": memberships})
-
-
-def history(request: SignedInRequest, study_id: int) -> HttpResponse:
-    study = get_study(request, study_id)
-    page = paged(request, study.log.select_related("by"))
-    return render(
-        request, "studies/history.html", {"study": study, "page": page, "lines": lines(study, page)}
-    )
 
 
 def add_member(request: SignedInRequest, study_id: int) -> HttpResponse:

@@ -78,7 +78,7 @@ def test_critical_positions_unsure_grades_and_missions_are_shown(as_, analyst, m
 def test_one_raters_votes_are_not_shown_through_a_persons_losses(as_, analyst, manager):
     study = fuzzy(analyst, manager, 1).study
     page = text(as_(manager).get(url("dashboard:subject", study.pk, 1)))
-    assert "would show their own answers" in page
+    assert "only analysts see them by factor" in page
     assert "Score lost" not in page
 
 
@@ -92,6 +92,7 @@ def test_the_queries_are_the_same_for_14_subjects_as_for_1420(as_, analyst, mana
         return len(captured)
 
     client = as_(manager)
+    queries(1)
     assert queries(14) == queries(1420)
 
 

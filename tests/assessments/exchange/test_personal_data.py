@@ -1,13 +1,20 @@
+import re
+
 import pytest
 from django.apps import apps
+from msgspec.structs import replace
 
 from assessments.runs.analysis import analysis_of
 from assessments.runs.execution import is_stale, result_of
+from elicitation.methods.mission.plan import editing
 from elicitation.models import Answer, Study
+from elicitation.rounds.lifecycle import open_round
 from elicitation.setup.study.lifecycle import archive_study
 from elicitation.setup.subjects.editing import NewSubject, add_subjects
+from elicitation.studies.changes import recorded
+from elicitation.studies.members import set_member
 from tests.actions import link, run_of, url
-from tests.studies import BUILDERS, SECRET_COMMENT, SECRET_NAME, fuzzy, linear
+from tests.studies import BUILDERS, SECRET_COMMENT, SECRET_NAME, fuzzy, linear, mission
 
 
 def database():
@@ -80,3 +87,54 @@ def test_mentions_go_only_on_erasure_and_spare_a_longer_name(desk, study):
     study.refresh_from_db()
     assert (study.title, study.consent_text) == ("Dispatchers", "Ask [erased] or Ann Lee.")
     assert study.subjects.first().team == "[erased]'s crew"
+
+
+@pytest.mark.parametrize("build", [linear, fuzzy, mission])
+def test_a_name_goes_from_set_up_rounds_runs_and_history_however_it_is_spaced(
+    desk, analyst, manager, build, monkeypatch, tmp_path
+):
+    def opening(round_, by):
+        study = round_.study
+        with recorded(study, by):
+            for factor in study.factors.filter(parent=None)[:2]:
+                factor.name, factor.description = f"Zoë Quist {factor.pk}", "As Zoë\nQuist and QUIST, ZOË say"
+                factor.save()
+            if study.method_key == "mission":
+                with editing(study) as plan:
+                    plan.psfs[0] = replace(plan.psfs[0], name="Zoë Quist's shift", description="Zoë  Quist")
+                    plan.phases[1] = replace(plan.phases[1], name="Zoë Quist signs")
+        open_round(round_, by)
+
+    monkeypatch.setattr("tests.studies.open_round", opening)
+    study = build(analyst, manager).study
+    study.experts.filter(number=1).update(name="Zoë Quist")
+    before = database()
+    assert "<mark>Zoë Quist</mark>" in desk.get(url("personal:erase_expert", study.pk, 1)).text
+    assert database() == before
+    desk.post(url("personal:erase_expert", study.pk, 1))
+    assert "quist" not in database().lower()
+    for run in study.runs.all():
+        assert result_of(analysis_of(run.kind), run.snapshot, run.options, run.seed) == run.result
+        assert desk.get(run.get_absolute_url()).status_code == 200
+
+
+def test_a_name_that_is_a_word_is_replaced_only_where_the_analyst_agrees(desk, study):
+    add_subjects(study, [NewSubject("May")])
+    Study.objects.update(purpose="You may ask May. It ends in May. May was late on 3 May.")
+    page = desk.get(url("personal:erase_subject", study.pk, 1)).text
+    ticks = re.findall(r'name="mention" value="(\w+)"( checked)?', page)
+    assert [bool(ticked) for _key, ticked in ticks] == [True, True, False, False, False]
+    desk.post(url("personal:erase_subject", study.pk, 1), {"seen": "yes", "mention": [ticks[0][0]]})
+    assert Study.objects.get().purpose == "You may ask [erased]. It ends in May. May was late on 3 May."
+
+
+def test_a_full_field_takes_a_shorter_mark_and_a_managers_team_follows(desk, study, manager):
+    team = " ".join(["Ann"] * 50)
+    add_subjects(study, [NewSubject("Ann", team), NewSubject("Bo", "[…]" + team[3:])])
+    set_member(study, manager, "manager", [team])
+    Study.objects.update(title=team)
+    desk.post(url("personal:erase_subject", study.pk, 1))
+    assert Study.objects.get().title == " ".join(["[…]"] * 50)
+    (allowed,) = study.memberships.get(user=manager).teams
+    assert [subject.team == allowed for subject in study.subjects.all()] == [True, False]
+    assert "Ann" not in database()

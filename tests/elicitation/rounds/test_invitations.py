@@ -1,13 +1,9 @@
 import socket
-from types import SimpleNamespace
-
-from kombu.exceptions import OperationalError
 
 from elicitation import tasks
 from elicitation.models import Invitation
 from elicitation.setup.panel.experts import NewExpert, add_experts, reissue_link
 from elicitation.studies.links import link_of
-from elicitation.web import jobs
 from tests.actions import link_in, text, url
 
 
@@ -56,32 +52,10 @@ def test_the_round_opens_although_the_mail_server_is_down(desk, study, experts, 
     assert study.rounds.get().is_open
 
 
-def test_invitations_that_the_broker_lost_are_recovered(desk, study, experts, smtp, monkeypatch):
-    def down(*args, **kwargs):
-        raise OperationalError("The broker is down")
-
-    with monkeypatch.context() as patch:
-        patch.setattr(tasks.send_invitation, "apply_async", down)
-        assert "Mail is on its way" in open_round(desk, study)
-    assert smtp.messages == []
-    tasks.recover_invitations(restarted=True)
-    assert len(smtp.messages) == len(experts)
-
-
-def test_a_silent_broker_is_waited_for_once_and_not_once_for_each_expert(
-    desk, study, experts, smtp, monkeypatch
-):
-    tries = []
-
-    def silent(*args, **kwargs):
-        tries.append(args)
-        raise OperationalError("Timeout connecting to server")
-
-    with monkeypatch.context() as patch:
-        patch.setattr(jobs, "time", SimpleNamespace(monotonic=lambda: 2 * len(tries)))
-        patch.setattr(jobs, "_paused_until", 0)
-        patch.setattr(tasks.send_invitation, "apply_async", silent)
-        open_round(desk, study)
-    assert len(tries) == 1
-    tasks.recover_invitations(restarted=True)
-    assert len(smtp.messages) == len(experts)
+def test_a_reissued_links_mail_says_once_that_the_old_one_is_dead(desk, study, experts, smtp):
+    open_round(desk, study)
+    desk.post(url("panel:reissue", study.pk, 1))
+    Invitation.objects.filter(expert=experts[0]).update(state="failed")
+    desk.post(url("rounds:invite", study.pk, 1))
+    said = ["old link no longer works" in message.get_content() for message in smtp.messages]
+    assert said == [*[False] * len(experts), True, False]

@@ -1,0 +1,29 @@
+"""Reaching the users' own words inside stored JSON."""
+
+from collections.abc import Callable, Collection
+from typing import Any
+
+# The keys under which set-up, questions, snapshots and history keep prose, and those that keep a label.
+PROSE = ("description", "reason", "failure", "what", "before", "after")
+LABELS = ("name", "text")
+
+
+def under(stored: Any, keys: Collection[str], change: Callable[[str], str]) -> Any:
+    """With each text under one of these keys changed."""
+    if isinstance(stored, list):
+        return [under(item, keys, change) for item in stored]
+    if not isinstance(stored, dict):
+        return stored
+    return {
+        key: change(value) if key in keys and isinstance(value, str) else under(value, keys, change)
+        for key, value in stored.items()
+    }
+
+
+def throughout(stored: Any, change: Callable[[str], str]) -> Any:
+    """With every text changed, keys too."""
+    if isinstance(stored, list):
+        return [throughout(item, change) for item in stored]
+    if isinstance(stored, dict):
+        return {change(key): throughout(value, change) for key, value in stored.items()}
+    return change(stored) if isinstance(stored, str) else stored

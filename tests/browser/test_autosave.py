@@ -3,6 +3,7 @@ from playwright.sync_api import expect
 
 from elicitation.answering.responses import save_answers
 from elicitation.rounds.lifecycle import close_round, open_round
+from elicitation.setup.panel.experts import revoke_link
 from tests.actions import link, stored
 from tests.browser.steps import choice, press
 from tests.papers import DISPATCHERS
@@ -115,3 +116,21 @@ def test_the_questionnaire_can_be_finished_by_keyboard_with_or_without_script(
     page.get_by_role("button", name="Submit answers").press("Enter")
     expect(page.get_by_text("Your answers are submitted")).to_be_visible()
     assert stored(ana) == dict.fromkeys(keys, 3)
+
+
+@pytest.mark.parametrize("is_reloaded", [False, True])
+def test_nothing_stays_in_the_browser_once_it_is_acknowledged_or_the_link_is_dead(phone, ana, is_reloaded):
+    choice(phone, FIRST, 8).check()
+    expect_state(phone, "Saved")
+    assert phone.evaluate("localStorage.length") == 0
+    cut_saving(phone)
+    choice(phone, SECOND, 3).check()
+    expect_state(phone, "Offline")
+    assert phone.evaluate("localStorage.length") == 1
+    revoke_link(ana)
+    if is_reloaded:
+        phone.reload()
+    else:
+        phone.unroute("**/e/**")
+    expect(phone.get_by_text("link does not work" if is_reloaded else "no longer works")).to_be_visible()
+    assert phone.evaluate("localStorage.length") == 0

@@ -25,8 +25,8 @@ WITHHELD = {"608bc17": re.compile(r"/studies/[268]/|^/dashboard/")}
 
 
 def blanked(old, today, path):
-    """Figures, and charts of them, may be gone. What is left keeps its keys, places and types."""
-    if "/charts/" in path and today["status"] == 404:
+    """Figures, and charts and tables of them, may be gone. What is left keeps its keys, places and types."""
+    if ("/charts/" in path and today["status"] == 404) or ("?file=" in path and today["type"] == "text/html"):
         return []
     changes = breaks({**old, "figures": None}, {**today, "figures": None}, path, values=False)
     return [change for change in changes if not change.endswith("and is None")]

@@ -5,7 +5,7 @@ from typing import Any
 
 # The keys under which set-up, questions, snapshots and history keep prose, and those that keep a label.
 PROSE = ("description", "reason", "failure", "what", "before", "after")
-LABELS = ("name", "text")
+LABELS = ("name", "text", "group")
 
 
 def under(stored: Any, keys: Collection[str], change: Callable[[str], str]) -> Any:

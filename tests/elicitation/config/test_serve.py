@@ -14,6 +14,8 @@ from contextlib import closing
 import pytest
 
 from tests.papers import EXAMPLES, ROOT
+from tests.production.actions import answered_study, finished
+from tests.production.stack import TOKEN, Site
 from tests.server import CONCORD, serving
 
 UNFINISHED = (
@@ -118,3 +120,28 @@ def test_output_that_nobody_reads_ends_quietly():
     outcome = subprocess.run(command, env={}, stdout=writer, stderr=subprocess.PIPE, text=True)
     os.close(writer)
     assert outcome.stderr == ""
+
+
+@pytest.mark.parametrize(
+    "setting", [{"CONCORD_PUBLIC_URL": "https://example.org/hra"}, {"SCRIPT_NAME": "/hra"}]
+)
+def test_a_sub_path_is_refused_with_a_hint(tmp_path, setting):
+    command = [CONCORD, "serve", "--data", tmp_path, "--port", "0"]
+    outcome = subprocess.run(command, env=setting, capture_output=True, text=True, timeout=60)
+    assert outcome.returncode == 2
+    assert "cannot be served under a sub-path. Give it a host name" in outcome.stderr
+
+
+def test_an_analysis_does_not_wait_for_a_mail_server_that_says_nothing(tmp_path):
+    data = tmp_path / "data"
+    with socket.create_server(("127.0.0.1", 0)) as silent:
+        mail = {"EMAIL_URL": f"smtp://127.0.0.1:{silent.getsockname()[1]}"}
+        with serving(data, env=mail) as server:
+            shell = [CONCORD, "manage", "shell", "-v", "0", "-c", TOKEN]
+            token = subprocess.check_output(shell, env={"CONCORD_DATA": str(data)}, text=True).strip()
+            site = Site(int(server.url.rpartition(":")[2]), token)
+            study = answered_study(site)
+            site.api("POST", f"{study.path}/runs", kind="marks")
+            assert finished(site, study)["state"] == "done"
+            tried = "SELECT count(*) FROM elicitation_invitation WHERE tried_at IS NOT NULL"
+            assert query(data, tried) == [(1,)]

@@ -73,7 +73,7 @@ def _label(outcome: GradesOutcome) -> str:
 
 def _warnings(outcome: GradesOutcome) -> Iterator[str]:
     snapshot = outcome.snapshot
-    differs = any(subject.grade != subject.largest for subject in outcome.result.subjects)
+    differs = any(subject.largest not in (None, subject.grade) for subject in outcome.result.subjects)
     if differs and (shift := shift_warning(snapshot.scale.grades)):
         yield shift
     if outcome.options.grade_on_adjusted:
@@ -132,7 +132,9 @@ def _distribution(outcome: GradesOutcome) -> Section:
             .column(
                 _("By most votes"),
                 lambda at: result.largest[at],
-                audience=Audience(voters=outcome.snapshot.judges),
+                audience=Audience(
+                    voters=outcome.snapshot.judges, sensitive_of=sum(result.bands) * bool(outcome.sensitive)
+                ),
             ),
         ],
         is_half=True,

@@ -35,6 +35,12 @@ def narrowed(outcome: GradesOutcome) -> GradesOutcome:
             largest=[sum(s.largest == place for s in graded) for place in places],
             mean_score=sum(s.score or 0 for s in graded) / len(graded) if graded else None,
         )
+    # Which grade has most of someone's votes says something of each factor.
+    guarded = [
+        s if outcome.viewer.may_see(by_factor(outcome, s)) else msgspec.structs.replace(s, largest=None)
+        for s in kept
+    ]
+    result = msgspec.structs.replace(result, subjects=guarded)
     own = replace(outcome, snapshot=snapshot, result=result)
     if len(pooled := _pooled(own)) == sum(s.score is not None for s in outcome.result.subjects):
         return own

@@ -15,7 +15,6 @@ from assessments.presenting.description import (
     BY_NAME,
     DATA,
     READING,
-    Audience,
     Figure,
     Part,
     Section,
@@ -51,9 +50,8 @@ def subjects_section(outcome: GradesOutcome, labels: Labels) -> Section:
     def largest(subject: SubjectFigures) -> Cell:
         if subject.largest is None:
             return Cell(None, "")
-        audience = Audience(voters=outcome.snapshot.voters_on(subject.id))
         differs = _("Differs") * (subject.largest != subject.grade)
-        return Cell(scale.names[subject.largest], tag=differs, audience=audience)
+        return Cell(scale.names[subject.largest], tag=differs)
 
     def ranked(value: float | None, subject: SubjectFigures) -> tuple[float, float] | None:
         return None if value is None else (value, -(subject.score or 0))
@@ -80,9 +78,7 @@ def subjects_section(outcome: GradesOutcome, labels: Labels) -> Section:
         .column(_("Grade"), grade, style="words")
         .sortable("grade", lambda s: ranked(s.grade, s))
         .column(_("Most votes"), largest, style="words", is_late=True)
-        .sortable(
-            "largest", lambda s: ranked(s.largest, s) if outcome.viewer.may_see(largest(s).audience) else None
-        )
+        .sortable("largest", lambda s: ranked(s.largest, s))
         .column(_("Adjusted score"), lambda s: s.adjusted, media=ADDED)
         .column(_("Could also be"), lambda s: None if s.adjusted is None else _near(outcome, s), media=ADDED)
         .rows(searched=lambda s: " ".join(labels[s.id]))

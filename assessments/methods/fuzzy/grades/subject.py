@@ -19,7 +19,6 @@ from assessments.models import Assessment
 from assessments.presenting.charts import Bars
 from assessments.presenting.description import (
     ANALYSTS,
-    Audience,
     Comment,
     Description,
     Figure,
@@ -117,7 +116,7 @@ def _headline(outcome: GradesOutcome, subject: SubjectFigures, graded: SubjectFi
     def grade(label: str, place: int | None, note: str = "") -> Stat:
         return Stat(label, place, "–" if place is None else scale.names[place], note)
 
-    scale, voters = outcome.snapshot.scale, outcome.snapshot.voters_on(subject.id)
+    scale = outcome.snapshot.scale
     near = outcome.snapshot.bands.near(graded.score or 0, graded.interval) if graded.grade is not None else []
     stats = [
         score(
@@ -128,7 +127,7 @@ def _headline(outcome: GradesOutcome, subject: SubjectFigures, graded: SubjectFi
             * (subject.circle is not None)
         ),
         grade(_("Grade"), graded.grade, _("Could also be %s") % _(" or ").join(near) if near else ""),
-        *[grade(_("Most votes"), subject.largest)] * outcome.viewer.may_see(Audience(voters=voters)),
+        *[grade(_("Most votes"), subject.largest)] * (subject.largest is not None),
     ]
     return Section("", [Stats(stats), scores_note(outcome, [subject])])
 

@@ -4,10 +4,11 @@ import os
 import platform
 import sys
 
-from benchmarks import mathematics, server, uploads
+from benchmarks import mathematics, server, tasks, uploads
 
 PARTS = {
     "mathematics": mathematics.rows,
+    "tasks": tasks.rows,
     "saving": server.saving,
     "large": server.large,
     "load": server.load,

@@ -13,6 +13,7 @@ METHODS = {
     "fuzzy": "assessments.methods.fuzzy.method.FuzzyEvaluation",
     "index": "assessments.methods.index.method.ComplexIndex",
     "mission": "assessments.methods.mission.method.PhasedMission",
+    "tasks": "assessments.methods.tasks.method.TaskProbabilities",
 }
 
 QUESTIONNAIRES = {
@@ -22,6 +23,9 @@ QUESTIONNAIRES = {
     "probabilities": "elicitation.methods.mission.probabilities.Probabilities",
     "comparisons": "elicitation.methods.index.comparisons.Comparisons",
     "workplace": "elicitation.methods.index.workplace.Workplace",
+    "estimates": "elicitation.methods.tasks.estimates.Estimates",
+    "spar-h": "elicitation.methods.tasks.spar_h.SparH",
+    "heart": "elicitation.methods.tasks.heart.Heart",
     "proposals": "elicitation.questionnaires.proposals.Proposals",
     "shortlist": "elicitation.questionnaires.shortlist.Shortlist",
     "competence": "elicitation.questionnaires.competence.Competence",
@@ -37,6 +41,9 @@ ANALYSES = {
     "comparisons": "assessments.methods.index.comparisons.analysis.ComparisonsAnalysis",
     "workplace": "assessments.methods.index.workplace.analysis.WorkplaceAnalysis",
     "calibration": "assessments.methods.calibration.analysis.CalibrationAnalysis",
+    "estimates": "assessments.methods.tasks.analysis.EstimatesAnalysis",
+    "spar-h": "assessments.methods.tasks.analysis.SparHAnalysis",
+    "heart": "assessments.methods.tasks.analysis.HeartAnalysis",
 }
 
 # For the methods whose published model scores values that an analyst enters.
@@ -52,6 +59,9 @@ FILE_COMMANDS = {
     "mission": "assessments.methods.mission.command.MissionCommand",
     "index": "assessments.methods.index.command.IndexCommand",
     "calibration": "assessments.methods.calibration.command.CalibrationCommand",
+    "estimates": "assessments.methods.tasks.command.EstimatesCommand",
+    "spar-h": "assessments.methods.tasks.command.SparHCommand",
+    "heart": "assessments.methods.tasks.command.HeartCommand",
 }
 
 
@@ -63,6 +73,7 @@ SET_UP = [
     "elicitation.methods.fuzzy.scale.facts",
     "elicitation.methods.index.criteria.facts",
     "elicitation.methods.mission.facts.facts",
+    "elicitation.methods.tasks.facts.facts",
     "elicitation.methods.calibration.estimates.facts",
     "assessments.methods.linear.measures.facts",
     "assessments.scoring.bands.facts",

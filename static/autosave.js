@@ -82,7 +82,7 @@
       inputs.forEach((input, index) => {
         if (isTicked(input)) input.checked = values.includes(input.value);
         else if (input !== document.activeElement) input.value = values[index] ?? "";
-        if (name.startsWith("c-") && input.value) input.closest("details").open = true;
+        if (name.startsWith("c-") && input.value) input.closest("details")?.setAttribute("open", "");
       });
     }
   }
@@ -158,7 +158,8 @@
     const values = valuesOf(inputsNamed(name));
     if (inputsNamed(name).some((input) => input.checked && input.matches("[data-needs-more]"))) {
       const more = valuesOf(moreOf(name));
-      if (!more.length || more.includes("")) {
+      const mayBeBlank = moreOf(name)[0]?.matches("[data-optional]");
+      if (!more.some(Boolean) || (more.includes("") && !mayBeBlank)) {
         unfinished.add(name);
         if (retryButton.hidden) show("unfinished");
         return;

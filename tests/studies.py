@@ -9,6 +9,7 @@ from assessments.runs.publishing import publish
 from assessments.scoring.records import Entry, enter_many
 from elicitation.answering.responses import save_answers, submit
 from elicitation.methods.mission.plan import Prior, editing
+from elicitation.methods.tasks.plan import Step, Task, TaskSequence
 from elicitation.models import Study
 from elicitation.questionnaires.base import questions_of
 from elicitation.rounds.lifecycle import draft_round, follow_up, open_round
@@ -16,6 +17,7 @@ from elicitation.setup.factors.editing import add_factors
 from elicitation.setup.panel.experts import NewExpert, add_experts
 from elicitation.setup.study.lifecycle import create_study
 from elicitation.setup.subjects.editing import NewSubject, add_subjects, assign
+from elicitation.studies.dependence import Circumstances, Link
 from elicitation.studies.members import set_member
 from elicitation.studies.tree import NewFactor
 from tests.actions import run_of
@@ -182,5 +184,44 @@ def process(analyst, manager, size=3):
     return Built(study, {"number": range(1, 7), **values})
 
 
-WEIGHED = [linear, fuzzy, index, mission]
+def spar_h_level(expert, place, question):
+    """A task with only an action for the first expert, and a few adverse levels."""
+    if expert == 1 and place < 8:
+        return "Does not apply"
+    return question.choices[1].value if (place + expert) % 7 == 0 else "Nominal"
+
+
+def tasks(analyst, manager, size=3):
+    study = started("tasks", analyst, manager, size)
+    link = Link(Circumstances(True, False, False, True), "", "")
+    study.set_up(
+        tasks=[Task("pump", LONG, LONG, LONG, "OP-1"), Task("valve", "Close the valve")],
+        ways=["estimates", "spar-h", "heart"],
+        sequences=[TaskSequence("leak", LONG, [Step("pump"), Step("valve", link)])],
+    )
+    published(hold(study, "estimates", analyst, lambda n, place, _: estimate(n / 50 ** (1 + place))), analyst)
+    open_round(round_ := study.rounds.get(kind="spar-h"), analyst)
+    for expert in study.experts.all():
+        values = {q.key: spar_h_level(expert.number, at, q) for at, q in enumerate(questions(round_, expert))}
+        save_answers(
+            round_, expert, values, {key: SECRET_COMMENT for key in values if values[key] != "Nominal"}
+        )
+        submit(round_, expert)
+    published(round_, analyst)
+    conditions = [[[2, 0.3], [15, 0.45]], []]
+    published(
+        hold(study, "heart", analyst, lambda n, at, _: conditions[n % 2] if at % 2 else "EFG"[n % 3]), analyst
+    )
+    values = {
+        "page": ["practice", "pump", "pump-action"],
+        "name": ["probabilities"],
+        "task": ["pump"],
+        "table": ["spar-h", "heart-types", "heart-conditions"],
+        "sequence": ["leak"],
+        "extension": ["csv", "xml"],
+    }
+    return Built(study, {"number": [1, 2, 3], **values})
+
+
+WEIGHED = [linear, fuzzy, index, mission, tasks]
 BUILDERS = [*WEIGHED, process]

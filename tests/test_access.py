@@ -28,6 +28,8 @@ FOR_MANAGERS = {
     "runs:what_if",
     "runs:node",
     "runs:xdsl",
+    "runs:task",
+    "runs:events",
 }
 API_FOR_MANAGERS = {
     "api:overview:OneStudy",

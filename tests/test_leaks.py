@@ -10,6 +10,7 @@ import zipfile
 import pytest
 from rest_framework.throttling import UserRateThrottle
 
+from elicitation.answering.responses import Skip
 from elicitation.rounds.lifecycle import open_round
 from elicitation.setup.factors.editing import add_factors
 from elicitation.setup.subjects.editing import NewSubject, add_subjects, assign
@@ -18,7 +19,7 @@ from elicitation.studies.tree import TOP, NewFactor
 from elicitation.studies.weights import set_source
 from tests.actions import api_client, text, url
 from tests.routes import paths_of
-from tests.studies import Built, published, questions, respond, started
+from tests.studies import Built, hold, published, questions, respond, started
 
 FACTORS = ["Skill", "Health", "Mood"]
 
@@ -140,3 +141,38 @@ def test_the_dashboard_does_not_fold_away_the_warning_of_a_small_panel(as_, anal
     graded(analyst, manager, {"Nora": "North"}, lambda n, at, _: n)
     unfolded = re.sub("<details.*?</details>", "", as_(manager).get("/").text, flags=re.DOTALL)
     assert "rests on only 3 experts" in unfolded
+
+
+def test_a_weight_that_rests_on_the_one_expert_who_did_not_skip_it_is_withheld(as_, analyst, manager):
+    def seen(mark):
+        study = started("linear", analyst, manager, 3, template="dispatcher")
+        published(
+            hold(study, "marks", analyst, lambda n, at, _: 3 + at if at else mark if n == 1 else Skip.SKIP),
+            analyst,
+        )
+        return everything(as_, manager, study)
+
+    assert differing(seen(4), seen(9)) == []
+
+
+def test_a_teams_means_by_factor_are_withheld_since_a_move_would_show_one_persons(as_, analyst, manager):
+    people = {f"Person {n}": "North" for n in range(6)}
+    study = graded(analyst, manager, people, lambda n, at, f: at % 3, sensitive=["Health"])
+
+    def losses():
+        return (
+            api_client(manager).get(f"/api/v1/studies/{study.pk}/runs/1/tables/").json()["results"][1]["rows"]
+        )
+
+    assert all(loss for _factor, loss in losses())
+    set_member(study, manager, "manager", ["North"])
+    assert not any(loss for _factor, loss in losses())
+
+
+def test_the_analysts_note_names_nobody_whom_its_reader_may_not_see(as_, analyst, manager):
+    study = graded(analyst, manager, {"Nora Li": "North", "Sven Berg": "South"}, lambda *_: 1)
+    study.publications.update(reason="Sven Berg was off sick, and Nora Li stood in.")
+    set_member(study, manager, "manager", ["North"])
+    seen = str(everything(as_, manager, study))
+    assert "[name] was off sick, and Nora Li stood in." in seen
+    assert "Sven" not in seen

@@ -7,7 +7,7 @@ from django.urls import include, path, re_path
 from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerSplitView
 
 from assessments.api import assessments, runs
-from elicitation.api import experts, factors, history, members, rounds, studies, subjects
+from elicitation.api import experts, factors, history, members, rounds, studies, subjects, tasks
 from elicitation.api.protocol import not_found
 
 ROUTES: dict[str, dict[str, Any]] = {
@@ -16,6 +16,8 @@ ROUTES: dict[str, dict[str, Any]] = {
     "history": {"history/": history.History},
     "factors": {"factors/": factors.Factors, "factors/<slug:key>/": factors.OneFactor},
     "measures": {"factors/<slug:key>/measure/": assessments.Measure},
+    "tasks": {"tasks/": tasks.Tasks, "tasks/<slug:task>/": tasks.OneTask},
+    "ways": {"ways/": tasks.Ways},
     "panel": {"experts/": experts.Experts, "experts/<int:expert>/": experts.OneExpert},
     "subjects": {"subjects/": subjects.Subjects, "subjects/<int:subject>/": subjects.OneSubject},
     "rounds": {

@@ -110,7 +110,7 @@ class Bars(Chart):
         top = 22
         rows = zip(self.labels, self.values, self.figures, intervals, reaches, strict=True)
         for label, value, text, ends, reach in rows:
-            for part in _wrap(label, width, FONT_SIZE, 3):
+            for part in wrapped(label, width, FONT_SIZE, 3):
                 top += line
                 axes.text(0, top - 5, part)
             middle = top + thickness / 2 + 2
@@ -162,7 +162,7 @@ class Lines(Chart):
             if (place - places[shown[-1]]) / span * (width - 90) >= 66:
                 shown.append(at)
         room = min(24, max(10, int((width - 90) / len(shown) / 7)))
-        labels = ["\n".join(_wrap(self.steps[at], room * 7, 11, 2)) for at in shown]
+        labels = ["\n".join(wrapped(self.steps[at], room * 7, 11, 2)) for at in shown]
         axes.set_xticks([places[at] for at in shown], labels)
         axes.set_xlim(places[0] - 0.08 * span, places[-1] + 0.08 * span)
         low, high = axes.get_ylim()
@@ -174,7 +174,7 @@ class Lines(Chart):
         axes.spines[["top", "right", "left"]].set_visible(False)
         axes.grid(axis="y", color=LINE)
         columns = max(1, min(len(lines), width // 230))
-        names = [_wrap(name, width // columns - 50, 12, 1)[0] for name, _values in self.series]
+        names = [wrapped(name, width // columns - 50, 12, 1)[0] for name, _values in self.series]
         figure.legend(lines, names, loc="outside lower left", ncols=columns, frameon=False, fontsize=12)
         return 270 + 20 * math.ceil(len(lines) / columns)
 
@@ -204,7 +204,7 @@ def _installed_fonts() -> list[str]:
     ]
 
 
-def _wrap(label: str, width: int, size: int, most_lines: int) -> list[str]:
+def wrapped(label: str, width: int, size: int, most_lines: int) -> list[str]:
     is_wide_script = any(unicodedata.east_asian_width(character) in "WF" for character in label)
     characters = int(width / size / (1 if is_wide_script else 0.6))
     lines = textwrap.wrap(label, characters) or [""]

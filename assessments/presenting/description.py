@@ -11,7 +11,7 @@ from typing import Literal, NamedTuple, TypeAlias
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
-from assessments.presenting.charts import MOST_BARS, Bars, Chart, Lines
+from assessments.presenting.charts import MOST_BARS, Bars, Chart
 from assessments.presenting.figures import figure
 from assessments.presenting.findings import Finding
 
@@ -91,7 +91,7 @@ class Figure(Part):
     """`name` is its address under the run's. Those who are not in `intervals_for` get no intervals drawn."""
 
     name: str
-    chart: Bars | Lines
+    chart: Chart
     alt: Words
     intervals_for: Audience = EVERYONE
 

@@ -32,6 +32,12 @@ class Finding(Frozen):
     panel: int = 0
     rivals: str = ""
     caution: str | None = None
+    # As the snapshot's `behind_each_figure`. The first release stored none.
+    voters: int | None = None
+    # The likeliest failures, each with its key, name and probability.
+    risks: Sequence[tuple[str, str, float]] = ()
+    # Whether it tells of figures from so few experts that it must be worded afresh for a manager.
+    has_few_voters: bool = False
 
     @property
     def other_warnings(self) -> list[str]:

@@ -12,5 +12,13 @@ REFERENCES = {
         "L. Sun, L. Wang, C. Su, F. Cheng, X. Wang, Y. Jia and Z. Zhang (2022). Human reliability assessment "
         "of intelligent coal mine hoist system based on Bayesian network. Scientific Reports."
     ),
+    "gertman-2005": "D. Gertman, H. Blackman, J. Marble, J. Byers and C. Smith (2005). The SPAR-H Human "
+    "Reliability Analysis Method. NUREG/CR-6883. Taken from secondary sources.",
+    "atwood-1996": "C. L. Atwood (1996). Constrained noninformative priors in risk assessment. "
+    "Reliability Engineering and System Safety 53(1), 37–46. Taken from secondary sources.",
+    "williams-1986": "J. C. Williams (1986). HEART: a proposed method for assessing and reducing human "
+    "error. 9th Advances in Reliability Technology Symposium. Taken from secondary sources.",
+    "swain-1983": "A. D. Swain and H. E. Guttmann (1983). Handbook of Human Reliability Analysis. "
+    "NUREG/CR-1278. Its dependence levels are taken from secondary sources.",
     "cooke-1991": "R. M. Cooke (1991). Experts in Uncertainty. Oxford University Press.",
 }

@@ -107,7 +107,9 @@ class Viewer:
         if self.may_see(audience):
             return replace(whole, sections=self.sections(whole.sections))
         own = whole.finding
-        sentence = _("Fewer than three experts answered, so only analysts see the figures by factor.")
+        sentence = _(
+            "Fewer than three experts answered some questions, so only analysts see the figures by factor."
+        )
         kept = Finding(f"{whole.overall} {sentence}".strip(), list(filter(None, [own.caution])), own.doubt)
         return Description(
             msgspec.structs.replace(kept, label=own.label, panel=own.panel, caution=own.caution), []
@@ -130,7 +132,7 @@ class Viewer:
         if not self.may_see(part.audience):
             return Text(part.otherwise, "help", media=part.media & READING) if part.otherwise else None
         if isinstance(part, Figure) and not self.may_see(part.intervals_for):
-            return replace(part, chart=replace(part.chart, intervals=()))
+            return replace(part, chart=replace(part.chart, intervals=()))  # type: ignore[type-var]
         return self._table(part) if isinstance(part, Table) and not self.in_full else part
 
     def _table(self, table: Table[T]) -> Table[T]:

@@ -15,11 +15,13 @@ from assessments.presenting.description import EVERYONE, Audience, Description, 
 from assessments.presenting.findings import Finding, listing
 from assessments.presenting.visibility import MANAGER, Viewer
 from assessments.runs.analysis import Analysis, O, Outcome, R, S, analysis_of
-from assessments.runs.guards import guards_of
+from assessments.runs.guards import guards_of, voters_of
 from assessments.runs.panels import described, small_panel_warning
 from assessments.runs.publishing import current_publications, headlines
 from assessments.runs.structures import Snapshot
 from elicitation.models import Membership
+from elicitation.rules.labels import fold
+from elicitation.rules.mentions import Finder
 from elicitation.studies.access import get_membership
 from elicitation.studies.names import expert_names
 from elicitation.web.forms import shown_values
@@ -45,6 +47,23 @@ class Reading:
     def teams(self) -> str:
         return listing(sorted(self.viewer.teams))
 
+    @cached_property
+    def note(self) -> str:
+        """The analyst's note on publishing, without the names that this viewer may not read."""
+        text, viewer, study = self.publication.reason if self.publication else "", self.viewer, self.run.study
+        if viewer.in_full or not text:
+            return text
+        hidden = (
+            study.subjects.exclude(pk__in=viewer.subjects(study))
+            if viewer.sees_people
+            else study.subjects.all()
+        )
+        names, said = (
+            [*study.experts.values_list("name", flat=True), *hidden.values_list("name", flat=True)],
+            fold(text),
+        )
+        return Finder(name for name in names if fold(name) in said).blanked(text, mark=_("[name]"))
+
     def context(self) -> dict[str, object]:
         run = self.run
         return {
@@ -60,7 +79,9 @@ class Reading:
         if self.run.state != Run.State.DONE or analysis_of(self.run.kind).types != analysis.types:
             raise Http404
         if not self.viewer.may_see(self._audience):
-            raise PermissionDenied(_("Fewer than three experts answered, so only analysts see this."))
+            raise PermissionDenied(
+                _("Fewer than three experts answered some questions, so only analysts see this.")
+            )
         return self._opened(analysis)
 
     @cached_property
@@ -77,9 +98,10 @@ class Reading:
             return run.finding
         is_whole = (
             viewer.in_full
-            or not analysis_of(run.kind).rates_subjects
+            or not (analysis_of(run.kind).rates_subjects or run.finding.has_few_voters)
             or (
                 viewer.sees_everyone
+                and not run.finding.has_few_voters
                 and not self._sensitive
                 and not run.assessments.filter(has_few_voters=True).exists()
             )
@@ -94,9 +116,7 @@ class Reading:
     @property
     def _audience(self) -> Audience:
         """Of the result as a whole. A small panel's weights are all but its own answers."""
-        return (
-            EVERYONE if analysis_of(self.run.kind).rates_subjects else Audience(voters=self.run.finding.panel)
-        )
+        return EVERYONE if analysis_of(self.run.kind).rates_subjects else Audience(voters=voters_of(self.run))
 
     @cached_property
     def _sensitive(self) -> frozenset[str]:

@@ -60,7 +60,7 @@ def _report(reading: Reading) -> Report:
     if not publication:
         warnings.append(_("This analysis is not the published one."))
     elif publication.reason:
-        warnings.append(_("The analyst's note: %s") % publication.reason)
+        warnings.append(_("The analyst's note: %s") % reading.note)
     return Report(
         title=study.title,
         subtitle=f"{study.method.name} · {finding.label or analysis.title} · {run.created_at:%d %B %Y}",

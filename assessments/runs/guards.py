@@ -43,10 +43,22 @@ def guards_of(study: Study, viewer: Viewer, runs: Iterable[Run]) -> dict[int, Gu
                 for factor in _rated(run.kind, run.pk, run.created_at, run.erasures)
                 if marks.covers(factor.key, factor.was_sensitive)
             ),
-            0 if analysis_of(run.kind).rates_subjects else run.finding.panel,
+            0 if analysis_of(run.kind).rates_subjects else voters_of(run),
         )
         for run in runs
     }
+
+
+def voters_of(run: Run) -> int:
+    """Where most of a panel skipped a question, its weight is all but the answer of those who are left."""
+    if (voters := run.finding.voters) is not None or run.state != Run.State.DONE:
+        return voters or 0
+    return _old_voters(run)
+
+
+@lru_cache(maxsize=512)
+def _old_voters(run: Run) -> int:
+    return analysis_of(run.kind).open(run).snapshot.behind_each_figure
 
 
 def guard_of(viewer: Viewer, assessment: Assessment) -> Guard:

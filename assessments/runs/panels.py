@@ -27,7 +27,9 @@ def described(outcome: AnyOutcome) -> Description:
     own, snapshot, panel = analysis_of(outcome.run.kind).describe(outcome), outcome.snapshot, outcome.panel
     caution = small_panel_warning(snapshot)
     warnings = [*own.finding.warnings, *filter(None, [caution]), *_warnings(outcome)]
-    finding = msgspec.structs.replace(own.finding, panel=len(panel), warnings=warnings, caution=caution)
+    finding = msgspec.structs.replace(
+        own.finding, panel=len(panel), warnings=warnings, caution=caution, voters=snapshot.behind_each_figure
+    )
     voices = by(snapshot.experts, snapshot.voices)
     table = (
         Table(_("The panel"), list(panel), per_page=EXPERTS_PER_PAGE)

@@ -43,6 +43,11 @@ class Snapshot(Frozen, kw_only=True):
         """How many experts' judgment it rests on, or 0 if their number says nothing of its firmness."""
         return len(self.experts)
 
+    @property
+    def behind_each_figure(self) -> int:
+        """The fewest experts whose answers any of its main figures combines, or 0 if none answered."""
+        return self.fewest_voters
+
     def answers(self) -> Mapping[str, Mapping[str, object]]:
         """By expert and question, as they were stored, without blanks."""
         raise NotImplementedError

@@ -12,13 +12,17 @@ from elicitation.models import Response, Round, User
 from elicitation.models.bulk import as_json, insert_answers
 from elicitation.studies.history import record_each
 
-SET_VALUE = "value = EXCLUDED.value, skipped = EXCLUDED.skipped, value_stamp = EXCLUDED.value_stamp"
+SET_VALUE = (
+    "value = EXCLUDED.value, skipped = EXCLUDED.skipped, value_stamp = EXCLUDED.value_stamp, shortcut = ''"
+)
 # The expert may have answered since the table was read.
 IF_UNANSWERED = f"{SET_VALUE} WHERE elicitation_answer.value IS NULL AND NOT elicitation_answer.skipped"
 # Nobody has read it with a view to showing it in a follow-up, so it is withheld.
 SET_COMMENT = (
     "comment = EXCLUDED.comment, comment_stamp = EXCLUDED.comment_stamp, is_withheld = EXCLUDED.is_withheld"
 )
+# No comment, and given by no shortcut.
+PLAIN = ("", 0, False, "")
 
 
 class Filed(NamedTuple):
@@ -49,26 +53,17 @@ def file_responses(round_: Round, filings: Mapping[int, Filing], by: User) -> No
 
     insert_answers(
         (
-            (
-                response,
-                key,
-                None if (skipped := value is Skip.SKIP) else as_json(value),
-                skipped,
-                stamp,
-                "",
-                0,
-                False,
-            )
+            (response, key, None if (skip := value is Skip.SKIP) else as_json(value), skip, stamp, *PLAIN)
             for response, key, (value, _comment) in changes()
             if value is not None
         ),
         SET_VALUE,
     )
-    blanks = (
-        (ids[n], key, None, True, stamp, "", 0, False) for n, own in filings.items() for key in own.blanks
-    )
+    blanks = ((ids[n], key, None, True, stamp, *PLAIN) for n, own in filings.items() for key in own.blanks)
     insert_answers(blanks, IF_UNANSWERED)
-    comments = ((r, key, None, False, 0, said, stamp, True) for r, key, (_value, said) in changes() if said)
+    comments = (
+        (r, key, None, False, 0, said, stamp, True, "") for r, key, (_value, said) in changes() if said
+    )
     insert_answers(comments, SET_COMMENT)
     responses.filter(submitted_at=None).update(submitted_at=timezone.now())
     responses.update(revision=F("revision") + 1, changed_at=timezone.now(), entered_by=by)

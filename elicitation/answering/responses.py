@@ -13,7 +13,7 @@ from django.utils.translation import gettext as _
 from elicitation.answering.standing import Standing
 from elicitation.models import Answer, Expert, Response, Round, User
 from elicitation.models.lookup import look_up
-from elicitation.rules.refusals import Refusal
+from elicitation.rules.refusals import Link, Refusal
 from elicitation.studies.history import record
 
 # A stamp further ahead than this comes from a clock that jumped, and would block later changes.
@@ -59,10 +59,11 @@ def save_answers(
     *,
     stamp: int | None = None,
     by: User | None = None,
+    shortcut: str = "",
 ) -> Saved:
     """Store values and comments by question, except where a change made after `stamp` is stored.
 
-    `by` is an analyst who enters them from paper.
+    `by` is an analyst who enters them from paper. A value of None takes an answer back.
     """
     comments = comments or {}
     if not values and not comments:
@@ -81,7 +82,7 @@ def save_answers(
             if key in values and (at := _winning_stamp(stamp, answer.value_stamp)):
                 answer.skipped = values[key] is Skip.SKIP
                 answer.value, answer.value_stamp = None if answer.skipped else values[key], at
-                changed[key] = answer
+                answer.shortcut, changed[key] = shortcut, answer
             if key in comments and (at := _winning_stamp(stamp, answer.comment_stamp)):
                 answer.comment, answer.comment_stamp = comments[key], at
                 answer.is_withheld |= is_unread
@@ -96,12 +97,15 @@ def save_answers(
 
 
 @transaction.atomic
-def submit(round_: Round, expert: Expert, *, by: User | None = None) -> None:
-    """Let the response count. Submitting again changes nothing."""
+def submit(round_: Round, expert: Expert, *, by: User | None = None, base: str = "") -> None:
+    """Let the response count. Submitting again changes nothing. The round's pages lie under `base`."""
     response = _locked_response(round_, expert)
-    standing = Standing(round_, expert.number, "", response)
+    standing = Standing(round_, expert.number, base, response)
     if standing.left or not standing.total:
         raise Refusal(_("Answer every question, or choose “I can't judge this”, before you submit."))
+    for section in standing.sections * (by is None):
+        for objection in standing.asks.objections(expert.number, section.page.key, standing.answers).values():
+            raise Refusal(f"{section.page.title}: {objection}", Link(section.page.title, section.url))
     if not response.submitted_at:
         response.submitted_at = timezone.now()
         response.revision += 1

@@ -14,7 +14,7 @@ from django.utils.translation import gettext as _
 
 from elicitation.answering.responses import Skip, now_ms
 from elicitation.models import Answer, Expert, Round
-from elicitation.questionnaires.base import Question, questions_of
+from elicitation.questionnaires.base import PRACTICE, Page, Question, Questionnaire, Said, questions_of
 from elicitation.rounds.follow_ups import Hindsight, hindsight
 from elicitation.rules.limits import TEXT_LENGTH
 
@@ -23,6 +23,7 @@ from elicitation.rules.limits import TEXT_LENGTH
 class Entry:
     """A question with what its inputs show."""
 
+    asks: Questionnaire
     question: Question
     answer: Answer | None = None
     codes: list[str] = field(default_factory=list)
@@ -49,6 +50,10 @@ class Entry:
         return self.codes[1:]
 
     @property
+    def inputs(self) -> object:
+        return self.asks.inputs(self.question, self.codes)
+
+    @property
     def comment_name(self) -> str:
         return f"c-{self.question.key}"
 
@@ -61,11 +66,15 @@ class Sheet:
     def __init__(self, round_: Round, expert: int, page: str) -> None:
         self.round, self.questionnaire, self.expert = round_, questions_of(round_), expert
         self.pages = self.questionnaire.pages(expert)
-        keys = [candidate.key for candidate in self.pages]
+        if page == PRACTICE and self.questionnaire.has_practice:
+            self.pages = [Page(PRACTICE, _("Practice"), 0), *self.pages]
+        self.key, keys = page, [candidate.key for candidate in self.pages]
         if page not in keys:
             raise Http404
         self.index = keys.index(page)
-        self.entries = [Entry(question) for question in self.questionnaire.questions(expert, page)]
+        self.entries = [
+            Entry(self.questionnaire, question) for question in self.questionnaire.questions(expert, page)
+        ]
 
     def load(self, expert: Expert) -> None:
         """Show what is stored."""
@@ -86,8 +95,8 @@ class Sheet:
 
     def recall(self) -> None:
         """In a follow-up round, show what was answered in the round before."""
-        if self.round.follows_id:
-            earlier = hindsight(self.round, self.expert, [entry.question for entry in self.entries])
+        if self.round.follows_id and self.key != PRACTICE:
+            earlier = hindsight(self.round, self.expert, self.questions())
             for entry, seen in zip(self.entries, earlier, strict=True):
                 entry.hindsight = seen
 
@@ -113,6 +122,21 @@ class Sheet:
 
     def values(self) -> dict[str, Any]:
         return {entry.question.key: entry.answer.value for entry in self.entries if entry.answer}
+
+    def questions(self) -> list[Question]:
+        return [entry.question for entry in self.entries]
+
+    def given(self) -> dict[str, Any]:
+        return {e.question.key: e.answer.value for e in self.entries if e.answer and e.is_given}
+
+    def shortcuts(self) -> set[str]:
+        """Those whose answers still stand."""
+        return {entry.answer.shortcut for entry in self.entries if entry.answer and entry.is_given} - {""}
+
+    def object_to(self, response: Mapping[str, Said]) -> None:
+        objections = self.questionnaire.objections(self.expert, self.key, response)
+        for entry in self.entries:
+            entry.error = entry.error or objections.get(entry.question.key, "")
 
     def unanswered(self) -> list[Entry]:
         return [entry for entry in self.entries if not entry.is_given and not entry.error]
@@ -150,6 +174,8 @@ def page_context(sheet: Sheet, base: str) -> dict[str, Any]:
         "page_url": f"{base}{sheet.pages[sheet.index].key}/",
         "review_url": f"{base}review/",
         "now": now_ms(),
+        "is_practice": sheet.key == PRACTICE,
+        "shortcuts": sheet.shortcuts,
     }
 
 

@@ -3,12 +3,11 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
 
 from django.utils.translation import gettext as _
 
 from elicitation.models import Answer, Response, Round
-from elicitation.questionnaires.base import Page, Question, Questionnaire, questions_of
+from elicitation.questionnaires.base import PRACTICE, Page, Question, Questionnaire, Said, questions_of
 
 
 @dataclass(frozen=True)
@@ -56,13 +55,9 @@ class Standing:
         return questions_of(self.round)
 
     @cached_property
-    def answers(self) -> dict[str, tuple[Any, bool, str]]:
-        rows = (
-            self.response.answers.values_list("question", "value", "skipped", "comment")
-            if self.response
-            else ()
-        )
-        return {row[0]: row[1:] for row in rows}
+    def answers(self) -> dict[str, Said]:
+        rows = self.response.answers.all() if self.response else Answer.objects.none()
+        return {row[0]: Said(*row[1:]) for row in rows.values_list("question", "value", "skipped", "comment")}
 
     @cached_property
     def sections(self) -> list[Section]:
@@ -110,4 +105,6 @@ class Standing:
 
     @property
     def resume_url(self) -> str:
+        if self.asks.has_practice and not self.answered:
+            return f"{self.base}{PRACTICE}/"
         return next((section.url for section in self.sections if not section.is_done), self.review_url)

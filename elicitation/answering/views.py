@@ -4,15 +4,15 @@ from django.http import Http404, HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
 
-from elicitation.answering import participation
-from elicitation.answering.responses import RoundClosed, Saved, Skip, save_answers, submit
+from elicitation.answering import participation, shortcuts
+from elicitation.answering.practice import practice
+from elicitation.answering.responses import RoundClosed, Saved, save_answers, submit
 from elicitation.answering.sheet import Sheet, keep_typed, page_context
 from elicitation.answering.standing import Standing
 from elicitation.answering.visits import Visit, is_autosave, not_saved
 from elicitation.models import Expert, Round
 from elicitation.models.lookup import look_up
-from elicitation.questionnaires.base import kind_of
-from elicitation.rounds.follow_ups import own_answers
+from elicitation.questionnaires.base import PRACTICE, kind_of
 from elicitation.rules.refusals import Refusal
 
 # A review of more answers than this lists its pages instead.
@@ -67,24 +67,20 @@ def page(request: HttpRequest, visit: Visit, number: int, page: str) -> HttpResp
         barred = _("Not saved yet: open your link again, and agree to take part.")
         return not_saved(barred, 409) if is_autosave(request) else redirect(visit.home)
 
+    if page == PRACTICE:
+        return (
+            redirect(context["next_url"] or visit.home)
+            if visit.analyst
+            else practice(request, sheet, context)
+        )
     action, _colon, only = request.POST.get("action", "").partition(":")
     closed, saved = "", Saved({}, False)
     try:
         saved = save_answers(
             round_, expert, *sheet.read(request.POST), stamp=_stamp(request), by=visit.analyst
         )
-        if action in ("skip", "keep"):
-            sheet.load(expert)
-            keys = [
-                e.question.key
-                for e in (sheet.entries if only else sheet.unanswered())
-                if only in ("", e.question.key)
-            ]
-            kept = own_answers(round_, expert.number, keys) if action == "keep" else dict.fromkeys(keys)
-            values = {key: Skip.SKIP if value is None else value for key, value in kept.items()}
-            save_answers(round_, expert, values, by=visit.analyst)
-            for entry in sheet.entries:
-                entry.error = "" if entry.question.key in values else entry.error
+        if action in shortcuts.ACTIONS:
+            shortcuts.take_shortcut(sheet, visit, action, only)
     except RoundClosed as refusal:
         closed = str(refusal)
     if is_autosave(request):
@@ -94,6 +90,10 @@ def page(request: HttpRequest, visit: Visit, number: int, page: str) -> HttpResp
 
     if action == "continue" and not closed:
         sheet.require_answers()
+        if not visit.analyst:
+            sheet.object_to(
+                Standing(round_, expert.number, "", round_.responses.filter(expert=expert).first()).answers
+            )
     if action and not closed and not sheet.errors():
         onward = context["next_url"] or context["review_url"]
         destinations = {
@@ -102,6 +102,8 @@ def page(request: HttpRequest, visit: Visit, number: int, page: str) -> HttpResp
             else onward,
             "keep": context["page_url"] + (f"#q-{only}" if only else "#onward"),
             "skip": onward,
+            "fill": f"{context['page_url']}#after-{only}",
+            "undo": f"{context['page_url']}#after-{only}",
             "back": context["previous_url"],
             "list": context["review_url"],
         }
@@ -137,12 +139,12 @@ def review(request: HttpRequest, visit: Visit, number: int) -> HttpResponse:
         return redirect(visit.home)
     if request.POST.get("action") == "submit":
         try:
-            submit(round_, expert, by=visit.analyst)
+            submit(round_, expert, by=visit.analyst, base=visit.base(round_))
             return redirect(context["home"])
         except RoundClosed:
             context["problem"] = _("The round closed before you submitted. Your answers are kept.")
         except Refusal as refusal:
-            context["problem"] = str(refusal)
+            context["problem"] = refusal.shown
     response = round_.responses.filter(expert=expert).first()
     standing = Standing(round_, expert.number, visit.base(round_), response)
     if not standing.total:

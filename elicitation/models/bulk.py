@@ -8,7 +8,9 @@ from typing import Any
 from django.db import connection
 
 ROWS_PER_QUERY = 100
-ANSWER_COLUMNS = "response_id, question, value, skipped, value_stamp, comment, comment_stamp, is_withheld"
+ANSWER_COLUMNS = (
+    "response_id, question, value, skipped, value_stamp, comment, comment_stamp, is_withheld, shortcut"
+)
 
 
 def insert_answers(rows: Iterable[Sequence[Any]], on_conflict: str = "") -> None:
@@ -17,7 +19,7 @@ def insert_answers(rows: Iterable[Sequence[Any]], on_conflict: str = "") -> None
     clause = on_conflict and f"ON CONFLICT (response_id, question) DO UPDATE SET {on_conflict}"
     with connection.cursor() as cursor:
         while batch := list(itertools.islice(remaining, ROWS_PER_QUERY)):
-            places = ", ".join(["(%s, %s, %s, %s, %s, %s, %s, %s)"] * len(batch))
+            places = ", ".join(["(%s, %s, %s, %s, %s, %s, %s, %s, %s)"] * len(batch))
             statement = f"INSERT INTO elicitation_answer ({ANSWER_COLUMNS}) VALUES {places} {clause}"
             cursor.execute(statement, list(itertools.chain(*batch)))
 

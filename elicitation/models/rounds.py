@@ -117,6 +117,8 @@ class Answer(models.Model):
     value = models.JSONField(null=True)
     skipped = models.BooleanField(default=False)
     value_stamp = models.BigIntegerField(default=0)
+    # Names the one act that gave this value and others with it. Blank where it was given by itself.
+    shortcut = models.CharField(max_length=40, blank=True, db_default="")
     comment = models.TextField(blank=True)
     comment_stamp = models.BigIntegerField(default=0)
     # Keeps the comment from the other experts in a follow-up round.

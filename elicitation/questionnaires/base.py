@@ -5,7 +5,7 @@ from abc import abstractmethod
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from pkgutil import resolve_name
-from typing import Any, ClassVar, Self
+from typing import Any, ClassVar, NamedTuple, Self
 
 from django.forms import Form
 from django.urls import reverse
@@ -18,13 +18,19 @@ from elicitation.models import Round, Study
 from elicitation.rules.labels import fold
 from elicitation.structures import Frozen, Item, by, load
 
+PRACTICE = "practice"
+
 
 class Roster(Frozen):
-    """Who is asked what, by experts' and subjects' numbers. `subjects` has each one's name and team."""
+    """Who is asked what, by experts' and subjects' numbers. `subjects` has each one's name and team.
+
+    `limited` has, by key, the items that are put to some experts only.
+    """
 
     seats: Mapping[str, int] = {}
     assigned: Mapping[str, Sequence[int]] = {}
     subjects: Mapping[str, tuple[str, str]] = {}
+    limited: Mapping[str, Sequence[int]] = {}
 
 
 @dataclass(frozen=True)
@@ -34,6 +40,7 @@ class Choice:
     code: str
     value: Any
     label: str
+    help: str = ""
 
 
 @dataclass(frozen=True)
@@ -55,6 +62,12 @@ class Page:
     title: str
     size: int
     note: str = ""
+
+
+class Said(NamedTuple):
+    value: Any = None
+    skipped: bool = False
+    comment: str = ""
 
 
 class Questionnaire(Frozen, kw_only=True):
@@ -86,6 +99,8 @@ class Questionnaire(Frozen, kw_only=True):
     importer = "elicitation.uploads.answers.AnswersImporter"
     # Whether votes that are known only as totals can be entered.
     takes_counts = False
+    # Whether the page PRACTICE has questions. They come first, and their answers are not kept.
+    has_practice = False
     do_not_call_in_templates = True
 
     @classmethod
@@ -116,6 +131,18 @@ class Questionnaire(Frozen, kw_only=True):
         """None where there is nothing to say, so that the expert goes straight on."""
         return None
 
+    def shortcut(self, name: str, questions: Sequence[Question], given: Mapping[str, Any]) -> dict[str, Any]:
+        """What one button answers on a page. `given` has None for "I can't judge this"."""
+        return {}
+
+    def objections(self, expert: int, page: str, given: Mapping[str, Said]) -> dict[str, str]:
+        """By question, what must be put right before the expert goes on. `given` has the whole response."""
+        return {}
+
+    def practised(self, values: Mapping[str, Any]) -> str:
+        """What the answers to the practice page come to."""
+        return ""
+
     def keys(self, expert: int, page: str) -> list[str]:
         return [question.key for question in self.questions(expert, page)]
 
@@ -139,6 +166,10 @@ class Questionnaire(Frozen, kw_only=True):
     def codes(self, question: Question, value: Any) -> list[str]:
         """The reverse of `read`."""
         return [choice.code for choice in question.choices if choice.value == value]
+
+    def inputs(self, question: Question, codes: Sequence[str]) -> object:
+        """For its template: whatever its inputs need to show these codes."""
+        return None
 
     def describe(self, question: Question, value: Any) -> str:
         return next(choice.label for choice in question.choices if choice.value == value)
@@ -176,8 +207,8 @@ class Questionnaire(Frozen, kw_only=True):
         """The classes in which a follow-up round shows the panel's answers."""
         return [choice.label for choice in question.choices]
 
-    def bin_of(self, question: Question, value: Any) -> int:
-        return [choice.value for choice in question.choices].index(value)
+    def bins_of(self, question: Question, value: Any) -> list[int]:
+        return [[choice.value for choice in question.choices].index(value)]
 
     @classmethod
     def onward_url(cls, round_: Round) -> str:

@@ -17,8 +17,8 @@ class Marking(Questionnaire):
     def describe(self, question: Question, value: float) -> str:
         return f"{value:g}"
 
-    def bin_of(self, question: Question, value: float) -> int:
-        return int(value + 0.5 - question.choices[0].value)
+    def bins_of(self, question: Question, value: float) -> list[int]:
+        return [int(value + 0.5 - question.choices[0].value)]
 
     def to_cells(self, question: Question, value: float) -> list[Any]:
         return [value]

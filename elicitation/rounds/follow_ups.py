@@ -53,14 +53,15 @@ def hindsight(round_: Round, expert: int, questions: Sequence[Question]) -> list
             if mine is None
             else asks.describe(question, mine)
         )
-        places = [asks.bin_of(question, a.value) for a in others[question.key] if a.value is not None]
-        if len(places) < FEWEST_OTHERS:
+        values = [answer.value for answer in others[question.key] if answer.value is not None]
+        if len(values) < FEWEST_OTHERS:
             found.append(Hindsight(said, [], []))
             continue
-        my_place = None if mine is None else asks.bin_of(question, mine)
-        used = places if my_place is None else [*places, my_place]
+        places = [place for value in values for place in asks.bins_of(question, value)]
+        my_places = [] if mine is None else asks.bins_of(question, mine)
+        used = [*places, *my_places]
         bins = [
-            (label, places.count(at), at == my_place)
+            (label, places.count(at), at in my_places)
             for at, label in enumerate(asks.bins(question))
             # On a scale, the empty classes between two answers show how far apart they are.
             if at in used or (at < len(question.choices) and min(used) < at < max(used))

@@ -2,6 +2,8 @@
 
 from collections.abc import Mapping
 
+from msgspec.structs import replace
+
 from elicitation.models import Round, Study
 from elicitation.questionnaires.base import Roster, questions_of
 from elicitation.rounds.invitations import invite
@@ -31,4 +33,4 @@ def relabel_subjects(study: Study, labels: Mapping[int, tuple[str, str]]) -> Non
     for round_ in study.rounds.opened():
         roster = questions_of(round_).roster
         if own := {str(number): label for number, label in labels.items() if str(number) in roster.subjects}:
-            set_roster(round_, Roster(roster.seats, roster.assigned, {**roster.subjects, **own}))
+            set_roster(round_, replace(roster, subjects={**roster.subjects, **own}))

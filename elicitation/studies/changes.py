@@ -8,12 +8,13 @@ from contextlib import ExitStack, contextmanager
 from typing import Any, NamedTuple, TypeVar
 
 from django.db import connection, transaction
+from django.db.models import Count, Max
 from django.http import HttpRequest, HttpResponse
 from django.utils.module_loading import import_string
 from django.utils.translation import gettext as _
 
 from elicitation import registry
-from elicitation.models import LogEntry, Membership, Round, Study, User
+from elicitation.models import Assignment, LogEntry, Membership, Round, Study, User
 from elicitation.studies.facts import Fact, number, shared_facts
 from elicitation.studies.tree import outline
 from elicitation.web.forms import shown_values
@@ -42,6 +43,9 @@ class _State:
         self.subjects = {
             n: (name, team) for n, name, team in study.subjects.values_list("number", "name", "team")
         }
+        self.assignments = Assignment.objects.filter(expert__study=study).aggregate(
+            count=Count("pk"), last=Max("pk")
+        )
         self.rounds = {round_.pk: round_ for round_ in study.rounds.defer("definition", "outcome")}
 
     def facts(self, *, of_the_method: bool) -> dict[str, Fact]:
@@ -132,6 +136,9 @@ def _people(before: _State, after: _State) -> Iterator[Change]:
             yield "renamed", {"subject": subject}
         if old and new and old[1] != new[1]:
             yield "moved", {"subject": subject, "before": old[1], "after": new[1]}
+    if before.assignments != after.assignments:
+        had_so, has_so = (_("Assignments: %d") % state.assignments["count"] for state in (before, after))
+        yield "assigned", {"before": had_so, "after": has_so}
     for action, added in (
         ("seated", after.experts.keys() - before.experts.keys()),
         ("listed", after.subjects.keys() - before.subjects.keys()),

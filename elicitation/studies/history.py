@@ -42,6 +42,7 @@ BY_TOPIC: dict[str, dict[str, StrOrPromise]] = {
         "seated": _("added experts (%(count)d)"),
         "listed": _("added subjects (%(count)d)"),
         "readdressed": _("changed the name or address of %(expert)s"),
+        "assigned": _("changed who rates whom"),
         "renamed": _("changed the name of %(subject)s"),
         "moved": _("moved %(subject)s to another team"),
         "unlisted": _("removed %(subject)s"),

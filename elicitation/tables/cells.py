@@ -12,7 +12,8 @@ from elicitation.tables.words import DONT_KNOW
 BLANKS = {"", "-", "--", "–", "—", "?", ".", "n/a", "n.a.", "na", "#n/a", "nan", "none", "null"}
 NUMBER = re.compile(r"[+-]?(\d+([.,]\d*)?|[.,]\d+)(e[+-]?\d+)?", re.IGNORECASE)
 FRACTION = re.compile(r"=?([\d.,]+) ?[/⁄] ?([\d.,]+)")
-ODDS = re.compile(r"([\d.,]+) in (\d[\d,. ']*)", re.IGNORECASE)
+ODDS = re.compile(r"([\d.,]+) (?:in|out of) (\d[\d,. ']*)", re.IGNORECASE)
+POWER_OF_TEN = re.compile(r"(?:([\d.,]+) ?[x×*·] ?)?10(?:\^|(?=[⁻⁰¹²³⁴-⁹]))\(?([-−⁻]?[\d⁰¹²³⁴-⁹]+)\)?")
 THOUSANDS = re.compile(r"[+-]?[1-9]\d{0,2},\d{3}")
 # Thousands that cannot be decimals: 1 480, 1'480, 1,480,000 and 1.480,5.
 GROUPED = re.compile(
@@ -69,6 +70,8 @@ def read_number(cell: str, *, largest: float = math.inf) -> float | None:
 def read_quantity(cell: str, *, largest: float = math.inf) -> float | None:
     """As `read_number`, and also a percentage, a fraction, or odds such as "1 in 1,000"."""
     text = unicodedata.normalize("NFKC", cell).removeprefix("'")
+    if power := POWER_OF_TEN.fullmatch(cell):
+        return read_number(f"{power[1] or 1}e{power[2]}")
     try:
         if odds := ODDS.fullmatch(text):
             return _quotient(odds[1], re.sub(r"[,. '](?=\d{3}(\D|$))", "", odds[2]))

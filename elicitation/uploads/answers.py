@@ -12,7 +12,7 @@ from django.utils.translation import gettext_lazy
 from elicitation.answering.filing import Filing, file_responses
 from elicitation.answering.responses import Skip
 from elicitation.models import Answer, Round, Study, User
-from elicitation.questionnaires.base import Question, Questionnaire, Roster, kind_of, questions_of
+from elicitation.questionnaires.base import Question, Questionnaire, Roster, Said, kind_of, questions_of
 from elicitation.questionnaires.submissions import submitted_in
 from elicitation.rounds.lifecycle import close_unopened, questions_now
 from elicitation.rounds.rosters import update_roster
@@ -26,7 +26,7 @@ from elicitation.tables.screening import Expected
 from elicitation.tables.table import Table
 from elicitation.tables.writing import Rows
 from elicitation.uploads.base import MOST_ROWS_LISTED, Importer, Plan
-from elicitation.uploads.matching import Asked, Response, Stored, Turn, UnknownQuestion, folded
+from elicitation.uploads.matching import Asked, Response, Turn, UnknownQuestion, folded
 from elicitation.uploads.newcomers import Listed, Panel
 
 CANNOT_JUDGE = "n/a"
@@ -79,7 +79,7 @@ class AnswersImporter(Importer):
     def current(self) -> Rows:
         if self.round.is_draft:
             return [self._header(None)]
-        asks, stored = questions_of(self.round), _stored(submitted_in(self.round).filter(Answer.GIVEN))
+        asks, stored = questions_of(self.round), stored_in(submitted_in(self.round).filter(Answer.GIVEN))
         rows = [
             _row(asks, expert.name, labels, question, answer.value, answer.comment)
             for expert in progress.counted(_("Gathering the answers"), list(self.experts))
@@ -207,7 +207,7 @@ class AnswersImporter(Importer):
         round_, filings, blank, replaced = self.round, {}, [], []
         stored, submitted = {}, set()
         if not round_.is_draft:
-            stored = _stored(Answer.objects.filter(response__round=round_))
+            stored = stored_in(Answer.objects.filter(response__round=round_))
             submitted = set(
                 round_.responses.exclude(submitted_at=None).values_list("expert__number", flat=True)
             )
@@ -225,11 +225,11 @@ class AnswersImporter(Importer):
         return filings
 
 
-def _stored(answers: QuerySet[Answer]) -> dict[int, dict[str, Stored]]:
-    stored: dict[int, dict[str, Stored]] = {}
+def stored_in(answers: QuerySet[Answer]) -> dict[int, dict[str, Said]]:
+    stored: dict[int, dict[str, Said]] = {}
     rows = answers.values_list("response__expert__number", "question", "value", "skipped", "comment")
     for number, key, value, skipped, comment in rows.iterator(5_000):
-        stored.setdefault(number, {})[key] = Stored(value, skipped, comment)
+        stored.setdefault(number, {})[key] = Said(value, skipped, comment)
     return stored
 
 

@@ -4,13 +4,13 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from difflib import get_close_matches
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import Any
 
 from django.utils.translation import gettext as _
 
 from elicitation.answering.filing import Filed
 from elicitation.answering.responses import Skip
-from elicitation.questionnaires.base import Question, Questionnaire
+from elicitation.questionnaires.base import Question, Questionnaire, Said
 from elicitation.rules import limits
 from elicitation.rules.labels import fold
 from elicitation.tables.cells import is_blank
@@ -21,12 +21,6 @@ Turn = Callable[[Any], Any]
 
 class UnknownQuestion(ValueError):  # noqa: N818
     pass
-
-
-class Stored(NamedTuple):
-    value: Any = None
-    skipped: bool = False
-    comment: str = ""
 
 
 class Asked:
@@ -99,9 +93,9 @@ class Response:
         elif value not in (None, earlier.value):
             raise ValueError(_("an earlier row or column gives this expert another answer"))
 
-    def changes(self, stored: Mapping[str, Stored]) -> tuple[dict[str, Filed], list[str]]:
+    def changes(self, stored: Mapping[str, Said]) -> tuple[dict[str, Filed], list[str]]:
         """By question, what differs from what is stored; and the questions that are left with no answer."""
-        changes, blanks, nothing, none = {}, [], Stored(), Filed(None, None)
+        changes, blanks, nothing, none = {}, [], Said(), Filed(None, None)
         for labels, question in self.asked.questions.items():
             old, new = stored.get(question.key, nothing), self.taken.get(labels, none)
             if new.value is None and old.value is None and not old.skipped:
@@ -115,7 +109,7 @@ class Response:
                 changes[question.key] = new
         return changes, blanks
 
-    def _is_same(self, question: Question, old: Stored, value: Any) -> bool:
+    def _is_same(self, question: Question, old: Said, value: Any) -> bool:
         if value is None or value is Skip.SKIP or old.value is None:
             return value is None or (value is Skip.SKIP and old.skipped)
         asks = self.asked.asks

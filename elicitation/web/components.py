@@ -1,17 +1,19 @@
 """Template components that take a little logic."""
 
+import re
 from datetime import date, datetime
 from urllib.parse import urlsplit
 
 from django import template
 from django.conf import settings
-from django.template.defaultfilters import yesno
+from django.template.defaultfilters import linebreaksbr, yesno
 from django.utils.formats import date_format
 from django.utils.html import format_html, format_html_join
 
 from elicitation.web.navigation import Navigation
 
 register = template.Library()
+WEB_ADDRESS = re.compile(r"""(https?://[^\s<>"“”，。]*[^\s<>"“”，。.,;:!?)'])""")
 
 
 @register.filter
@@ -20,6 +22,15 @@ def moment(value: datetime) -> str:
     return format_html(
         '<time datetime="{}">{} UTC</time>', value.isoformat("T", "seconds"), date_format(value, "j M Y, H:i")
     )
+
+
+@register.filter
+def linked(text: str) -> str:
+    """An analyst's text with its line breaks, in which web addresses can be clicked."""
+    pieces = WEB_ADDRESS.split(text)
+    link = '<a href="{0}" target="_blank" rel="noopener noreferrer">{0}</a>'
+    marked = (format_html(link, piece) if at % 2 else linebreaksbr(piece) for at, piece in enumerate(pieces))
+    return format_html_join("", "{}", ([piece] for piece in marked))
 
 
 @register.filter

@@ -16,6 +16,7 @@ CONTENT_TYPES = {
     "zip": "application/zip",
     "json": "application/json",
     "xdsl": "application/xml",
+    "xml": "application/xml",
     "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
 }
 

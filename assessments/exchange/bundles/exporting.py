@@ -12,11 +12,11 @@ from django.utils.translation import gettext as _
 
 from assessments.exchange.bundles.layout import FORMAT, SECTIONS, Bundle, Row, Rows, checksum, pack
 from assessments.exchange.personal.erasure import names_in, rewritten
-from assessments.exchange.personal.mentions import Finder
 from assessments.exchange.personal.texts import PROSE, under
 from elicitation.models import Study, User
 from elicitation.rules import progress
 from elicitation.rules.limits import NAME_LENGTH
+from elicitation.rules.mentions import Finder
 from hra_core import __version__
 
 

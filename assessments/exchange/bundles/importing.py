@@ -102,8 +102,18 @@ def _create(bundle: Bundle, people: Mapping[int, User]) -> Study:
 
 def _create_answers(bundle: Bundle, responses: Mapping[int, int]) -> None:
     insert_answers(
-        (responses[response], str(key), as_json(value), bool(skipped), 0, str(comment), 0, bool(withheld))
-        for _id, response, key, value, skipped, comment, withheld in bundle.content["answers"].rows
+        (
+            responses[response],
+            str(key),
+            as_json(value),
+            bool(skipped),
+            0,
+            str(comment),
+            0,
+            bool(withheld),
+            "".join(how),
+        )
+        for _id, response, key, value, skipped, comment, withheld, *how in bundle.content["answers"].rows
     )
 
 

@@ -91,7 +91,7 @@ SECTIONS = {
     "answers": Section(
         "elicitation.Answer",
         "response__round__study",
-        "response→responses question value skipped comment is_withheld",
+        "response→responses question value skipped comment is_withheld shortcut",
     ),
     "tallies": Section(
         "elicitation.Tally", "round__study", "round→rounds subject→subjects counts source changed_at"
@@ -156,6 +156,7 @@ def unpack(data: bytes) -> Bundle:
 def _lacking(format_: int, name: str) -> Row:
     """The columns that came after a format, with what they stand at in its rows."""
     later: dict[str, Row] = {
+        "answers": {"shortcut": ""},
         "runs": {"revision": 1},
         "assessments": dict.fromkeys(("adjusted", "error", "circle", "costliest")),
     }

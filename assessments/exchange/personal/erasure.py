@@ -10,7 +10,6 @@ from django.db import transaction
 from django.db.models import QuerySet
 from django.utils.translation import gettext as _
 
-from assessments.exchange.personal.mentions import Finder, Mention
 from assessments.exchange.personal.texts import LABELS, PROSE, throughout, under
 from assessments.models import Assessment
 from assessments.runs.analysis import analysis_of
@@ -19,6 +18,7 @@ from elicitation.models import Answer, Expert, LogEntry, Study, Subject, Tally
 from elicitation.rounds.rosters import relabel_subjects
 from elicitation.rules.labels import fold
 from elicitation.rules.limits import NAME_LENGTH, TEXT_LENGTH
+from elicitation.rules.mentions import Finder, Mention
 from elicitation.structures import dump, load
 
 Change = Callable[[Any], Any]
@@ -82,7 +82,9 @@ class _Erasure:
         relabelled = partial(throughout, change=self._relabelled)
         if self.labels:
             assessments = Assessment.objects.filter(subject__study=self.study)
-            self._replace(assessments, relabelled, "losses", "details", "costliest", "critical")
+            self._replace(
+                assessments, relabelled, "losses", "details", "costliest", "critical", "grade", "near"
+            )
         prose = self._prose(_("The history"))
         for entry in self.study.log.filter(details__has_any_keys=PROSE):
             if (kept := under(entry.details, PROSE, prose)) != entry.details and not self.is_trial:
@@ -140,7 +142,7 @@ class _Erasure:
             # Walking a large snapshot is slow, and most mention nobody.
             if any(self.finder.find(re.sub(r"\\[nrt]", " ", json.dumps(snapshot, ensure_ascii=False)))):
                 # A result repeats the labels of its snapshot, also inside longer ones.
-                under(snapshot, ["name"], partial(self._label, where))
+                under(snapshot, LABELS, partial(self._label, where))
                 snapshot, run.result, run.summary = (
                     throughout(under(part, PROSE, self._prose(where)), self._relabelled)
                     for part in (snapshot, run.result, run.summary)

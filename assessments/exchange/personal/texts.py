@@ -5,7 +5,7 @@ from typing import Any
 
 # The keys under which set-up, questions, snapshots and history keep prose, and those that keep a label.
 PROSE = ("description", "reason", "failure", "what", "before", "after")
-LABELS = ("name", "text", "group")
+LABELS = ("name", "names", "text", "group", "unit")
 
 
 def under(stored: Any, keys: Collection[str], change: Callable[[str], str]) -> Any:
@@ -15,7 +15,7 @@ def under(stored: Any, keys: Collection[str], change: Callable[[str], str]) -> A
     if not isinstance(stored, dict):
         return stored
     return {
-        key: change(value) if key in keys and isinstance(value, str) else under(value, keys, change)
+        key: throughout(value, change) if key in keys and _is_text(value) else under(value, keys, change)
         for key, value in stored.items()
     }
 
@@ -27,3 +27,9 @@ def throughout(stored: Any, change: Callable[[str], str]) -> Any:
     if isinstance(stored, dict):
         return {change(key): throughout(value, change) for key, value in stored.items()}
     return change(stored) if isinstance(stored, str) else stored
+
+
+def _is_text(value: object) -> bool:
+    return isinstance(value, str) or (
+        isinstance(value, list) and all(isinstance(item, str) for item in value)
+    )

@@ -100,7 +100,12 @@ class Calibration(Questionnaire):
     def from_cells(self, question: Question, cells: Sequence[str]) -> Any:
         return dump(
             Estimate(
-                read_quantiles(cells, len(self.percents), is_log=_quantity(question).is_log),
+                read_quantiles(
+                    cells,
+                    len(self.percents),
+                    is_log=_quantity(question).is_log,
+                    unit=_quantity(question).unit,
+                ),
                 [cell[:40] for cell in cells],
             )
         )

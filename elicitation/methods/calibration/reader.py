@@ -12,7 +12,7 @@ from django.utils.translation import gettext as _
 from elicitation.rules import limits
 from elicitation.rules.labels import Labels, fold
 from elicitation.tables import words
-from elicitation.tables.cells import is_blank, is_figure, read_number
+from elicitation.tables.cells import is_blank, is_figure, read_number, read_quantity
 from elicitation.tables.layouts import Given, Layout
 from elicitation.tables.problems import Problem, TableError, first_few, some
 from elicitation.tables.screening import Expected
@@ -32,6 +32,7 @@ TRUE_VALUE = words.words("""
     truevalue, true, truth, realization, realisation, actual, actual value, wahrer wert,
     valeur vraie, valor real
 """)
+IN_PER_CENT = re.compile(r"%|per ?cent", re.IGNORECASE)
 PERCENT = re.compile(
     r"(?:[^\d]*[ (])?(?:[qp] ?(\d\d?(?:[.,]\d+)?)|(\d\d?(?:[.,]\d+)?) ?(?:%|st|nd|rd|th|pct|p\b)[^\d]*"
     r"|(?:percentile|quantile) (\d\d?))\)?|(?:q|quantile )?(0[.,]\d+)"
@@ -68,9 +69,18 @@ def headings_of(percents: Sequence[float]) -> list[str]:
     return [f"{percent:g}%" for percent in percents]
 
 
-def read_quantiles(parts: Sequence[str], count: int, *, is_log: bool) -> list[float]:
+def read_amount(cell: str, unit: str = "") -> float | None:
+    """Odds, a fraction or a percentage is a share of 1, except for a quantity that is itself in per cent."""
+    try:
+        return read_number(cell)
+    except ValueError:
+        share = read_quantity(cell)
+    return share and float(f"{share * (100 if IN_PER_CENT.search(unit) else 1):.15g}")
+
+
+def read_quantiles(parts: Sequence[str], count: int, *, is_log: bool, unit: str = "") -> list[float]:
     """Raises ValueError with the cause."""
-    values = [value for part in parts if (value := read_number(part)) is not None]
+    values = [value for part in parts if (value := read_amount(part, unit)) is not None]
     if len(values) != count or len(parts) != count:
         raise ValueError(
             _("give a low, a middle and a high value") if count == 3 else _("give all %d values") % count
@@ -102,10 +112,18 @@ def given_estimates(table: Table) -> Estimates:
                 if (is_log := _scale_in(given.row.cells[at])) is None or asked.is_log not in (None, is_log):
                     raise ValueError(_("write “linear” or “log”, the same for every expert"))
                 asked = replace(asked, is_log=is_log)
-            if (at := true_at) is not None and (true := read_number(given.row.cells[at])) is not None:
+            if (at := true_at) is not None and (true := read_amount(given.row.cells[at])) is not None:
                 if asked.true is not None and asked.true != true:
                     raise ValueError(_("an earlier row gives %g") % asked.true)
                 asked = replace(asked, true=true)
+            if (
+                any(cell.endswith("%") for cell in given.cells)
+                and (asked.true or 0) > 1
+                and "%" not in given.row.cells[at or 0]
+            ):
+                raise ValueError(
+                    _("the estimates have a percent sign and the true value has none; write them alike")
+                )
             if asked.is_log and asked.true is not None and asked.true <= 0:
                 raise ValueError(_("on a log scale the true value must be above 0"))
         except ValueError as cause:
@@ -187,7 +205,7 @@ def read_calibration(table: Table) -> CalibrationTable:
                     _("this expert has this question twice") if given.expert.name else _("name the expert")
                 )
             for column, cell in zip(given.columns, given.cells, strict=True):  # noqa: B007
-                if read_number(cell) is None and not all(map(is_blank, given.cells)):
+                if read_amount(cell) is None and not all(map(is_blank, given.cells)):
                     break
             else:
                 column = given.columns[0]

@@ -8,10 +8,11 @@ from django.utils.translation import gettext_lazy as _
 from django.views.decorators.http import require_POST
 
 from elicitation.methods.calibration.estimates import QUESTION_LENGTH, KnownQuantity, calibration_questions
+from elicitation.methods.calibration.reader import read_amount
 from elicitation.models.studies import new_key
 from elicitation.structures import fields_of
 from elicitation.studies.access import get_study
-from elicitation.web.forms import NameField, NumberField
+from elicitation.web.forms import NameField
 from elicitation.web.pages import SignedInRequest, posted
 
 
@@ -22,19 +23,25 @@ class CalibrationQuestionForm(forms.Form):
         help_text=_("Ask for a number from the experts' field that they will not know by heart."),
     )
     unit = NameField(label=_("Unit"), required=False, max_length=40)
-    true = NumberField(
+    true = NameField(
         label=_("True value"),
         help_text=_(
             "Experts never see it. Leave it empty to get the panel's pooled estimate of something unknown."
         ),
         required=False,
-        least=-1e100,
-        most=1e100,
-        plain=True,
     )
     is_log = forms.BooleanField(
         label=_("Estimates may differ tenfold or more, so use a log scale"), required=False
     )
+
+    def clean_true(self) -> float | None:
+        try:
+            true = read_amount(self.cleaned_data["true"], self.cleaned_data.get("unit", ""))
+        except ValueError as cause:
+            raise forms.ValidationError(f"{cause}.") from None
+        if abs(true or 0) > 1e100:
+            raise forms.ValidationError(_("This number is too large."))
+        return true
 
     def clean(self) -> None:
         true = self.cleaned_data.get("true")
@@ -62,9 +69,7 @@ def questions(request: SignedInRequest, study_id: int, question: str = "") -> Ht
 
 
 @require_POST
-@transaction.atomic
 def delete_question(request: SignedInRequest, study_id: int, question: str) -> HttpResponse:
     study = get_study(request, study_id)
-    study.lock()
     study.set_up(calibration=[entry for entry in calibration_questions(study) if entry.key != question])
     return redirect("competence:questions", study_id)

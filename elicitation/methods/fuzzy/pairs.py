@@ -186,8 +186,8 @@ class Pairs(Questionnaire):
         first, second = _sides(question)
         return [f"{first}, 5–9×", f"{first}, 2–4×", str(_("Equal")), f"{second}, 2–4×", f"{second}, 5–9×"]
 
-    def bin_of(self, question: Question, value: int) -> int:
-        return sum(value < edge for edge in (5, 2, 1, -4))
+    def bins_of(self, question: Question, value: int) -> list[int]:
+        return [sum(value < edge for edge in (5, 2, 1, -4))]
 
     def feedback(self, page: str, values: Mapping[str, Any]) -> dict[str, Any]:
         items = self._group(page).items

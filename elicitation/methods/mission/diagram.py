@@ -10,7 +10,8 @@ from dataclasses import dataclass, field
 
 from django.utils.translation import gettext as _
 
-from elicitation.methods.mission.plan import DEPENDENCE_NAMES, Plan, dependence_of, link_into, stages_under
+from elicitation.methods.mission.plan import Plan, link_into, stages_under
+from elicitation.studies.dependence import DEPENDENCE_NAMES, dependence_of
 
 BOX, LANE, GUTTER, HEADER = 184, 7, 40, 52
 PSF_HEIGHT, PSF_STEP, STAGE_HEIGHT, STAGE_STEP = 24, 29, 44, 66

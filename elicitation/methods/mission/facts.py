@@ -4,15 +4,9 @@ from collections.abc import Iterator, Sequence
 
 from django.utils.translation import gettext as _
 
-from elicitation.methods.mission.plan import (
-    DEPENDENCE_NAMES,
-    dependence_of,
-    events_of,
-    link_into,
-    plan_of,
-    stages_under,
-)
+from elicitation.methods.mission.plan import events_of, link_into, plan_of, stages_under
 from elicitation.models import Study
+from elicitation.studies.dependence import in_words
 from elicitation.studies.facts import Fact, number
 from elicitation.studies.tree import Node
 
@@ -37,16 +31,9 @@ def facts(study: Study, tree: Sequence[Node]) -> Iterator[Fact]:
     yield Fact("phases", _("the phases"), "; ".join(phase.name for phase in plan.phases))
     for place, phase in enumerate(plan.phases):
         if link := link_into(plan, place):
-            own = link.answers
-            said = [
-                _("same crew") * own.same_crew,
-                _("close in time") * own.close_in_time,
-                _("same place") * own.same_place,
-                _("added cues") * own.added_cues,
-                link.reason,
-            ]
-            value = ", ".join(filter(None, [str(DEPENDENCE_NAMES[dependence_of(link)]), *said]))
-            yield Fact(f"link {phase.key}", _("how “%s” depends on the phase before") % phase.name, value)
+            yield Fact(
+                f"link {phase.key}", _("how “%s” depends on the phase before") % phase.name, in_words(link)
+            )
     for place, (name, triangle) in enumerate(plan.scale):
         value = f"{name}: {', '.join(map(number, triangle))}"
         yield Fact(f"vote {place}", _("a grade of the voting scale"), value)

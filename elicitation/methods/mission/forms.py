@@ -5,16 +5,7 @@ from django import forms
 from django.utils.translation import gettext_lazy as _
 from msgspec import UNSET
 
-from elicitation.methods.mission.plan import (
-    DEPENDENCE_NAMES,
-    Circumstances,
-    Link,
-    Plan,
-    PlannedLevel,
-    PlannedPsf,
-    PlannedStage,
-    Prior,
-)
+from elicitation.methods.mission.plan import Plan, PlannedLevel, PlannedPsf, PlannedStage, Prior
 from elicitation.rules.labels import repeated
 from elicitation.rules.limits import GRADES, NAME_LENGTH
 from elicitation.structures import fields_of
@@ -28,16 +19,6 @@ SOURCES = [("typed", _("Typed in below")), ("voted", _("Voted by the panel"))]
 
 def _probability(initial: float | None) -> NumberField:
     return NumberField(required=False, least=0, most=1, initial=initial)
-
-
-def _yes_or_no(label: Any) -> forms.TypedChoiceField:
-    return forms.TypedChoiceField(
-        label=label,
-        choices=[(True, _("Yes")), (False, _("No"))],
-        coerce="True".__eq__,
-        widget=forms.RadioSelect,
-        error_messages={"required": _("Choose yes or no.")},
-    )
 
 
 def _refuse_unused(form: GridForm, cells: Iterable[str]) -> None:
@@ -75,31 +56,6 @@ class AddPhasesForm(forms.Form):
 
 class PhaseForm(forms.Form):
     name = NameField(label=_("Name"))
-
-
-class LinkForm(forms.Form):
-    same_crew = _yes_or_no(_("Does the same crew do both?"))
-    close_in_time = _yes_or_no(_("Are they close in time, within minutes?"))
-    same_place = _yes_or_no(_("Are they done in the same place?"))
-    added_cues = _yes_or_no(_("Does the later one bring new cues, such as an alarm or a checklist?"))
-    override = forms.ChoiceField(
-        label=_("Dependence"),
-        required=False,
-        choices=[("", _("As the answers propose")), *DEPENDENCE_NAMES.items()],
-    )
-    reason = TextField(label=_("Reason for choosing another level"), rows=2)
-
-    def clean(self) -> None:
-        if self.errors:
-            return
-        answers = dict(self.cleaned_data)
-        override, reason = answers.pop("override"), answers.pop("reason")
-        proposed = Circumstances(**answers).proposal
-        override = "" if override == proposed else override
-        if override and not reason:
-            problem = _("Your answers propose “%s”. Say why you choose another level.")
-            self.add_error("reason", problem % DEPENDENCE_NAMES[proposed])
-        self.link = Link(Circumstances(**answers), override=override, reason=reason if override else "")
 
 
 class StagesForm(GridForm):

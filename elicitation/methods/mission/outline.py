@@ -5,15 +5,9 @@ from typing import Any
 
 from django_stubs_ext import StrOrPromise
 
-from elicitation.methods.mission.plan import (
-    DEPENDENCE_NAMES,
-    Link,
-    Plan,
-    dependence_of,
-    link_into,
-    stages_under,
-)
+from elicitation.methods.mission.plan import Plan, link_into, stages_under
 from elicitation.structures import fields_of
+from elicitation.studies.dependence import DEPENDENCE_NAMES, Link, dependence_of
 
 
 @dataclass(frozen=True)

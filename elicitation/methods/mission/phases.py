@@ -9,27 +9,14 @@ from django.views.decorators.http import require_POST
 
 from elicitation.methods.mission.diagram import Diagram
 from elicitation.methods.mission.entries import delete_entry, find
-from elicitation.methods.mission.forms import (
-    AddPhasesForm,
-    LinkForm,
-    PhaseForm,
-    PhasePriorForm,
-    StagesForm,
-)
+from elicitation.methods.mission.forms import AddPhasesForm, PhaseForm, PhasePriorForm, StagesForm
 from elicitation.methods.mission.outline import phase_rows
-from elicitation.methods.mission.plan import (
-    DEPENDENCE_NAMES,
-    PlannedPhase,
-    dependence_of,
-    editing,
-    gaps,
-    link_into,
-    link_key,
-    plan_of,
-)
+from elicitation.methods.mission.plan import PlannedPhase, editing, gaps, link_into, link_key, plan_of
 from elicitation.models.studies import new_key
+from elicitation.setup.dependence import LinkForm
 from elicitation.structures import fields_of
 from elicitation.studies.access import get_study
+from elicitation.studies.dependence import DEPENDENCE_NAMES, dependence_of
 from elicitation.web.pages import SignedInRequest, form_page, posted, refused_on
 
 

@@ -7,24 +7,15 @@ from typing import Any
 
 from django.db import transaction
 from django.utils.translation import gettext as _
-from django.utils.translation import gettext_lazy
 from msgspec import UNSET, UnsetType
 
 from elicitation.models import Study
 from elicitation.rules.labels import repeated
 from elicitation.rules.refusals import Refusal
-from elicitation.structures import Frozen, Number, fields_of, load
+from elicitation.structures import Frozen, Number, load
+from elicitation.studies.dependence import Link, dependence_of
 from hra_core import SEVEN_GRADES, InputError, Level, Mission, Phase, Psf
-from hra_core.mission import check_size, prior_problem, proposed_dependence
-
-DEPENDENCE_NAMES = {
-    "zero": gettext_lazy("Zero"),
-    "low": gettext_lazy("Low"),
-    "moderate": gettext_lazy("Moderate"),
-    "high": gettext_lazy("High"),
-    "complete": gettext_lazy("Complete"),
-}
-
+from hra_core.mission import check_size, prior_problem
 
 # Each grade's name, with its lowest, best and highest value.
 VotingScale = Sequence[tuple[str, Sequence[Number]]]
@@ -63,25 +54,6 @@ class PlannedPhase(Frozen):
     key: str
     name: str
     priors: dict[str, Prior]
-
-
-class Circumstances(Frozen):
-    same_crew: bool
-    close_in_time: bool
-    same_place: bool
-    added_cues: bool
-
-    @property
-    def proposal(self) -> str:
-        return proposed_dependence(**fields_of(self))
-
-
-class Link(Frozen):
-    """The answers to the four questions on two neighbouring phases, and any override of what they propose."""
-
-    answers: Circumstances
-    override: str
-    reason: str
 
 
 class Plan(Frozen):
@@ -153,10 +125,6 @@ def link_key(plan: Plan, place: int) -> str:
 
 def link_into(plan: Plan, place: int) -> Link | None:
     return plan.links.get(link_key(plan, place)) if place else None
-
-
-def dependence_of(link: Link | None) -> str:
-    return (link.override or link.answers.proposal) if link else "zero"
 
 
 def events_of(plan: Plan) -> list[Event]:

@@ -129,10 +129,10 @@ class Probabilities(Questionnaire):
     def bins(self, question: Question) -> list[str]:
         return [*super().bins(question), *(_("Own numbers: %s") % words for words in OWN_BINS.values())]
 
-    def bin_of(self, question: Question, value: Any) -> int:
+    def bins_of(self, question: Question, value: Any) -> list[int]:
         if not (own := _own(value)):
-            return int(value)
-        return len(question.choices) + sum(own.triangle[1] < lowest for lowest in OWN_BINS)
+            return [int(value)]
+        return [len(question.choices) + sum(own.triangle[1] < lowest for lowest in OWN_BINS)]
 
 
 def state_key(event: str, state: str) -> str:

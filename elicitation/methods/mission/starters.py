@@ -3,7 +3,8 @@
 from django.utils.translation import gettext_lazy as _
 
 from elicitation.methods.mission.catalogue import standard_psf
-from elicitation.methods.mission.plan import Circumstances, Link, Plan, PlannedPhase, blank_plan
+from elicitation.methods.mission.plan import Plan, PlannedPhase, blank_plan
+from elicitation.studies.dependence import Circumstances, Link
 from elicitation.studies.methods import StudyTemplate
 
 # The paper gives each PSF one adverse level and its probability, but its text does not say which level.

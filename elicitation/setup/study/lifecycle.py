@@ -30,6 +30,8 @@ def copy_study(original: Study, analyst: User, title: str, *, with_panel: bool) 
     """The set-up alone: no subjects, answers, runs, links or other members."""
     copied = ("method_key", "purpose", "invitation_text", "consent_text", "setup")
     study = Study(title=title, **{part: deepcopy(getattr(original, part)) for part in copied})
+    # It goes by the experts' numbers, which a copy gives out afresh.
+    study.setup.pop("assigned", None)
     _begin(study, analyst, copies_of_factors(original))
     for round_ in original.rounds.all():
         study.rounds.filter(kind=round_.kind).update(settings=round_.settings)

@@ -130,11 +130,11 @@ def test_a_name_that_is_a_word_is_replaced_only_where_the_analyst_agrees(desk, s
 
 def test_a_full_field_takes_a_shorter_mark_and_a_managers_team_follows(desk, study, manager):
     team = " ".join(["Ann"] * 50)
-    add_subjects(study, [NewSubject("Ann", team), NewSubject("Bo", "[…]" + team[3:])])
+    add_subjects(study, [NewSubject("Ann", team), NewSubject("Bo", "…" + team[3:])])
     set_member(study, manager, "manager", [team])
     Study.objects.update(title=team)
     desk.post(url("personal:erase_subject", study.pk, 1))
-    assert Study.objects.get().title == " ".join(["[…]"] * 50)
+    assert Study.objects.get().title == " ".join(["…"] * 50)
     (allowed,) = study.memberships.get(user=manager).teams
     assert [subject.team == allowed for subject in study.subjects.all()] == [True, False]
     assert "Ann" not in database()

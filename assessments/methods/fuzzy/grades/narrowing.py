@@ -11,6 +11,7 @@ from assessments.methods.fuzzy.grades.result import SubjectFigures
 from assessments.methods.fuzzy.grades.structures import GradesOutcome
 from assessments.presenting.description import Audience
 from assessments.presenting.visibility import FEW_PEOPLE, FEW_VOTERS
+from assessments.runs.guards import voters_of
 from hra_core.arrays import listed, ratio
 from hra_core.leaders import lead_of
 
@@ -69,14 +70,16 @@ def mean_by_factor(outcome: GradesOutcome) -> Audience:
         theirs = [ballot for ballot in snapshot.ballots if ballot.subject in ids]
         raters = ({b.expert for b in theirs if b.votes[at] != "-"} for at in range(len(snapshot.leaves)))
         voters = max(voters, min(filter(None, map(len, raters)), default=0))
-    return Audience(voters=voters, sensitive_of=len(pooled) * bool(outcome.sensitive))
+    # A team's means, before and after someone moves to another, would give that one's figures.
+    people = len(pooled) if outcome.viewer.sees_everyone else 1
+    return Audience(voters=voters, sensitive_of=people * bool(outcome.sensitive))
 
 
 def weighers(outcome: GradesOutcome) -> Audience:
     """Of the weights, where a panel gave them."""
     number = outcome.snapshot.weights_run
     source = outcome.run.study.runs.light().filter(number=number).first() if number else None
-    return Audience(voters=source.finding.panel if source else 0)
+    return Audience(voters=voters_of(source) if source else 0)
 
 
 def _counting(outcome: GradesOutcome) -> Sequence[SubjectFigures]:

@@ -23,6 +23,16 @@ class PairsSnapshot(Answers[int], kw_only=True):
     groups: Sequence[Group]
     earlier: Sequence["PairsSnapshot"] = ()
 
+    @property
+    def behind_each_figure(self) -> int:
+        """On short forms few judge any one pair, but a weight rests on all who compared its factor."""
+        judges: dict[str, set[str]] = {}
+        for expert, own in self.values.items():
+            for pair in (pair for pair, value in own.items() if value is not None):
+                for factor in pair.split("-"):
+                    judges.setdefault(factor, set()).add(expert)
+        return min(map(len, judges.values()), default=0)
+
     def ratios(self, group: Group) -> Floats:
         return matrices(group.items, [self.values[expert] for expert in self.experts])
 

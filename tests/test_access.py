@@ -99,7 +99,14 @@ def test_an_analyst_reaches_every_route_and_no_get_changes_anything(desk, paths)
     assert {name for name, reply in replies if reply.status_code != 404} == set(study_routes())
     replies = [(name, reply) for name, reply in replies if name != "bundle:export"]
     assert any(SECRET_COMMENT in reply.text for _, reply in replies)
-    assert {name for name, reply in replies if re.search(r"%%|%\(|\bNone\b|\bnan\b", text(reply))} == set()
+    # None is also a level of SPAR-H's procedures, and starts two of HEART's answers.
+    assert {
+        name
+        for name, reply in replies
+        if re.search(
+            r"%%|%\(|(?<!Procedures: )(?<!Procedures )\bNone\b(?! (of|applies|There))|\bnan\b", text(reply)
+        )
+    } == set()
     assert state() == before
 
 

@@ -47,7 +47,9 @@ def graded(analyst, manager, teams, vote, *, raters=3, sensitive=()):
 def everything(as_, user, study):
     """By address, all that this person can read of the study, without ids, times or seeds."""
     subjects = list(study.subjects.values_list("number", flat=True))
-    built = Built(study, {"number": [1], "subject": subjects, "name": ["distribution", "losses"]})
+    built = Built(
+        study, {"number": [1], "subject": subjects, "name": ["distribution", "losses"], "key": ["Skill"]}
+    )
     paths = [path for _name, path in paths_of(built)] + ["/", "/dashboard/", "/studies/"]
     paths += [f"{url('runs:downloads', study.pk, 1)}?file={file}" for file in ["report", *range(1, 14)]]
     paths += [f"{url('dashboard:study', study.pk)}?team={team}" for team in ("North", "South")]

@@ -33,7 +33,9 @@ def subscripted(text: object) -> str:
     """Fonts set Unicode's own subscript digits unevenly."""
     return mark_safe(
         re.sub(
-            "[₀-₉]+", lambda digits: f"<sub>{unicodedata.normalize('NFKC', digits[0])}</sub>", escape(text)
+            "[₀-₉]+",
+            lambda digits: f"<sub>{unicodedata.normalize('NFKC', digits[0])}</sub>",
+            escape(str(text)),
         )
     )
 

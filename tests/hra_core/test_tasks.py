@@ -37,8 +37,8 @@ def test_points_blanks_and_extremes_give_finite_figures():
     point, nobody, wide = pool_estimates(
         [[(0.1, 0.1, 0.1), None], [None, None], [(1e-30, 1e-30, 1), (1, 1, 1)]]
     )
-    assert (point.hep, point.p05, point.error_factor, point.by_expert) == pytest.approx(
-        (0.1, 0.1, 1, (0.1, None))
+    assert (point.hep, point.p05, point.error_factor, *point.by_expert) == pytest.approx(
+        (0.1, 0.1, 1, 0.1, None)
     )
     assert nobody is None
     assert 0.5 < wide.hep < 0.55

@@ -19,7 +19,7 @@ from hra_core.spar_h import NOMINAL
 
 
 class Case(NamedTuple):
-    """What the simulated experts tend to answer. `levels` are for the action, and `reason` goes with them."""
+    """What the simulated experts tend to answer. `reason` goes with any of the `levels`."""
 
     task: Task
     hep: float
@@ -124,12 +124,12 @@ def _sheet(way: str, case: Case, rng: np.random.Generator) -> dict[str, object]:
             n: round(min(1, max(0.1, share + rng.normal(0, 0.2))), 1) for n, share in case.conditions.items()
         }
         return {
-            TYPE: case.task_type if rng.random() < 0.85 else "D",
+            TYPE: case.task_type,
             APPLYING: [list(own) for own in sorted(shares.items())],
         }
     return {
         slot: ABSENT
-        if part == "Diagnosis"
+        if (part == "Diagnosis") != (case.task.key == "alarm")
         else case.levels.get(factor, NOMINAL)
         if rng.random() < 0.8
         else NOMINAL

@@ -107,19 +107,26 @@ def _finding(outcome: TasksOutcome, rows: Sequence[Ranked]) -> Finding:
     )
 
 
-def _named(outcome: TasksOutcome, title: str, rows: Sequence[Ranked], **look: Any) -> Table[Ranked]:
+def _named(
+    outcome: TasksOutcome, title: str, rows: Sequence[Ranked], is_first: bool = False, **look: Any
+) -> Table[Ranked]:
     return Table(title, rows, **look).column(
-        _("Task"), lambda row: Cell(row.name, link=outcome.url("runs:task", row.key))
+        _("Task"),
+        lambda row: Cell(
+            row.name,
+            link=outcome.url("runs:task", row.key),
+            tag=_("Divided") * (is_first and row.own.is_divided),
+        ),
     )
 
 
 def _probabilities(outcome: TasksOutcome, rows: Sequence[Ranked]) -> Section:
     title = _("Error probabilities")
     table = (
-        _named(outcome, title, rows, per_page=ROWS_PER_PAGE)
+        _named(outcome, title, rows, is_first=True, per_page=ROWS_PER_PAGE)
         .column(
             _("Error probability"),
-            lambda row: Cell(row.own.hep, tag=_("Divided") * row.own.is_divided),
+            lambda row: row.own.hep,
             shown=probability,
             style="strong",
         )
@@ -208,7 +215,7 @@ def _ways(outcome: TasksOutcome, rows: Sequence[Ranked]) -> Iterator[Section]:
     def theirs(row: Ranked, other: OtherWay) -> Cell:
         hep, voters = other.heps.get(row.key, (None, 0))
         is_far = bool(hep and max(hep / row.own.hep, row.own.hep / hep) > TENFOLD)
-        return Cell(hep, tag=_("Over tenfold") * is_far, audience=Audience(voters=voters))
+        return Cell(hep, lead=_("far apart") * is_far, audience=Audience(voters=voters))
 
     title = _("How the ways compare")
     headings = [
@@ -222,7 +229,7 @@ def _ways(outcome: TasksOutcome, rows: Sequence[Ranked]) -> Iterator[Section]:
         .across(headings, theirs, shown=probability)
     )
     text = _(
-        "The methods often differ several times over. A larger gap suggests that they picture the task "
+        "The methods often differ several times over. A gap over tenfold suggests that they picture the task "
         "differently."
     )
     yield Section(title, [Text(text), table], "ways")

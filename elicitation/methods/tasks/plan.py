@@ -68,11 +68,11 @@ def sequences_of(study: Study) -> list[TaskSequence]:
 
 
 def spar_h_table(study: Study) -> SparHTable:
-    return load(study.setup.get("spar_h") or {}, SparHTable)
+    return load(stored, SparHTable) if (stored := study.setup.get("spar_h")) else SparHTable()
 
 
 def heart_table(study: Study) -> HeartTable:
-    return load(study.setup.get("heart") or {}, HeartTable)
+    return load(stored, HeartTable) if (stored := study.setup.get("heart")) else HeartTable()
 
 
 @transaction.atomic

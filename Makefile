@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --constraint constraints.txt --editable
 
-.PHONY: run test lint bench calibrate lock pin
+.PHONY: run test lint bench calibrate messages lock pin
 
 run: .venv/.run
 	$(BIN)/concord serve --demo $(ARGS)
@@ -23,6 +23,9 @@ bench: .venv/.dev
 
 calibrate: .venv/.dev
 	OMP_NUM_THREADS=1 $(BIN)/python -m benchmarks.claims $(ARGS)
+
+messages: .venv/.dev
+	$(BIN)/python -m tests.catalogues
 
 pin: .venv/.dev
 	$(BIN)/python tests/releases/pin.py $(RELEASE)

@@ -8,7 +8,9 @@ from elicitation.answering.visits import on_paper
 from elicitation.methods.fuzzy import views as fuzzy
 from elicitation.methods.linear import uploads as linear
 from elicitation.rounds import views as rounds
+from elicitation.rounds import workshops
 from elicitation.setup.factors import views as factors
+from elicitation.setup.panel import briefing, languages
 from elicitation.setup.panel import views as panel
 from elicitation.setup.shortlisting import views as shortlisting
 from elicitation.setup.study import views as study
@@ -43,6 +45,7 @@ FACTORS = [
 PANEL = [
     path("", panel.index, name="list"),
     path("upload/", uploads.experts, name="upload"),
+    path("codes/", workshops.codes, name="codes"),
     path("<int:number>/", panel.detail, name="expert"),
     path("<int:number>/revoke/", panel.revoke, name="revoke"),
     path("<int:number>/reissue/", panel.reissue, name="reissue"),
@@ -66,6 +69,9 @@ ROUNDS = [
     path("<int:number>/remind/", rounds.remind, name="remind"),
     path("<int:number>/schedule/", rounds.schedule, name="schedule"),
     path("<int:number>/follow-up/", rounds.follow_up, name="follow_up"),
+    path("<int:number>/rule/", workshops.rule, name="rule"),
+    path("<int:number>/consensus/", workshops.items, name="consensus"),
+    path("<int:number>/projector/", workshops.projector, name="projector"),
     path("<int:number>/proposals/", shortlisting.proposals, name="proposals"),
     path("<int:number>/shortlist/", shortlisting.shortlist, name="shortlist"),
     path("paper/<int:expert>/", on_paper(answering.home), name="paper"),
@@ -86,6 +92,18 @@ ASSIGNMENTS = [
 
 IN_A_STUDY = [
     place("letters/", "letters", path("", panel.letters, name="edit")),
+    place(
+        "briefing/",
+        "briefing",
+        path("", briefing.index, name="list"),
+        path("<slug:file>/", briefing.file, name="file"),
+    ),
+    place(
+        "languages/",
+        "languages",
+        path("", languages.choose, name="choose"),
+        path("<slug:language>/", languages.translate, name="translate"),
+    ),
     place("history/", "history", path("", history, name="list")),
     place("factors/", "factors", *FACTORS),
     place("panel/", "panel", *PANEL),

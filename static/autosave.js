@@ -175,7 +175,7 @@
     }
     if (retryButton.hidden) show("saving");
     clearTimeout(timer);
-    timer = setTimeout(flush, isTicked(target) ? 0 : TYPING_PAUSE_MS);
+    timer = setTimeout(flush, isTicked(target) || target.matches("select") ? 0 : TYPING_PAUSE_MS);
   });
 
   // Leaving for the next page while offline would land on the browser's error page, and submitting

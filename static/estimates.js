@@ -4,9 +4,17 @@
 (() => {
   const DECADES = 6;
   const decimal = (text) => Number(text.replace(",", "."));
+  const numeral = (sign) =>
+    ({ "": 1, 百: 100, 千: 1000, 万: 10000 })[sign] ??
+    ("一二三四五六七八九十".indexOf(sign) + 1 || Number(sign.replaceAll(",", "")));
 
   function probability(typed) {
     const text = typed.normalize("NFKC").replace("−", "-").trim();
+    const parts = text.match(/^([\d,]*|十|百)([十百千万]?)分之([\d.]+|[一二三四五六七八九十])$/);
+    if (parts) {
+      const [many, unit, part] = parts.slice(1).map(numeral);
+      return part / many / unit <= 1 ? part / many / unit : undefined;
+    }
     const odds = text.match(/^([\d.,]+) ?(?:in|out of|de cada|de|en|din|la|od|u|\/) ?(\d[\d,. ']*)$/i);
     const value = odds
       ? decimal(odds[1]) / decimal(odds[2].replace(/[,. '](?=\d{3}(\D|$))/g, ""))

@@ -47,7 +47,7 @@ OTHER_ROUTES = {
     "administrator": "accounts:people accounts:edit accounts:password_link accounts:deactivate "
     "accounts:reactivate",
     "holder": "api:Studies accounts:set_password accounts:first_administrator accounts:demo answering:home "
-    "answering:decline answering:review answering:page answering:feedback",
+    "answering:decline answering:review answering:page answering:feedback answering:briefing",
 }
 
 
@@ -153,6 +153,7 @@ def test_every_other_route_is_known_and_open_only_to_those_meant(
         "page": 1,
         "token_id": 99,
         "job_id": 99,
+        "key": "x",
     }
     visitors = {
         "anyone": client,

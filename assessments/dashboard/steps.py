@@ -80,10 +80,10 @@ def subjects(study: Study) -> Step:
 def collect(round_: Round) -> Step:
     url = round_.get_absolute_url()
     if round_.is_draft:
-        status = _("Round %d is a draft. Preview it, then open it.") % round_.number
+        status = _("The round is a draft. Preview it, then open it.")
         return Step(_("Collect"), status, _("Preview and open"), url, False)
     counts = count_states(progress_of(round_))
-    values = {"number": round_.number, "submitted": counts.submitted, "total": sum(counts)}
+    values = {"number": round_.shown, "submitted": counts.submitted, "total": sum(counts)}
     has_counts = round_.tallies.exists()
     if has_counts and not sum(counts):
         status = _("Round %(number)d holds vote counts.") % values

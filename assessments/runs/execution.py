@@ -95,12 +95,14 @@ def _snapshot(analysis: AnyAnalysis, study: Study, round_: Round | None, options
     snapshot = analysis.snapshot(study, round_, options)
     if not round_ or not round_.follows_id:
         return snapshot
-    number, earlier = round_.number, list[Snapshot]()
+    latest, earlier = round_, list[Snapshot]()
     while round_ := round_.follows:
         with suppress(Refusal):
             without_comments = analysis.snapshot(study, round_, options).rewritten(lambda *_comment: "", str)
-            earlier.insert(0, msgspec.structs.replace(without_comments, round=round_.number))
-    return msgspec.structs.replace(snapshot, round=number, earlier=earlier)
+            earlier.insert(
+                0, msgspec.structs.replace(without_comments, round=round_.number, ordinal=round_.ordinal)
+            )
+    return msgspec.structs.replace(snapshot, round=latest.number, ordinal=latest.ordinal, earlier=earlier)
 
 
 def is_stale(run: Run) -> bool:
@@ -138,10 +140,11 @@ def execute(run_id: int) -> None:
     except (OperationalError, InterfaceError):
         # The database went away, which is no fault of the run's. Recovery queues it again.
         raise
-    except Exception:
+    except Exception as fault:
         logger.exception("Run %d failed", run_id)
         reason = _("Concord met a fault of its own. Your administrator will find it in the server's log.")
-        can_retry = True
+        # The same code would meet the same fault again, unless the machine was the cause.
+        can_retry = isinstance(fault, MemoryError | OSError)
     mine.update(
         state=Run.State.FAILED,
         error=reason,

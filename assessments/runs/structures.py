@@ -32,6 +32,8 @@ class Snapshot(Frozen, kw_only=True):
     unsubmitted: int = 0
     on_paper: Sequence[str] = ()
     round: int | None = None
+    # The number that people know that round by.
+    ordinal: int | None = None
     earlier: Sequence["Snapshot"] = ()
 
     @property

@@ -22,7 +22,7 @@ def trend(earlier: Sequence[S], latest: S, stand: Callable[[S], Stand]) -> list[
     rounds = []
     for taken in [*earlier, latest] if earlier and latest.experts else ():
         with suppress(InputError):
-            rounds.append(RoundStanding(taken.round or 0, len(taken.experts), *stand(taken)))
+            rounds.append(RoundStanding(taken.ordinal or taken.round or 0, len(taken.experts), *stand(taken)))
     return rounds if len(rounds) > 1 else []
 
 

@@ -7,6 +7,7 @@ from django.db import transaction
 from django.db.models import F
 from django.utils import timezone
 
+from elicitation.answering.carrying import carry_over
 from elicitation.answering.responses import Skip, now_ms
 from elicitation.models import Response, Round, User
 from elicitation.models.bulk import as_json, insert_answers
@@ -59,6 +60,7 @@ def file_responses(round_: Round, filings: Mapping[int, Filing], by: User) -> No
         ),
         SET_VALUE,
     )
+    carry_over(round_, ids)
     blanks = ((ids[n], key, None, True, stamp, *PLAIN) for n, own in filings.items() for key in own.blanks)
     insert_answers(blanks, IF_UNANSWERED)
     comments = (

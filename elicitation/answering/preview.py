@@ -8,11 +8,12 @@ from django.utils.translation import gettext as _
 
 from elicitation.answering.sheet import Sheet, page_context
 from elicitation.answering.standing import Standing
-from elicitation.questionnaires.base import kind_of, questions_of
+from elicitation.questionnaires.base import questions_of
 from elicitation.rounds.lifecycle import questions_now
 from elicitation.rounds.views import get_round
 from elicitation.rules.refusals import Refusal
 from elicitation.structures import dump
+from elicitation.studies.attachments import briefing_of
 from elicitation.web.pages import SignedInRequest
 
 
@@ -35,8 +36,10 @@ def preview(request: SignedInRequest, study_id: int, number: int, page: str = ""
         return redirect(round_)
     if not page:
         return render(
-            request, "answering/home.html", {**context, "standings": [Standing(round_, expert, base)]}
+            request,
+            "answering/home.html",
+            {**context, "standings": [Standing(round_, expert, base)], "briefing": briefing_of(round_.study)},
         )
     sheet = Sheet(round_, expert, page)
     sheet.recall()
-    return render(request, kind_of(round_).template, {**context, **page_context(sheet, base)})
+    return render(request, asks.template_for(page), {**context, **page_context(sheet, base)})

@@ -10,6 +10,7 @@ from django.db import connection, transaction
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
+from elicitation.answering.carrying import carry_over
 from elicitation.answering.standing import Standing
 from elicitation.models import Answer, Expert, Response, Round, User
 from elicitation.models.lookup import look_up
@@ -100,6 +101,7 @@ def save_answers(
 def submit(round_: Round, expert: Expert, *, by: User | None = None, base: str = "") -> None:
     """Let the response count. Submitting again changes nothing. The round's pages lie under `base`."""
     response = _locked_response(round_, expert)
+    carry_over(round_, {expert.number: response.pk})
     standing = Standing(round_, expert.number, base, response)
     if standing.left or not standing.total:
         raise Refusal(_("Answer every question, or choose “I can't judge this”, before you submit."))

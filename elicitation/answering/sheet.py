@@ -10,6 +10,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from django.http import Http404, QueryDict
+from django.utils.functional import SimpleLazyObject
 from django.utils.translation import gettext as _
 
 from elicitation.answering.responses import Skip, now_ms
@@ -32,6 +33,8 @@ class Entry:
     was_comment: str = ""
     error: str = ""
     hindsight: Hindsight | None = None
+    # In words, their answer in an earlier round that they may start from.
+    last: str = ""
 
     @property
     def name(self) -> str:
@@ -58,6 +61,11 @@ class Entry:
         return f"c-{self.question.key}"
 
     @property
+    def shortcut(self) -> str:
+        """Shortcuts that share a stem, the part before a dot, replace each other and are undone together."""
+        return self.answer.shortcut.partition(".")[0] if self.answer else ""
+
+    @property
     def is_given(self) -> bool:
         return self.answer is not None and self.answer.is_given
 
@@ -65,16 +73,18 @@ class Entry:
 class Sheet:
     def __init__(self, round_: Round, expert: int, page: str) -> None:
         self.round, self.questionnaire, self.expert = round_, questions_of(round_), expert
-        self.pages = self.questionnaire.pages(expert)
-        if page == PRACTICE and self.questionnaire.has_practice:
-            self.pages = [Page(PRACTICE, _("Practice"), 0), *self.pages]
-        self.key, keys = page, [candidate.key for candidate in self.pages]
+        self.key, asks = page, self.questionnaire
+        self.pages = asks.pages_left(expert)
+        if extra := asks.extra_page(expert, page):
+            self.pages = [
+                extra,
+                *(self.pages if page == PRACTICE else [Page(extra.note, "", 0)] * bool(extra.note)),
+            ]
+        keys, settled = [candidate.key for candidate in self.pages], set(asks.settled)
         if page not in keys:
             raise Http404
-        self.index = keys.index(page)
-        self.entries = [
-            Entry(self.questionnaire, question) for question in self.questionnaire.questions(expert, page)
-        ]
+        self.index, self.is_extra = keys.index(page), extra is not None
+        self.entries = [Entry(asks, own) for own in asks.questions(expert, page) if own.key not in settled]
 
     def load(self, expert: Expert) -> None:
         """Show what is stored."""
@@ -94,11 +104,32 @@ class Sheet:
                 entry.comment = entry.was_comment = answer.comment
 
     def recall(self) -> None:
-        """In a follow-up round, show what was answered in the round before."""
+        """Show what was answered in the round before, where that is meant to be seen."""
+        last = self.last_answers()
+        for entry in (entry for entry in self.entries if entry.question.key in last):
+            entry.last = self.questionnaire.describe(entry.question, last[entry.question.key])
         if self.round.follows_id and self.key != PRACTICE:
             earlier = hindsight(self.round, self.expert, self.questions())
             for entry, seen in zip(self.entries, earlier, strict=True):
                 entry.hindsight = seen
+
+    def last_answers(self) -> dict[str, Any]:
+        """The expert's latest submitted ones, from rounds that had the same grades."""
+        if not self.questionnaire.recalls():
+            return {}
+        rounds, here = self.round.study.rounds, self.round
+        grades = rounds.filter(pk=here.pk).values_list("definition__grades", flat=True).first()
+        earlier = rounds.filter(kind=here.kind, number__lt=here.number).values_list(
+            "pk", "definition__grades"
+        )
+        answers = Answer.objects.filter(
+            response__round__in=[pk for pk, theirs in earlier if theirs == grades],
+            response__expert__number=self.expert,
+            response__submitted_at__isnull=False,
+            question__in=[entry.question.key for entry in self.entries],
+            value__isnull=False,
+        )
+        return dict(answers.order_by("response__round__number").values_list("question", "value"))
 
     def read(self, data: QueryDict) -> tuple[dict[str, Any], dict[str, str]]:
         """The valid new values and comments in a POST. Invalid ones leave an error on their entry."""
@@ -126,12 +157,20 @@ class Sheet:
     def questions(self) -> list[Question]:
         return [entry.question for entry in self.entries]
 
-    def given(self) -> dict[str, Any]:
-        return {e.question.key: e.answer.value for e in self.entries if e.answer and e.is_given}
+    def given(self, without: str) -> dict[str, Any]:
+        """Except what a shortcut of this stem gave."""
+        return {
+            e.question.key: e.answer.value
+            for e in self.entries
+            if e.answer and e.is_given and e.shortcut != without
+        }
 
     def shortcuts(self) -> set[str]:
-        """Those whose answers still stand."""
-        return {entry.answer.shortcut for entry in self.entries if entry.answer and entry.is_given} - {""}
+        """The stems of those whose answers still stand."""
+        return {entry.shortcut for entry in self.entries if entry.is_given} - {""}
+
+    def recalled(self) -> set[object]:
+        return {entry.question.about for entry in self.entries if entry.last}
 
     def object_to(self, response: Mapping[str, Said]) -> None:
         objections = self.questionnaire.objections(self.expert, self.key, response)
@@ -168,14 +207,15 @@ def page_context(sheet: Sheet, base: str) -> dict[str, Any]:
         "errors": sheet.errors(),
         "page": sheet.pages[sheet.index],
         "page_number": sheet.index + 1,
-        "page_count": len(sheet.pages),
+        "page_count": 1 if sheet.is_extra else len(sheet.pages),
         "previous_url": f"{base}{before[-1].key}/" if before else "",
         "next_url": f"{base}{after[0].key}/" if after else "",
         "page_url": f"{base}{sheet.pages[sheet.index].key}/",
         "review_url": f"{base}review/",
         "now": now_ms(),
         "is_practice": sheet.key == PRACTICE,
-        "shortcuts": sheet.shortcuts,
+        "shortcuts": SimpleLazyObject(sheet.shortcuts),
+        "recalled": SimpleLazyObject(sheet.recalled),
     }
 
 

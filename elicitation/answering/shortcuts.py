@@ -14,12 +14,15 @@ def take_shortcut(sheet: Sheet, visit: Visit, action: str, name: str) -> None:
     """`name` is the questionnaire's own for a shortcut, or for "keep" a question's key."""
     sheet.load(visit.expert)
     values: dict[str, Any]
+    stem = name.partition(".")[0]
     if action == "undo":
-        values = {
-            e.question.key: None for e in sheet.entries if name and e.answer and e.answer.shortcut == name
-        }
+        values = {entry.question.key: None for entry in sheet.entries if name and entry.shortcut == name}
+    elif action == "fill" and name.endswith(".last"):
+        given, last = sheet.given(stem or "-"), sheet.last_answers()
+        keys = [own.key for own in sheet.questions() if own.about == stem and own.key not in given]
+        values = {key: last[key] for key in keys if key in last}
     elif action == "fill":
-        values = sheet.questionnaire.shortcut(name, sheet.questions(), sheet.given())
+        values = sheet.questionnaire.shortcut(name, sheet.questions(), sheet.given(stem or "-"))
     else:
         entries = sheet.entries if name else sheet.unanswered()
         keys = [entry.question.key for entry in entries if name in ("", entry.question.key)]

@@ -34,6 +34,8 @@ class Section:
     def lines(self) -> Iterator[Line]:
         asks, answers = self.standing.asks, self.standing.answers
         for question in asks.questions(self.standing.expert, self.page.key):
+            if question.key in asks.settled:
+                continue
             value, skipped, comment = answers.get(question.key, (None, False, ""))
             if skipped:
                 yield Line(question, _("I can't judge this"), comment)
@@ -67,8 +69,8 @@ class Standing:
             else ()
         )
         return [
-            Section(self, page, len(given.intersection(self.asks.keys(self.expert, page.key))))
-            for page in self.asks.pages(self.expert)
+            Section(self, page, len(given.intersection(self.asks.keys_left(self.expert, page.key))))
+            for page in self.asks.pages_left(self.expert)
         ]
 
     @property

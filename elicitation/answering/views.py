@@ -1,7 +1,10 @@
 """The expert's pages."""
 
+import re
+
 from django.http import Http404, HttpRequest, HttpResponse, JsonResponse
-from django.shortcuts import redirect, render
+from django.shortcuts import get_object_or_404, redirect, render
+from django.utils.text import slugify
 from django.utils.translation import gettext as _
 
 from elicitation.answering import participation, shortcuts
@@ -11,9 +14,12 @@ from elicitation.answering.sheet import Sheet, keep_typed, page_context
 from elicitation.answering.standing import Standing
 from elicitation.answering.visits import Visit, is_autosave, not_saved
 from elicitation.models import Expert, Round
+from elicitation.models.attachments import Attachment
 from elicitation.models.lookup import look_up
 from elicitation.questionnaires.base import PRACTICE, kind_of
 from elicitation.rules.refusals import Refusal
+from elicitation.studies.attachments import briefing_of, served
+from elicitation.studies.languages import LANGUAGE_NAMES
 
 # A review of more answers than this lists its pages instead.
 LONG_REVIEW = 60
@@ -24,7 +30,7 @@ def home(request: HttpRequest, visit: Visit) -> HttpResponse:
     responses = {response.round_id: response for response in expert.responses.all()}
     rounds = expert.study.rounds.opened().select_related("opened_by")
     standings = [
-        Standing(round_, expert.number, visit.base(round_), responses.get(round_.pk))
+        Standing(visit.worded(round_), expert.number, visit.base(round_), responses.get(round_.pk))
         for round_ in rounds.order_by("-state", "number")
         if round_.is_open or round_.pk in responses
     ]
@@ -33,6 +39,10 @@ def home(request: HttpRequest, visit: Visit) -> HttpResponse:
     if action == "consent" and request.POST.get("to") == participation.consent_version(expert.study):
         participation.consent(expert)
         return redirect(standings[0].resume_url if standings and standings[0].is_waiting else visit.home)
+    if action == "language" and (language := request.POST.get("language")) in LANGUAGE_NAMES:
+        Expert.objects.filter(pk=expert.pk).update(language=language)
+        back = request.POST.get("back", "")
+        return redirect(back if re.fullmatch(rf"{visit.home}[\w/-]*", back) else visit.home)
     if action == "rejoin":
         participation.rejoin(expert)
         return redirect(visit.home)
@@ -40,6 +50,7 @@ def home(request: HttpRequest, visit: Visit) -> HttpResponse:
         **visit.context(),
         "standings": standings,
         "is_barred": visit.is_barred,
+        "briefing": briefing_of(expert.study),
         "consent_version": participation.consent_version(expert.study),
     }
     return render(request, "answering/home.html", context)
@@ -57,7 +68,7 @@ def decline(request: HttpRequest, visit: Visit) -> HttpResponse:
 
 def page(request: HttpRequest, visit: Visit, number: int, page: str) -> HttpResponse:
     expert = visit.expert
-    round_ = _get_round(expert, number)
+    round_ = _get_round(visit, number)
     sheet = Sheet(round_, expert.number, page)
     context = {**visit.context(), **page_context(sheet, visit.base(round_))}
     if request.method != "POST" and not round_.is_open:
@@ -88,7 +99,7 @@ def page(request: HttpRequest, visit: Visit, number: int, page: str) -> HttpResp
         return _autosave_reply(request, sheet, closed, saved.is_news)
     sheet.load(expert)
 
-    if action == "continue" and not closed:
+    if action == "continue" and not closed and not sheet.is_extra:
         sheet.require_answers()
         if not visit.analyst:
             sheet.object_to(
@@ -98,11 +109,12 @@ def page(request: HttpRequest, visit: Visit, number: int, page: str) -> HttpResp
         onward = context["next_url"] or context["review_url"]
         destinations = {
             "continue": f"{context['page_url']}check/"
-            if sheet.questionnaire.feedback_template and not visit.analyst
+            if sheet.questionnaire.feedback_template and not (visit.analyst or sheet.questionnaire.settled)
             else onward,
             "keep": context["page_url"] + (f"#q-{only}" if only else "#onward"),
             "skip": onward,
-            "fill": f"{context['page_url']}#after-{only}",
+            "fill": f"{context['page_url']}#after-{only.partition('.')[0]}",
+            "go": f"{visit.base(round_)}{slugify(only)}/",
             "undo": f"{context['page_url']}#after-{only}",
             "back": context["previous_url"],
             "list": context["review_url"],
@@ -115,12 +127,12 @@ def page(request: HttpRequest, visit: Visit, number: int, page: str) -> HttpResp
         "closed": closed,
         "is_submitted": round_.responses.filter(expert=expert, submitted_at__isnull=False).exists(),
     }
-    return render(request, kind_of(round_).template, context, status=409 if closed else 200)
+    return render(request, sheet.questionnaire.template_for(page), context, status=409 if closed else 200)
 
 
 def feedback(request: HttpRequest, visit: Visit, number: int, page: str) -> HttpResponse:
     expert = visit.expert
-    round_ = _get_round(expert, number)
+    round_ = _get_round(visit, number)
     sheet = Sheet(round_, expert.number, page)
     sheet.load(expert)
     context = {**visit.context(), **page_context(sheet, visit.base(round_))}
@@ -133,7 +145,7 @@ def feedback(request: HttpRequest, visit: Visit, number: int, page: str) -> Http
 
 def review(request: HttpRequest, visit: Visit, number: int) -> HttpResponse:
     expert = visit.expert
-    round_ = _get_round(expert, number)
+    round_ = _get_round(visit, number)
     context = visit.context()
     if visit.is_barred and round_.is_open:
         return redirect(visit.home)
@@ -158,12 +170,17 @@ def review(request: HttpRequest, visit: Visit, number: int) -> HttpResponse:
     return render(request, "answering/review.html", context)
 
 
-def _get_round(expert: Expert, number: int) -> Round:
+def briefing(request: HttpRequest, visit: Visit, key: str) -> HttpResponse:
+    return served(get_object_or_404(visit.expert.study.attachments, key=key, use=Attachment.Use.BRIEFING))
+
+
+def _get_round(visit: Visit, number: int) -> Round:
+    expert = visit.expert
     # A number too large for the database is no round's.
     for round_ in look_up(Round, study_id=[expert.study_id], number=[min(number, 2**31)]):
         if not round_.is_draft:
             round_.study = expert.study
-            return round_
+            return visit.worded(round_)
     raise Http404
 
 

@@ -9,11 +9,23 @@ from django.contrib.auth.decorators import login_not_required
 from django.http import Http404, HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import get_object_or_404, render
 from django.urls import reverse
+from django.utils import translation
+from django.utils.functional import SimpleLazyObject
+from django.utils.translation import get_language, get_language_from_request
 from django.utils.translation import gettext as _
 from django.views.decorators.csrf import csrf_exempt
 
 from elicitation.models import Expert, Round, User
+from elicitation.questionnaires.base import kind_of
 from elicitation.studies.access import get_study
+from elicitation.studies.languages import (
+    ENGLISH,
+    LANGUAGE_NAMES,
+    language_of,
+    translations_of,
+    translator,
+    worded,
+)
 from elicitation.studies.links import expert_of
 from elicitation.web.pages import SignedInRequest
 
@@ -34,11 +46,19 @@ class Visit:
     def base(self, round_: Round) -> str:
         return f"{self.home}{round_.number}/"
 
+    def worded(self, round_: Round) -> Round:
+        """With its questions in the expert's language. It is then only to be read."""
+        study = self.expert.study
+        if get_language() != ENGLISH or translations_of(study, ENGLISH):
+            round_.definition = kind_of(round_).worded(round_.definition, translator(study))
+        return round_
+
     def context(self) -> dict[str, Any]:
         expert = self.expert
         return {
             "expert": expert,
-            "study": expert.study,
+            "study": SimpleLazyObject(lambda: worded(expert.study)),
+            "languages": LANGUAGE_NAMES,
             "home": self.home,
             "is_paper": self.analyst is not None,
             # Names this expert's unsent answers in the browser's storage.
@@ -53,7 +73,14 @@ def by_link(view: View) -> View:
     @login_not_required
     @wraps(view)
     def wrapper(request: HttpRequest, token: str, **kwargs: Any) -> HttpResponse:
-        if (expert := expert_of(token)) is None:
+        expert = expert_of(token)
+        with translation.override((expert and language_of(expert)) or get_language_from_request(request)):
+            response = answer(request, token, expert, **kwargs)
+            response.headers["Content-Language"] = get_language()
+        return response
+
+    def answer(request: HttpRequest, token: str, expert: Expert | None, **kwargs: Any) -> HttpResponse:
+        if expert is None:
             if is_autosave(request):
                 return not_saved(_("Not saved: this link no longer works. Ask for a new one."), 410)
             return render(request, "answering/dead_link.html", status=404)

@@ -8,11 +8,12 @@ from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from elicitation.api.base import Endpoint, cleaned, name_field
+from elicitation.api.base import Body, Endpoint, cleaned, name_field
 from elicitation.models import Expert
 from elicitation.rules.refusals import Refusal
 from elicitation.setup.panel.experts import NewExpert, add_experts, edit_expert, remove_expert
 from elicitation.setup.panel.forms import ExpertForm
+from elicitation.studies.languages import LANGUAGE_NAMES
 from elicitation.studies.links import link_of
 
 
@@ -21,6 +22,7 @@ class ExpertSerializer(serializers.Serializer[Any]):
     name = name_field()
     email = serializers.CharField(max_length=254, required=False, allow_blank=True)
     link = serializers.SerializerMethodField(help_text="Their personal link. Blank while it is revoked.")
+    language = serializers.ChoiceField(list(LANGUAGE_NAMES), required=False, allow_blank=True)
     is_excluded = serializers.BooleanField(read_only=True)
 
     def get_link(self, expert: Expert) -> str:
@@ -39,7 +41,7 @@ class Experts(Endpoint):
     def post(self, request: Request, study_id: int) -> Response:
         if not (added := add_experts(self.study(), [NewExpert(**cleaned(ExpertForm(self.given())))])):
             raise Refusal("This expert is on the panel already.")
-        return self.one(added[0], 201)
+        return self.one(_in_language(added[0], self.given()), 201)
 
 
 class OneExpert(Endpoint):
@@ -52,9 +54,16 @@ class OneExpert(Endpoint):
     def patch(self, request: Request, study_id: int, expert: int) -> Response:
         found = get_object_or_404(self.study().experts, number=expert)
         edit_expert(found, **cleaned(ExpertForm({"name": found.name, "email": found.email} | self.given())))
-        return self.one(found)
+        return self.one(_in_language(found, self.given()))
 
     def delete(self, request: Request, study_id: int, expert: int) -> Response:
         """With their answers."""
         remove_expert(get_object_or_404(self.study().experts, number=expert), self.request.user)
         return Response(status=204)
+
+
+def _in_language(expert: Expert, given: Body) -> Expert:
+    if "language" in given:
+        expert.language = given["language"]
+        expert.save(update_fields=["language"])
+    return expert

@@ -1,5 +1,6 @@
 """A study's factors."""
 
+from functools import cached_property
 from typing import Any
 
 from django.shortcuts import get_object_or_404
@@ -16,6 +17,7 @@ from elicitation.setup.factors.editing import add_factors, delete_factors, edit_
 from elicitation.setup.factors.forms import FactorForm
 from elicitation.structures import fields_of
 from elicitation.studies.methods import method_of
+from elicitation.studies.scopes import own_scopes, set_scope
 from elicitation.studies.tree import TOP, NewFactor, Node, outline
 
 
@@ -25,10 +27,22 @@ class FactorSerializer(serializers.Serializer[Any]):
     description = text_field()
     under = name_field(source="parent", required=False, help_text="In a tree, its group's key, or “top”.")
     sensitive = serializers.BooleanField(required=False)
+    scope = serializers.ChoiceField(
+        ["team", "site"], required=False, allow_blank=True, help_text="Blank: each person."
+    )
+
+    def to_representation(self, instance: Node) -> dict[str, Any]:
+        return super().to_representation(instance) | {
+            "scope": self.context["view"].scopes.get(instance.key, "")
+        }
 
 
 class FactorEndpoint(Endpoint):
     serializer_class = FactorSerializer
+
+    @cached_property
+    def scopes(self) -> dict[str, str]:
+        return own_scopes(self.study())
 
     def checked(self, study: Study, now: dict[str, Any]) -> dict[str, Any]:
         data = now | self.given()
@@ -59,6 +73,7 @@ class Factors(FactorEndpoint):
             data["name"], data["description"], sensitive=data.get("sensitive", False), key=new_key()
         )
         add_factors(study, [new], data.get("under", TOP))
+        set_scope(study, new.key, data.get("scope", ""))
         return self.one(self.node(study, new.key), 201)
 
 
@@ -68,7 +83,9 @@ class OneFactor(FactorEndpoint):
 
     def patch(self, request: Request, study_id: int, key: str) -> Response:
         study = self.study()
-        data = self.checked(study, fields_of(self.node(study, key)))
+        data = self.checked(
+            study, fields_of(self.node(study, key)) | {"scope": own_scopes(study).get(key, "")}
+        )
         edit_factor(study.factors.get(key=key), **data)
         return self.one(self.node(study, key))
 

@@ -85,7 +85,9 @@ class Rounds(RoundEndpoint):
         if given["kind"] not in method_of(study).kinds:
             raise Refusal("This study's method has no such round.")
         round_ = lifecycle.draft_round(study, given["kind"])
-        data = as_form_data(round_.settings, given.get("settings", {}), "settings")
+        data = as_form_data(
+            kind_of(round_).default_settings() | round_.settings, given.get("settings", {}), "settings"
+        )
         round_.settings = cleaned(kind_of(round_).settings_form(data))
         round_.save(update_fields=["settings"])
         return self.one(round_)

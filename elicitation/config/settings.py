@@ -204,6 +204,14 @@ CELERY_BEAT_SCHEDULE: dict[str, Any] = {
 }
 
 LANGUAGE_CODE = "en-gb"
+# Of the experts' pages and mails, each under its own name. Everything else is in English.
+LANGUAGES = [
+    ("en-gb", "English"),
+    ("es", "Español"),
+    ("ro", "Română"),
+    ("sr-latn", "Srpski"),
+    ("zh-hans", "简体中文"),
+]
 TIME_ZONE = "UTC"
 
 LOGGING = {

@@ -1,3 +1,4 @@
+from elicitation.models.attachments import Attachment
 from elicitation.models.jobs import Job
 from elicitation.models.people import AccountEvent, ApiToken, Milestone, User
 from elicitation.models.rounds import Answer, Invitation, Response, Round
@@ -9,6 +10,7 @@ __all__ = [
     "Answer",
     "ApiToken",
     "Assignment",
+    "Attachment",
     "Expert",
     "Factor",
     "Invitation",

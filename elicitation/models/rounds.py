@@ -44,6 +44,10 @@ class Round(models.Model):
     follows = models.ForeignKey("self", models.RESTRICT, null=True, related_name="+")
     # What the analyst made of the answers, for kinds that lead to a decision and not to a run.
     outcome = models.JSONField(default=dict)
+    # Its place in the order of opening. `number` is in its address, and counts drafts that never open.
+    ordinal = models.PositiveIntegerField(null=True)
+    # An item is settled if the middle half of its answers spans no more. None for its kind's usual rule.
+    consensus = models.FloatField(null=True)
 
     objects = Rounds.as_manager()
 
@@ -65,7 +69,9 @@ class Round(models.Model):
         ]
 
     def __str__(self) -> str:
-        return _("Round %(number)d: %(name)s") % {"number": self.number, "name": self.questionnaire.name}
+        if self.is_draft:
+            return str(self.questionnaire.name)
+        return _("Round %(number)d: %(name)s") % {"number": self.shown, "name": self.questionnaire.name}
 
     def get_absolute_url(self) -> str:
         return reverse("rounds:detail", args=[self.study_id, self.number])
@@ -77,8 +83,15 @@ class Round(models.Model):
         return kind
 
     @property
+    def shown(self) -> int:
+        """The number that people know it by."""
+        return self.ordinal or self.number
+
+    @property
     def link(self) -> Link:
-        return Link(_("round %d") % self.number, self.get_absolute_url())
+        return Link(
+            _("the draft round") if self.is_draft else _("round %d") % self.shown, self.get_absolute_url()
+        )
 
     @property
     def is_draft(self) -> bool:

@@ -126,6 +126,8 @@ class Expert(models.Model):
     email = models.EmailField(_("email address"), blank=True)
     # Signed into the personal link. Blank while the link is revoked.
     link_key = models.CharField(max_length=20, default=new_key, blank=True)
+    # Chosen by them or by an analyst. If blank, the study's is used, or else their browser's.
+    language = models.CharField(max_length=10, blank=True)
     # From when a link is replaced until a mail has said that the old one is dead.
     has_new_link = models.BooleanField(default=False)
     # As typed in. An excluded expert has weight 0 whatever the source of weights.

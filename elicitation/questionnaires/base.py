@@ -2,8 +2,8 @@
 
 import math
 from abc import abstractmethod
-from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
 from pkgutil import resolve_name
 from typing import Any, ClassVar, NamedTuple, Self
 
@@ -16,9 +16,12 @@ from django_stubs_ext import StrOrPromise
 from elicitation import registry
 from elicitation.models import Round, Study
 from elicitation.rules.labels import fold
+from elicitation.rules.refusals import Refusal
+from elicitation.rules.texts import under
 from elicitation.structures import Frozen, Item, by, load
 
 PRACTICE = "practice"
+WORDED = ("name", "description", "failure", "text", "unit", "group", "path", "grades")
 
 
 class Roster(Frozen):
@@ -78,6 +81,8 @@ class Questionnaire(Frozen, kw_only=True):
 
     # The one part that follows later changes, while the round is open.
     roster: Roster = Roster()
+    # In a follow-up, the keys of the questions that are not asked again. Their answers are carried over.
+    settled: Sequence[str] = ()
 
     name: ClassVar[StrOrPromise]
     task: ClassVar[StrOrPromise]
@@ -101,6 +106,9 @@ class Questionnaire(Frozen, kw_only=True):
     takes_counts = False
     # Whether the page PRACTICE has questions. They come first, and their answers are not kept.
     has_practice = False
+    # Where answers have a `position`: the usual rule of consensus, and the words for a distance.
+    consensus: ClassVar[float] = 1
+    distance: ClassVar[StrOrPromise] = ""
     do_not_call_in_templates = True
 
     @classmethod
@@ -130,6 +138,52 @@ class Questionnaire(Frozen, kw_only=True):
     def feedback(self, page: str, values: Mapping[str, Any]) -> dict[str, Any] | None:
         """None where there is nothing to say, so that the expert goes straight on."""
         return None
+
+    @classmethod
+    def misgiving(cls, study: Study) -> Refusal | None:
+        """What an analyst must settle before opening it on a page."""
+        return None
+
+    @classmethod
+    def worded(cls, definition: Any, say: Callable[[str], str]) -> Any:
+        """A stored definition with each text that an expert reads put through `say`."""
+        return under(definition, WORDED, say)
+
+    def extra_page(self, expert: int, key: str) -> Page | None:
+        """One that is not among the expert's `pages`, such as another way to answer those."""
+        return Page(PRACTICE, _("Practice"), 0) if key == PRACTICE and self.has_practice else None
+
+    def template_for(self, page: str) -> str:
+        return self.template
+
+    def pages_left(self, expert: int) -> list[Page]:
+        """Without the settled questions."""
+        if not self.settled:
+            return self.pages(expert)
+        pages = (replace(page, size=len(self.keys_left(expert, page.key))) for page in self.pages(expert))
+        return [page for page in pages if page.size]
+
+    def keys_left(self, expert: int, page: str) -> list[str]:
+        settled = set(self.settled)
+        return [key for key in self.keys(expert, page) if key not in settled]
+
+    def size_left(self, expert: int) -> int:
+        return sum(page.size for page in self.pages_left(expert)) if self.settled else self.size(expert)
+
+    def position(self, question: Question, value: Any) -> float | None:
+        """Where an answer lies on the question's scale, if it has one."""
+        return None
+
+    def at(self, question: Question, position: float) -> str:
+        """The reverse of `position`, in words. It may lie between two answers."""
+        return f"{position:g}"
+
+    def between(self, labels: Sequence[str], position: float) -> str:
+        return " – ".join(dict.fromkeys(labels[end(position)] for end in (math.floor, math.ceil)))
+
+    def recalls(self) -> bool:
+        """Whether an expert may start from their own answers in the last round of this kind."""
+        return False
 
     def shortcut(self, name: str, questions: Sequence[Question], given: Mapping[str, Any]) -> dict[str, Any]:
         """What one button answers on a page. `given` has None for "I can't judge this"."""

@@ -1,7 +1,7 @@
 """The expert's profile. An answer is the key of an option; its points stay in the study's rubric."""
 
-from collections.abc import Sequence
-from typing import Self
+from collections.abc import Callable, Sequence
+from typing import Any, Self
 
 import msgspec
 from django.urls import reverse
@@ -29,6 +29,14 @@ class Competence(Questionnaire):
     @classmethod
     def define(cls, study: Study, settings: object) -> Self:
         return cls([(q.key, q.text, [(o.key, o.name) for o in q.options]) for q in rubric_of(study)])
+
+    @classmethod
+    def worded(cls, definition: Any, say: Callable[[str], str]) -> Any:
+        questions = [
+            [key, say(text), [[code, say(name)] for code, name in options]]
+            for key, text, options in definition["questions"]
+        ]
+        return {**definition, "questions": questions}
 
     def pages(self, expert: int) -> list[Page]:
         return [Page("1", str(_("Your background")), len(self.entries))]

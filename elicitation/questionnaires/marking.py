@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from typing import Any
 
+from django.utils.translation import gettext_lazy
 from django.utils.translation import gettext_lazy as _
 
 from elicitation.questionnaires.base import Question, Questionnaire
@@ -13,6 +14,12 @@ class Marking(Questionnaire):
     """Answers on a scale of whole numbers. A table may hold decimals."""
 
     answer_columns = ("Mark",)
+
+    can_follow_up = True
+    consensus, distance = 2, gettext_lazy("marks")
+
+    def position(self, question: Question, value: float) -> float:
+        return value
 
     def describe(self, question: Question, value: float) -> str:
         return f"{value:g}"

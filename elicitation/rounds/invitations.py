@@ -5,10 +5,12 @@ from collections.abc import Iterable, Sequence
 from django.conf import settings
 from django.core.mail import EmailMessage
 from django.db import transaction
+from django.utils import translation
 from django.utils.translation import gettext as _
 
 from elicitation.models import Expert, Invitation, Round, Study
 from elicitation.questionnaires.base import questions_of
+from elicitation.studies.languages import ENGLISH, language_of, worded
 from elicitation.studies.links import link_of
 from elicitation.web import mail, postman
 
@@ -25,7 +27,7 @@ def invite(round_: Round, experts: Iterable[Expert]) -> int:
         [
             Invitation(round=round_, expert=expert)
             for expert in experts
-            if expert.can_be_mailed and asks.size(expert.number)
+            if expert.can_be_mailed and asks.size_left(expert.number)
         ],
         update_conflicts=True,
         unique_fields=["round", "expert"],
@@ -47,6 +49,11 @@ def invite_the_unreached(round_: Round) -> int:
 
 
 def _write(invitation: Invitation) -> EmailMessage | None:
+    with translation.override(language_of(invitation.expert) or ENGLISH):
+        return _worded(invitation)
+
+
+def _worded(invitation: Invitation) -> EmailMessage | None:
     expert, round_ = invitation.expert, invitation.round
     if not (round_.is_open and round_.opened_by and expert.can_be_mailed):
         return None
@@ -54,11 +61,12 @@ def _write(invitation: Invitation) -> EmailMessage | None:
     context = {
         "expert": expert,
         "round": round_,
+        "study": (study := worded(round_.study)),
         "link": link_of(expert),
         "is_reminder": invitation.is_reminder,
-        "minutes": asks.minutes(asks.size(expert.number)),
+        "minutes": asks.minutes(asks.size_left(expert.number)),
     }
-    title = round_.study.title
+    title = study.title
     if round_.study.rounds.opened().exclude(pk=round_.pk).exists():
         title = f"{title} ({round_})"
     subject = (_("Reminder: %s") if invitation.is_reminder else _("Your judgment is asked for: %s")) % title

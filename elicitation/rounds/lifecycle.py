@@ -10,6 +10,7 @@ from django.utils.translation import gettext as _
 
 from elicitation.models import LogEntry, Round, Study, User
 from elicitation.questionnaires.base import Questionnaire, kind_of, questions_of
+from elicitation.rounds.consensus import items_of
 from elicitation.rounds.invitations import invite
 from elicitation.rounds.rosters import update_roster
 from elicitation.rules.refusals import NotNeeded, Refusal
@@ -58,7 +59,7 @@ def obstacle(round_: Round) -> Refusal | None:
     """Why this round cannot be opened now, if there is a reason."""
     study = round_.study
     if other := study.rounds.filter(kind=round_.kind, state=Round.State.OPEN).exclude(pk=round_.pk).first():
-        return Refusal(_("Round %d is still open. Close it first.") % other.number, other.link)
+        return Refusal(_("Round %d is still open. Close it first.") % other.shown, other.link)
     if round_.is_draft:
         try:
             kind_of(round_).define(study, round_.settings)
@@ -67,6 +68,11 @@ def obstacle(round_: Round) -> Refusal | None:
     if not kind_of(round_).takes_counts and not study.experts.exists():
         return Refusal(_("Add experts to the panel first."), EXPERTS.link(study))
     return None
+
+
+def obstacle_on_a_page(round_: Round) -> Refusal | None:
+    """Also what an analyst should settle first. A program is taken to know, as it always was."""
+    return obstacle(round_) or (kind_of(round_).misgiving(round_.study) if round_.is_draft else None)
 
 
 def questions_now(round_: Round) -> Questionnaire:
@@ -92,7 +98,7 @@ def open_round(round_: Round, by: User) -> None:
     record(round_.study, by, "opened" if round_.is_draft else "reopened", round=round_.number)
     if round_.is_draft:
         round_.definition = dump(questions_now(round_))
-        round_.opened_by, round_.opened_at = by, timezone.now()
+        _stamp(round_, by)
     _start(round_)
 
 
@@ -102,14 +108,20 @@ def close_unopened(round_: Round, by: User) -> None:
     _lock(round_)
     if round_.is_draft:
         round_.definition, round_.state = dump(questions_now(round_)), Round.State.CLOSED
-        round_.opened_by, round_.opened_at, round_.closed_at = by, timezone.now(), timezone.now()
+        _stamp(round_, by)
+        round_.closed_at = timezone.now()
         round_.save()
         record(round_.study, by, "closed", round=round_.number)
 
 
 @transaction.atomic
 def follow_up(
-    earlier: Round, by: User, deadline: datetime | None = None, remind_after_days: int | None = None
+    earlier: Round,
+    by: User,
+    deadline: datetime | None = None,
+    remind_after_days: int | None = None,
+    *,
+    only_unsettled: bool = False,
 ) -> Round:
     """Close a round, and put its questions to the panel again with its answers beside them."""
     study = earlier.study
@@ -122,8 +134,12 @@ def follow_up(
     if refusal := obstacle(earlier):
         raise refusal
     round_ = draft_round(study, earlier.kind)
-    round_.follows, round_.settings, round_.definition = earlier, earlier.settings, earlier.definition
-    round_.opened_by, round_.opened_at = by, timezone.now()
+    settled = [item.key for item in items_of(earlier) if item.is_settled] if only_unsettled else []
+    round_.follows, round_.settings, round_.consensus = earlier, earlier.settings, earlier.consensus
+    round_.definition = {**earlier.definition, "settled": settled}
+    if not any(map(questions_of(round_).size_left, study.experts.values_list("number", flat=True))):
+        raise Refusal(_("Every item is settled, so there is nothing to ask again."))
+    _stamp(round_, by)
     round_.deadline, round_.remind_after_days = deadline, remind_after_days
     record(study, by, "followed", round=round_.number, earlier=earlier.number)
     _start(round_)
@@ -150,7 +166,7 @@ def return_to_draft(round_: Round, by: User) -> None:
     if round_.study.rounds.filter(kind=round_.kind, number__gt=round_.number).exists():
         raise Refusal(_("There is a later round of this kind. Use that one."))
     round_.state, round_.definition, round_.last_asked = Round.State.DRAFT, {}, 0
-    round_.opened_by = round_.opened_at = round_.closed_at = round_.follows = None
+    round_.opened_by = round_.opened_at = round_.closed_at = round_.follows = round_.ordinal = None
     round_.save()
     record(round_.study, by, "unopened", round=round_.number)
 
@@ -177,10 +193,18 @@ def is_outdated(round_: Round) -> bool:
     """Whether the study's set-up has changed since this round froze its questions."""
     try:
         frozen = questions_of(round_)
-        now = msgspec.structs.replace(frozen.define(round_.study, round_.settings), roster=frozen.roster)
+        now = msgspec.structs.replace(
+            frozen.define(round_.study, round_.settings), roster=frozen.roster, settled=frozen.settled
+        )
         return msgspec.json.encode(now, order="sorted") != msgspec.json.encode(frozen, order="sorted")
     except Refusal:
         return True
+
+
+def _stamp(round_: Round, by: User) -> None:
+    others = round_.study.rounds.opened().exclude(pk=round_.pk).values_list("ordinal", "number")
+    round_.ordinal = max((ordinal or number for ordinal, number in others), default=0) + 1
+    round_.opened_by, round_.opened_at = by, timezone.now()
 
 
 def _start(round_: Round) -> None:

@@ -50,7 +50,7 @@ def progress_of(round_: Round) -> list[Progress]:
             total,
         )
         for expert in round_.study.experts.all()
-        if (total := asks.size(expert.number))
+        if (total := asks.size_left(expert.number))
     ]
 
 

@@ -10,7 +10,7 @@ from django.views.decorators.http import require_POST
 from elicitation.models import Invitation, Round
 from elicitation.questionnaires.base import kind_of
 from elicitation.questionnaires.submissions import comments_in
-from elicitation.rounds import chasing, follow_ups, invitations, lifecycle
+from elicitation.rounds import chasing, consensus, follow_ups, invitations, lifecycle
 from elicitation.rounds.forms import ScheduleForm
 from elicitation.rounds.progress import count_states, progress_of
 from elicitation.rules.refusals import NotNeeded, Refusal
@@ -77,7 +77,8 @@ def detail(request: SignedInRequest, study_id: int, number: int) -> HttpResponse
 def _draft_context(round_: Round) -> dict[str, Any]:
     form = kind_of(round_).settings_form(initial=round_.settings)
     context = {
-        "obstacle": lifecycle.obstacle(round_),
+        "obstacle": lifecycle.obstacle_on_a_page(round_),
+        "rule": consensus.rule_in_words(round_),
         "can_discard": lifecycle.can_discard(round_),
         "settings": shown_values(form),
     }
@@ -86,7 +87,7 @@ def _draft_context(round_: Round) -> dict[str, Any]:
     except Refusal:
         return context
     experts = round_.study.experts.values_list("number", flat=True)
-    longest = max((asks.size(expert) for expert in experts), default=0)
+    longest = max((asks.size_left(expert) for expert in experts), default=0)
     return context | {
         "can_preview": True,
         "longest": longest,
@@ -108,7 +109,7 @@ def settings(request: SignedInRequest, study_id: int, number: int) -> HttpRespon
     return form_page(
         request,
         study=round_.study,
-        title=_("Settings of round %d") % number,
+        title=_("Settings of the round"),
         form=form,
         button=_("Save"),
         back=round_.get_absolute_url(),
@@ -127,6 +128,8 @@ def add(request: SignedInRequest, study_id: int) -> HttpResponse:
 def open_(request: SignedInRequest, study_id: int, number: int) -> HttpResponse:
     round_ = get_round(request, study_id, number)
     with reported(request, _("The round is open.")):
+        if not round_.is_open and (refusal := lifecycle.obstacle_on_a_page(round_)):
+            raise refusal
         lifecycle.open_round(round_, request.user)
     return redirect(round_)
 
@@ -147,7 +150,7 @@ def return_to_draft(request: SignedInRequest, study_id: int, number: int) -> Htt
         message += (
             " "
             + _("It is no longer a follow-up. To make it one, follow up round %d again.")
-            % round_.follows.number
+            % round_.follows.shown
         )
     with reported(request, message):
         lifecycle.return_to_draft(round_, request.user)
@@ -193,7 +196,7 @@ def schedule(request: SignedInRequest, study_id: int, number: int) -> HttpRespon
             **{part: form.cleaned_data[part] for part in ("deadline", "remind_after_days")}
         )
         return redirect(round_)
-    title = _("Deadline and reminders for round %d") % number
+    title = _("Deadline and reminders")
     return form_page(
         request, study=round_.study, title=title, form=form, button=_("Save"), back=round_.get_absolute_url()
     )
@@ -211,7 +214,11 @@ def follow_up(request: SignedInRequest, study_id: int, number: int) -> HttpRespo
         shown = [int(pk) for pk in request.POST.getlist("shown") if pk.isdecimal()]
         with reported(request, _("The follow-up shows the comments that you ticked.")):
             follow_ups.withhold(round_, request.user, shown)
-            return redirect(lifecycle.follow_up(round_, request.user, *schedule))
+            return redirect(
+                lifecycle.follow_up(
+                    round_, request.user, *schedule, only_unsettled="unsettled" in request.POST
+                )
+            )
     context = {
         "study": round_.study,
         "round": round_,
@@ -225,6 +232,7 @@ def follow_up(request: SignedInRequest, study_id: int, number: int) -> HttpRespo
             )
             for answer, question in comments_in(round_)
         ],
+        "settled": sum(item.is_settled for item in consensus.items_of(round_)),
         "is_followed": round_.study.rounds.filter(follows=round_).exists(),
     }
     return render(request, "rounds/follow_up.html", context)

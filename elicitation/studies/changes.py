@@ -158,7 +158,7 @@ def _rounds(before: _State, after: _State) -> Iterator[Change]:
 
 
 def _stored(round_: Round) -> object:
-    return round_.settings, round_.deadline, round_.remind_after_days
+    return round_.settings, round_.deadline, round_.remind_after_days, round_.consensus
 
 
 def _settings(round_: Round) -> dict[str, str]:
@@ -166,6 +166,7 @@ def _settings(round_: Round) -> dict[str, str]:
     return {
         **{f"“{label}”": str(value) for label, value in shown_values(form)},
         _("the deadline"): f"{round_.deadline:%d %b %Y, %H:%M} UTC" if round_.deadline else "",
+        _("the rule of consensus"): number(round_.consensus),
         _("the days between reminders"): number(round_.remind_after_days),
     }
 

@@ -27,6 +27,8 @@ BY_TOPIC: dict[str, dict[str, StrOrPromise]] = {
         "restored": _("restored the study"),
         "set": _("set %(what)s"),
         "changed": _("changed %(what)s"),
+        "attached": _("attached %(what)s"),
+        "detached": _("removed the file %(what)s"),
         "cleared": _("removed %(what)s"),
     },
     "members": {
@@ -125,8 +127,12 @@ def record_fetch(study: Study, by: User, what: str) -> None:
 
 def lines(study: Study, entries: Iterable[LogEntry]) -> Iterator[Line]:
     experts, subjects = expert_names(study), subject_labels(study)
+    ordinals = dict(study.rounds.exclude(ordinal=None).values_list("number", "ordinal"))
     for entry in entries:
         details = dict(entry.details)
+        details |= {
+            part: ordinals.get(details[part], details[part]) for part in details.keys() & {"round", "earlier"}
+        }
         if number := details.get("expert"):
             details["expert"] = experts[str(number)]
         if number := details.get("subject"):

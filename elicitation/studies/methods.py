@@ -19,6 +19,8 @@ class StudyTemplate:
     purpose: str
     factors: Sequence[NewFactor] = ()
     setup: Mapping[str, object] = field(default_factory=dict)
+    # Set only in a study made on a page, since it changes the questions that a program expects.
+    on_page: Mapping[str, object] = field(default_factory=dict)
 
 
 class StudyMethod:

@@ -34,7 +34,9 @@ def set_source(study: Study, groups: Iterable[str], *, typed: bool) -> None:
     """Typed weights are kept when a group goes to the panel, so the choice can be undone."""
     study.lock()
     before = typed_groups(study)
-    study.set_up(typed_groups=sorted(before | set(groups) if typed else before - set(groups)))
+    study.set_up(
+        weights_chosen=True, typed_groups=sorted(before | set(groups) if typed else before - set(groups))
+    )
 
 
 @transaction.atomic

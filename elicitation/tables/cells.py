@@ -5,6 +5,7 @@ import re
 import unicodedata
 from functools import lru_cache
 
+from django.utils.translation import get_language
 from django.utils.translation import gettext as _
 
 from elicitation.tables.words import DONT_KNOW
@@ -12,7 +13,18 @@ from elicitation.tables.words import DONT_KNOW
 BLANKS = {"", "-", "--", "–", "—", "?", ".", "n/a", "n.a.", "na", "#n/a", "nan", "none", "null"}
 NUMBER = re.compile(r"[+-]?(\d+([.,]\d*)?|[.,]\d+)(e[+-]?\d+)?", re.IGNORECASE)
 FRACTION = re.compile(r"=?([\d.,]+) ?[/⁄] ?([\d.,]+)")
-ODDS = re.compile(r"([\d.,]+) (?:in|out of) (\d[\d,. ']*)", re.IGNORECASE)
+ODDS = re.compile(r"([\d.,]+) (?:in|out of|de cada|de|en|din|la|od|u) (\d[\d,. ']*)", re.IGNORECASE)
+# Chinese names the whole first: 1000分之1, or 千分之一.
+PARTS_OF = re.compile(r"([\d,]*|十|百)([十百千万]?)分之([\d.]+|[一二三四五六七八九十])")
+NUMERALS = {
+    **{sign: n for n, sign in enumerate("一二三四五六七八九十", 1)},
+    "百": 100,
+    "千": 1000,
+    "万": 10_000,
+    "": 1,
+}
+# By language, the sign that groups thousands. English writers use either, so theirs must be asked about.
+GROUPING = {"es": ".", "ro": ".", "sr-latn": ".", "zh-hans": ","}
 POWER_OF_TEN = re.compile(r"(?:([\d.,]+) ?[x×*·] ?)?10(?:\^|(?=[⁻⁰¹²³⁴-⁹]))\(?([-−⁻]?[\d⁰¹²³⁴-⁹]+)\)?")
 THOUSANDS = re.compile(r"[+-]?[1-9]\d{0,2},\d{3}")
 # Thousands that cannot be decimals: 1 480, 1'480, 1,480,000 and 1.480,5.
@@ -55,9 +67,16 @@ def read_number(cell: str, *, largest: float = math.inf) -> float | None:
     text = unicodedata.normalize("NFKC", cell).removeprefix("'").replace("−", "-")
     if is_blank(text):
         return None
+    sign = GROUPING.get(get_language(), "")
+    if (
+        sign
+        and re.fullmatch(rf"[+-]?[1-9]\d{{0,2}}[{sign}]\d{{3}}", text)
+        and abs(float(text.replace(sign, ""))) <= largest
+    ):
+        return float(text.replace(sign, ""))
     if grouped := GROUPED.fullmatch(text):
         text = text.replace(grouped[1] or grouped[2], "")
-    elif THOUSANDS.fullmatch(text) and abs(float(text.replace(",", ""))) <= largest:
+    elif not sign and THOUSANDS.fullmatch(text) and abs(float(text.replace(",", ""))) <= largest:
         raise ValueError(
             _("“%(cell)s” could be %(whole)s or %(decimal)s; write it one of those ways")
             % {"cell": cell, "whole": text.replace(",", ""), "decimal": text.replace(",", ".")}
@@ -73,6 +92,9 @@ def read_quantity(cell: str, *, largest: float = math.inf) -> float | None:
     if power := POWER_OF_TEN.fullmatch(cell):
         return read_number(f"{power[1] or 1}e{power[2]}")
     try:
+        if (parts := PARTS_OF.fullmatch(text)) and (parts[1] or parts[2]):
+            many, unit, part = (NUMERALS.get(own) or float(own.replace(",", "")) for own in parts.groups())
+            return _quotient(f"{part:.15g}", f"{many * unit:.15g}")
         if odds := ODDS.fullmatch(text):
             return _quotient(odds[1], re.sub(r"[,. '](?=\d{3}(\D|$))", "", odds[2]))
         if fraction := FRACTION.fullmatch(text):

@@ -42,6 +42,8 @@ PANEL = [
     EXPERTS,
     EXPERT_WEIGHTS,
     Place(_("Invitation and consent"), "letters:edit", is_step=False),
+    Place(_("Briefing"), "briefing:list", is_step=False),
+    Place(_("Languages"), "languages:choose", is_step=False),
 ]
 SUBJECTS = Place(_("Subjects"), "subjects:list")
 ASSIGNMENTS = Place(_("Assignments"), "assignments:list")

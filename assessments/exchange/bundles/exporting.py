@@ -1,5 +1,6 @@
 """A study as a bundle."""
 
+import base64
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from datetime import date
@@ -12,11 +13,11 @@ from django.utils.translation import gettext as _
 
 from assessments.exchange.bundles.layout import FORMAT, SECTIONS, Bundle, Row, Rows, checksum, pack
 from assessments.exchange.personal.erasure import names_in, rewritten
-from assessments.exchange.personal.texts import PROSE, under
 from elicitation.models import Study, User
 from elicitation.rules import progress
 from elicitation.rules.limits import NAME_LENGTH
 from elicitation.rules.mentions import Finder
+from elicitation.rules.texts import PROSE, under
 from hra_core import __version__
 
 
@@ -46,10 +47,7 @@ def export_bundle(study: Study, *, named: bool) -> bytes:
         people = {pk: _("Analyst %d") % place for place, pk in enumerate(people, start=1)}
     content = {"people": Rows(["id", "name"], [list(person) for person in people.items()])}
     for name, section in SECTIONS.items():
-        plain = [
-            [cell.isoformat() if isinstance(cell, date) else cell for cell in row.values()]
-            for row in rows.pop(name)
-        ]
+        plain = [list(map(_plain, row.values())) for row in rows.pop(name)]
         content[name] = Rows(section.columns, plain)
     progress.begin(_("Packing the bundle"))
     return pack(
@@ -57,6 +55,12 @@ def export_bundle(study: Study, *, named: bool) -> bytes:
             FORMAT, f"Concord {__version__}", timezone.now().isoformat(), named, checksum(content), content
         )
     )
+
+
+def _plain(cell: object) -> object:
+    if isinstance(cell, bytes | memoryview):
+        return base64.b64encode(cell).decode()
+    return cell.isoformat() if isinstance(cell, date) else cell
 
 
 @contextmanager

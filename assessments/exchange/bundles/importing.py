@@ -1,5 +1,6 @@
 """A bundle as a new study."""
 
+import base64
 import logging
 from collections.abc import Mapping
 from typing import Any
@@ -76,6 +77,8 @@ def _create(bundle: Bundle, people: Mapping[int, User]) -> Study:
             _create_answers(bundle, ids["responses"])
             continue
         model, rows = apps.get_model(section.model), list(bundle.rows(name))
+        for row in rows * (name == "attachments"):
+            row["content"] = base64.b64decode(row["content"])
         references = section.references
         others = {column: to for column, to in references.items() if to != name}
         if name == "factors":

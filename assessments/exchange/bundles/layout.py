@@ -16,6 +16,7 @@ from elicitation.tables.sizes import require_unpacked_size
 from hra_core import InputError
 
 FORMAT = 2
+LATER_SECTIONS = ("attachments",)
 MEMBER = "study.json"
 Row = dict[str, Any]
 
@@ -39,7 +40,7 @@ class Bundle(Frozen):
 
     def rows(self, name: str) -> Iterator[Row]:
         """As the latest format has them."""
-        section, lacking = self.content[name], _lacking(self.format, name)
+        section, lacking = self.content.get(name, Rows([], [])), _lacking(self.format, name)
         return (by(section.columns, row) | lacking for row in section.rows)
 
 
@@ -73,7 +74,7 @@ SECTIONS = {
     "experts": Section(
         "elicitation.Expert",
         "study",
-        "number name email weight is_excluded consented_at consented_to declined_at",
+        "number name email weight is_excluded consented_at consented_to declined_at language",
     ),
     "subjects": Section("elicitation.Subject", "study", "number name team"),
     "assignments": Section("elicitation.Assignment", "expert__study", "expert→experts subject→subjects"),
@@ -81,7 +82,7 @@ SECTIONS = {
         "elicitation.Round",
         "study",
         "number kind state settings definition opened_by→people opened_at closed_at deadline "
-        "last_asked remind_after_days follows→rounds outcome",
+        "last_asked remind_after_days follows→rounds outcome ordinal consensus",
     ),
     "responses": Section(
         "elicitation.Response",
@@ -114,6 +115,7 @@ SECTIONS = {
         "critical losses has_few_voters entered_by→people values details created_at replaced_at adjusted "
         "error circle costliest",
     ),
+    "attachments": Section("elicitation.Attachment", "study", "key use name content"),
     "history": Section("elicitation.LogEntry", "study", "at by→people action details"),
 }
 
@@ -144,6 +146,8 @@ def unpack(data: bytes) -> Bundle:
             raise InputError(problem % {"found": found, "known": FORMAT})
         bundle = load(stored, Bundle)
         for name, section in SECTIONS.items():
+            if found == 1 and name in LATER_SECTIONS:
+                continue
             if [*bundle.content[name].columns, *_lacking(found, name)] != section.columns:
                 raise InputError(_("The bundle's section “%s” has the wrong columns.") % name)
     except InputError:
@@ -156,6 +160,8 @@ def unpack(data: bytes) -> Bundle:
 def _lacking(format_: int, name: str) -> Row:
     """The columns that came after a format, with what they stand at in its rows."""
     later: dict[str, Row] = {
+        "experts": {"language": ""},
+        "rounds": {"ordinal": None, "consensus": None},
         "answers": {"shortcut": ""},
         "runs": {"revision": 1},
         "assessments": dict.fromkeys(("adjusted", "error", "circle", "costliest")),

@@ -10,7 +10,6 @@ from django.db import transaction
 from django.db.models import QuerySet
 from django.utils.translation import gettext as _
 
-from assessments.exchange.personal.texts import LABELS, PROSE, throughout, under
 from assessments.models import Assessment
 from assessments.runs.analysis import analysis_of
 from assessments.runs.structures import Rewrite
@@ -19,6 +18,7 @@ from elicitation.rounds.rosters import relabel_subjects
 from elicitation.rules.labels import fold
 from elicitation.rules.limits import NAME_LENGTH, TEXT_LENGTH
 from elicitation.rules.mentions import Finder, Mention
+from elicitation.rules.texts import LABELS, PROSE, throughout, under
 from elicitation.structures import dump, load
 
 Change = Callable[[Any], Any]

@@ -64,7 +64,12 @@ def _weighing(study: Study) -> list[Step]:
         status = ngettext("The panel weighs %d group.", "The panel weighs %d groups.", compared) % compared
     else:
         status = gettext("All are typed in.") if len(tree) > 1 else gettext("Type them in, or ask the panel.")
-    choice = Step(title, status, gettext("Choose their source"), url, len(tree) > 1 and not missing)
+    is_decided = "weights_chosen" in study.setup or study.rounds.opened().exists()
+    if len(tree) > 1 and not (missing or is_decided):
+        status += " " + gettext("Keep that, or change it.")
+    choice = Step(
+        title, status, gettext("Choose their source"), url, len(tree) > 1 and not missing and is_decided
+    )
     if not compared:
         return [choice]
     collect, analyse, _publish = steps.to_publication(study, "pairs")

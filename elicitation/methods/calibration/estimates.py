@@ -70,6 +70,15 @@ class Calibration(Questionnaire):
     def is_usual(self) -> bool:
         return tuple(self.percents) == USUAL_PERCENTS
 
+    @classmethod
+    def misgiving(cls, study: Study) -> Refusal | None:
+        if any(question.true is not None for question in calibration_questions(study)):
+            return None
+        return Refusal(
+            _("No question has a true value, so nobody could be scored. Give some first."),
+            CALIBRATION.link(study),
+        )
+
     def cautions(self, study: Study) -> Iterator[str]:
         if sum(question.true is not None for question in calibration_questions(study)) < FEWEST_KNOWN:
             yield _("With fewer than %d known values, the scores are largely luck.") % FEWEST_KNOWN

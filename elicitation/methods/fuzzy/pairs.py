@@ -5,6 +5,7 @@ and 1 if they matter equally.
 """
 
 import itertools
+import math
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any, Literal, Self, cast
 
@@ -74,7 +75,8 @@ class Pairs(Questionnaire):
     feedback_template = "methods/fuzzy/pairs_feedback.html"
     settings_form = LengthForm
     can_follow_up = True
-    seconds_per_question = 12
+    seconds_per_question = 8
+    consensus, distance = 2, _("steps of the scale from 1 to 9")
     importer = "elicitation.methods.fuzzy.uploads.PairsImporter"
     label_columns, answer_columns = ("Group", "First", "Second"), ("Ratio",)
 
@@ -144,7 +146,8 @@ class Pairs(Questionnaire):
         ]
 
     def read(self, question: Question, codes: Sequence[str]) -> int:
-        side, strength = [*codes, ""][:2]
+        """An older page, or an answer that waited in a browser, has side and strength apart."""
+        side, strength = [*"-".join(codes).split("-"), ""][:2]
         if side == "equal":
             return 1
         if side not in ("first", "second"):
@@ -188,6 +191,18 @@ class Pairs(Questionnaire):
 
     def bins_of(self, question: Question, value: int) -> list[int]:
         return [sum(value < edge for edge in (5, 2, 1, -4))]
+
+    def position(self, question: Question, value: int) -> float:
+        return value - math.copysign(1, value)
+
+    def at(self, question: Question, position: float) -> str:
+        side = _sides(question)[position < 0]
+        return f"{side}, {abs(position) + 1:g}×" if position else str(_("Equal"))
+
+    def inputs(self, question: Question, codes: Sequence[str]) -> Sequence[Item]:
+        """All that its group compares."""
+        first, _second = cast(tuple[Item, Item], question.about)
+        return next(group.items for group in self.groups if first in group.items)
 
     def feedback(self, page: str, values: Mapping[str, Any]) -> dict[str, Any]:
         items = self._group(page).items
@@ -248,7 +263,7 @@ def _step(ratio: float) -> int:
 
 
 def _codes(step: int) -> list[str]:
-    return ["equal"] if step == 1 else ["first" if step > 0 else "second", str(abs(step))]
+    return ["equal" if step == 1 else f"first-{step}" if step > 0 else f"second-{-step}"]
 
 
 def _sides(question: Question) -> tuple[str, str]:

@@ -2,6 +2,7 @@
 
 from django.utils.translation import gettext_lazy as _
 
+from elicitation.methods.fuzzy.definitions import GROUP_MEANINGS, described
 from elicitation.studies.methods import StudyTemplate
 from elicitation.studies.tree import TOP, NewFactor
 
@@ -80,10 +81,11 @@ SENSITIVE = {
 GROUPS = [
     NewFactor(
         name,
+        GROUP_MEANINGS[name],
         weight=weight,
         key=f"group{place}",
         children=[
-            NewFactor(factor, weight=share, sensitive=factor in SENSITIVE)
+            NewFactor(factor, described(factor), weight=share, sensitive=factor in SENSITIVE)
             for factor, share in factors.items()
         ],
     )
@@ -92,7 +94,7 @@ GROUPS = [
 COAL_MINER = StudyTemplate(
     name=_("coal miner template"),
     summary=_(
-        "The 9 groups and 39 factors of Zhang and Deng (2016), with their weights. "
+        "The 9 groups and 39 factors of Zhang and Deng (2016), with their weights. The definitions are ours. "
         "Those on health, personality and private life are marked as sensitive, and are easy to drop."
     ),
     purpose=(
@@ -100,4 +102,5 @@ COAL_MINER = StudyTemplate(
     ),
     factors=GROUPS,
     setup={"typed_groups": [TOP, *(group.key for group in GROUPS)]},
+    on_page={"scopes": dict.fromkeys((group.key for group in GROUPS[-3:]), "site")},
 )

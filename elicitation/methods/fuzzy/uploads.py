@@ -1,5 +1,6 @@
 """What pairs and grades need beyond the common upload of answers."""
 
+import re
 from collections.abc import Iterable, Sequence
 
 import msgspec
@@ -79,15 +80,23 @@ class GradesImporter(AnswersImporter):
 
     def admit(self, table: Table, responses: Responses) -> Admission:
         """Grading a subject lists them, and assigns them to that expert."""
+        asks = Grades.now(self.round)
+        shared = re.compile(r"the (site|team)$|team: " if asks.scopes else "(?!)", re.IGNORECASE)
+        # A table from before anything was asked once has every factor for every subject.
+        is_whole = self.round.is_draft and not any(
+            shared.match(g.labels[0]) for own in responses.values() for g in own
+        )
+        asks = msgspec.structs.replace(asks, scopes={}) if is_whole else asks
         named = {
-            expert: dict.fromkeys(g.labels[0] for g in own if g.labels[0] and any(g.cells))
+            expert: dict.fromkeys(
+                g.labels[0] for g in own if g.labels[0] and any(g.cells) and not shared.match(g.labels[0])
+            )
             for expert, own in responses.items()
         }
         subjects = Subjects(self.study, table, (name for names in named.values() for name in names))
         graded = {
             expert.number: dict.fromkeys(subjects[name] for name in names) for expert, names in named.items()
         }
-        asks = Grades.now(self.round)
         held = asks.seated(self.study)
         # A closed round gains these assignments, and follows no other change made since it closed.
         before = asks.roster if self.round.closed_at else held
@@ -102,13 +111,16 @@ class GradesImporter(AnswersImporter):
             raise TableError(_("A study can have at most %d assignments.") % limits.ASSIGNMENTS)
         notice, roster = (
             _("Subjects newly assigned to %(name)s: %(count)d."),
-            Roster(assigned=assigned, subjects=listed),
+            asks.in_teams(Roster(assigned=assigned, subjects=listed)),
         )
         table.notices += first_few(
             [notice % {"name": e.name, "count": len(extra[e.number])} for e in named if extra[e.number]]
         )
 
         def save() -> None:
+            if is_whole and Grades.now(self.round).scopes:
+                self.round.settings |= {"ask_once": False}
+                self.round.save(update_fields=["settings"])
             subjects.save()
             assign_each(self.study, extra)
             if self.round.closed_at:

@@ -21,6 +21,9 @@ from elicitation.web.pages import SignedInRequest, form_page, posted
 
 def sources(request: SignedInRequest, study_id: int) -> HttpResponse:
     study = get_study(request, study_id)
+    if request.method == "POST":
+        study.set_up(weights_chosen=True)
+        return redirect("scale:edit", study_id)
     tree, typed = outline(study), weights.typed_groups(study)
     paths, groups = paths_of(tree), []
     for key, members in weights.weighed_groups(tree).items():
@@ -119,12 +122,12 @@ def counts(request: SignedInRequest, study_id: int, subject: int, number: int) -
         else:
             tallies.delete()
         record(study, request.user, "counted", subject=subject, round=number)
-        messages.success(request, _("Saved. The next analysis of round %d uses these counts.") % number)
+        messages.success(request, _("Saved. The next analysis of round %d uses these counts.") % round_.shown)
         return redirect(back)
     return form_page(
         request,
         study=study,
-        title=_("Vote counts for %(name)s, round %(number)d") % {"name": rated.name, "number": number},
+        title=_("Vote counts for %(name)s, round %(number)d") % {"name": rated.name, "number": round_.shown},
         text=[
             _(
                 "For votes that you know only as totals, such as a show of hands. They are added to any "

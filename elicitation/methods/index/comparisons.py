@@ -22,6 +22,7 @@ class Comparisons(Questionnaire):
     template = "methods/index/comparisons.html"
     can_follow_up = True
     seconds_per_question = 10
+    distance = _("steps, where equal lies one step from either side")
 
     @classmethod
     def define(cls, study: Study, settings: object) -> Self:
@@ -47,3 +48,9 @@ class Comparisons(Questionnaire):
             )
             for first, second in itertools.combinations(self.criteria, 2)
         ]
+
+    def position(self, question: Question, value: float) -> float:
+        return 2 - 2 * value
+
+    def at(self, question: Question, position: float) -> str:
+        return self.between(self.bins(question), position)

@@ -39,7 +39,6 @@ class Workplace(Marking):
     name = _("Workplace")
     task = _("Mark how well each workplace suits its operator")
     template = "methods/index/workplace.html"
-    can_follow_up = True
     seconds_per_question = 15
     label_columns = ("Workplace", "Requirement")
 

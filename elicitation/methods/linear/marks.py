@@ -47,7 +47,6 @@ class Marks(Marking):
     task = _("Mark how strongly each factor influences reliability")
     template = "methods/linear/marks.html"
     settings_form = MarkRangeForm
-    can_follow_up = True
     seconds_per_question = 20
     importer = "elicitation.methods.linear.uploads.MarksImporter"
     label_columns = ("Factor",)

@@ -3,7 +3,7 @@
 An answer is a grade's place on the scale, or the expert's own triangle together with what they typed.
 """
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any, Self
 
 import numpy as np
@@ -50,6 +50,7 @@ class Probabilities(Questionnaire):
     feedback_template = "methods/mission/probabilities_feedback.html"
     can_follow_up = True
     seconds_per_question = 20
+    distance = _("grades")
     label_columns, answer_columns = ("Event", "State"), ("Vote",)
 
     @classmethod
@@ -125,6 +126,22 @@ class Probabilities(Questionnaire):
 
     def hint(self, question: Question) -> str:
         return _("%s; or lowest; best; highest") % super().hint(question)
+
+    @classmethod
+    def worded(cls, definition: Any, say: Callable[[str], str]) -> Any:
+        return {
+            **super().worded(definition, say),
+            "scale": [[say(name), own] for name, own in definition["scale"]],
+        }
+
+    def position(self, question: Question, value: Any) -> float:
+        """An expert's own numbers count as the grade whose best value is nearest."""
+        if not (own := _own(value)):
+            return float(value)
+        return min(range(len(self.scale)), key=lambda at: abs(self.scale[at][1][1] - own.triangle[1]))
+
+    def at(self, question: Question, position: float) -> str:
+        return self.between([choice.label for choice in question.choices], position)
 
     def bins(self, question: Question) -> list[str]:
         return [*super().bins(question), *(_("Own numbers: %s") % words for words in OWN_BINS.values())]

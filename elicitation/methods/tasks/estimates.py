@@ -50,6 +50,7 @@ class Estimates(Worksheet):
     task = _("Estimate how often each task fails")
     template = "methods/tasks/estimates.html"
     seconds_per_question = 90
+    distance = _("powers of ten")
     label_columns, answer_columns = ("Task",), ENDS
 
     def ask(self, task: Task, slot: str) -> Question:
@@ -97,6 +98,12 @@ class Estimates(Worksheet):
 
     def bins_of(self, question: Question, value: Any) -> list[int]:
         return [min(DECADES, round(-math.log10(load(value, Range).quantiles[1])))]
+
+    def position(self, question: Question, value: Any) -> float:
+        return math.log10(load(value, Range).quantiles[1])
+
+    def at(self, question: Question, position: float) -> str:
+        return gettext("1 in %s") % tries(10**position)
 
     def practised(self, values: Mapping[str, Any]) -> str:
         return self.came_to(pool_estimates([[as_estimate(practice_sheet(values))]]))

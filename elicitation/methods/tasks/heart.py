@@ -22,10 +22,11 @@ from elicitation.methods.tasks.wording import (
 from elicitation.methods.tasks.worksheet import Worksheet, practice_sheet
 from elicitation.questionnaires.base import Choice, Page, Question
 from elicitation.tables.cells import NUMBER
-from hra_core.heart import pool_heart
+from hra_core.heart import TYPES, pool_heart
 
 # In the order of the page's fields.
 LISTED = [number for _group, numbers in CONDITION_GROUPS for number in numbers]
+BY_RISK = sorted(TYPES, key=lambda letter: -TYPES[letter][1])
 TENTHS = [f"{tenth / 10:g}" for tenth in range(1, 11)]
 
 
@@ -43,6 +44,7 @@ class Heart(Worksheet):
     task = _("Say what kind of task each is, and what makes it harder")
     template = "methods/tasks/heart.html"
     seconds_per_question = 75
+    distance = _("task types")
 
     def ask(self, task: Task, slot: str) -> Question:
         key = question_key(task.key, slot)
@@ -112,6 +114,12 @@ class Heart(Worksheet):
                 options = [(f"{number}:{share}", f"{100 * float(share):g}%") for share in shares]
                 offered.append(Offered(CONDITIONS[number], options, own and f"{number}:{own}"))
             yield name, offered, any(field.chosen for field in offered)
+
+    def position(self, question: Question, value: Any) -> float | None:
+        return BY_RISK.index(value) if question.choices else None
+
+    def at(self, question: Question, position: float) -> str:
+        return self.between(BY_RISK, position)
 
     def practised(self, values: Mapping[str, Any]) -> str:
         return self.came_to(pool_heart([[as_heart(practice_sheet(values))]]))

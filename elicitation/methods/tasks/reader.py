@@ -179,6 +179,8 @@ def read_worksheets(table: Table, way: str) -> list[Filled]:
     found = reader.read(take, carries=way != "estimates")
     for filled in found * (way == "spar-h"):
         filled.sheet = {slot: filled.sheet.get(slot, ABSENT) for slot in LEVEL_SLOTS}
+    if not found[0].given.expert.name:
+        table.notices.append(_("The table names no expert, so all its rows were read as one person's."))
     if unjudged := [f"{own.given.expert.name} ({own.task})" for own in found if None in own.sheet.values()]:
         table.notices.append(_("Not judged in full, and so left out of the pool: %s.") % some(unjudged))
     return found

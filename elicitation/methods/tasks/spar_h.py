@@ -22,6 +22,7 @@ class SparH(Worksheet):
     task = _("Say what makes each task easier or harder")
     template = "methods/tasks/spar_h.html"
     seconds_per_question = 10
+    consensus, distance = 0, _("levels")
     label_columns, answer_columns = ("Task", "Part", "Factor"), ("Level",)
 
     def pages(self, expert: int) -> list[Page]:
@@ -59,7 +60,7 @@ class SparH(Worksheet):
         return {q.key: NOMINAL for q in questions if name == "nominal" and given.get(q.key, ABSENT) == ABSENT}
 
     def objections(self, expert: int, page: str, given: Mapping[str, Said]) -> dict[str, str]:
-        said = {key: given.get(key, Said()) for key in self.keys(expert, page)}
+        said = {key: given.get(key, Said()) for key in self.keys_left(expert, page)}
         whole = [given.get(question_key(page.partition("-")[0], slot), Said()).value for slot in LEVEL_SLOTS]
         if whole.count(ABSENT) == len(whole):
             return {
@@ -74,6 +75,13 @@ class SparH(Worksheet):
             for key, own in said.items()
             if own.value not in (None, NOMINAL, INSUFFICIENT) and not own.comment
         }
+
+    def position(self, question: Question, value: Any) -> float:
+        """Whatever multiplies by 1 stands where Nominal does."""
+        return self.bins_of(question, NOMINAL if value in (ABSENT, INSUFFICIENT) else value)[0]
+
+    def at(self, question: Question, position: float) -> str:
+        return self.between(self.bins(question), position)
 
     def practised(self, values: Mapping[str, Any]) -> str:
         sheet = {**dict.fromkeys(LEVEL_SLOTS, ABSENT), **practice_sheet(values)}

@@ -11,6 +11,7 @@ from elicitation.models.studies import new_key
 from elicitation.rules import limits
 from elicitation.rules.labels import repeated
 from elicitation.rules.refusals import Refusal
+from elicitation.studies.scopes import set_scope
 from elicitation.studies.sensitive import marked_apart, marked_in
 from elicitation.studies.tree import TOP, NewFactor, branch, groups_of, outline
 
@@ -64,7 +65,7 @@ def copies_of_factors(study: Study) -> list[NewFactor]:
 
 @transaction.atomic
 def edit_factor(
-    factor: Factor, name: str, description: str, under: str = "", sensitive: bool = False
+    factor: Factor, name: str, description: str, under: str = "", sensitive: bool = False, scope: str = ""
 ) -> None:
     study = factor.study
     study.lock()
@@ -77,6 +78,7 @@ def edit_factor(
     _require_distinct([*_names(study, parent, without=factor), name])
     factor.name, factor.description, factor.sensitive = name, description, sensitive
     factor.save()
+    set_scope(study, factor.key, scope)
     _require_shallow(study)
 
 

@@ -7,6 +7,7 @@ from django.utils.translation import gettext_lazy as _
 
 from elicitation.rules.labels import fold, tidy
 from elicitation.rules.limits import NAME_LENGTH, TEXT_LENGTH
+from elicitation.studies.scopes import SCOPES
 from elicitation.studies.tree import TOP, NewFactor, Node, paths_of
 from elicitation.tables.pasted import pasted_rows, without_bullet
 from elicitation.web.forms import LinesField, NameField, TextField
@@ -29,6 +30,12 @@ class FactorForm(forms.Form):
         super().__init__(data, initial=initial)
         if places is not None:
             self.fields["under"] = _group_field(_("Belongs under"), places)
+            self.fields["scope"] = forms.ChoiceField(
+                label=_("It describes"),
+                help_text=_("A group's choice holds for all under it."),
+                choices=list(SCOPES.items()),
+                required=False,
+            )
         self.fields["sensitive"] = forms.BooleanField(
             label=_("Sensitive: it concerns health, personality or private life"),
             help_text=_("It counts in the score, but managers then see no person's figures by factor."),

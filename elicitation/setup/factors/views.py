@@ -12,6 +12,7 @@ from elicitation.setup.factors.forms import AddFactorsForm, FactorForm
 from elicitation.structures import fields_of
 from elicitation.studies.access import get_study
 from elicitation.studies.methods import method_of
+from elicitation.studies.scopes import own_scopes
 from elicitation.studies.tree import TOP, branch, groups_of, outline
 from elicitation.web.pages import SignedInRequest, form_page, posted, refused_on
 
@@ -49,7 +50,7 @@ def edit(request: SignedInRequest, study_id: int, key: str) -> HttpResponse:
     form = FactorForm(
         posted(request),
         places=[node for node in tree if node not in inside] if method_of(study).has_tree else None,
-        initial={**fields_of(inside[0]), "under": inside[0].parent},
+        initial={**fields_of(inside[0]), "under": inside[0].parent, "scope": own_scopes(study).get(key, "")},
     )
     if form.is_valid():
         with refused_on(form):

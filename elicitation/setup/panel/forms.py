@@ -7,6 +7,7 @@ from django.utils.translation import gettext_lazy as _
 from elicitation.rules.labels import fold, tidy
 from elicitation.rules.limits import NAME_LENGTH
 from elicitation.setup.panel.experts import NewExpert
+from elicitation.studies.languages import LANGUAGE_NAMES
 from elicitation.tables.pasted import pasted_rows, without_bullet
 from elicitation.web.forms import LinesField, NameField, TextField
 
@@ -18,6 +19,12 @@ PUNCTUATION = " ,;<>()\"'"
 class ExpertForm(forms.Form):
     name = NameField(label=_("Name"))
     email = forms.EmailField(label=_("Email address"), required=False, max_length=254)
+
+
+class SeatedExpertForm(ExpertForm):
+    language = forms.ChoiceField(
+        label=_("Language"), choices=[("", _("As for the study")), *LANGUAGE_NAMES.items()], required=False
+    )
 
 
 class LettersForm(forms.Form):

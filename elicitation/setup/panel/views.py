@@ -8,7 +8,7 @@ from django.views.decorators.http import require_POST
 
 from elicitation.models import Expert, Round, Study
 from elicitation.setup.panel import experts
-from elicitation.setup.panel.forms import AddExpertsForm, ExpertForm, LettersForm
+from elicitation.setup.panel.forms import AddExpertsForm, LettersForm, SeatedExpertForm
 from elicitation.studies.access import get_study
 from elicitation.studies.history import record
 from elicitation.studies.links import link_of
@@ -36,10 +36,13 @@ def index(request: SignedInRequest, study_id: int) -> HttpResponse:
 
 def detail(request: SignedInRequest, study_id: int, number: int) -> HttpResponse:
     expert = _get_expert(request, study_id, number)
-    form = ExpertForm(posted(request), initial={"name": expert.name, "email": expert.email})
+    form = SeatedExpertForm(
+        posted(request), initial={part: getattr(expert, part) for part in SeatedExpertForm.base_fields}
+    )
     if form.is_valid():
         with refused_on(form):
             said = [_("Saved.")]
+            Expert.objects.filter(pk=expert.pk).update(language=form.cleaned_data.pop("language"))
             if experts.edit_expert(expert, **form.cleaned_data):
                 said.append(_("A link that went to the old address no longer works."))
                 said.append(

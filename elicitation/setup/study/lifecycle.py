@@ -17,11 +17,16 @@ from elicitation.studies.tree import NewFactor
 
 
 @transaction.atomic
-def create_study(analyst: User, title: str, method: str, *, template: str = "", purpose: str = "") -> Study:
+def create_study(
+    analyst: User, title: str, method: str, *, template: str = "", purpose: str = "", on_page: bool = False
+) -> Study:
     study = Study(title=title, method_key=method, purpose=purpose)
     start = method_of(study).templates[template] if template else None
     if start:
-        study.purpose, study.setup = purpose or start.purpose, dump(start.setup)
+        study.purpose, study.setup = (
+            purpose or start.purpose,
+            dump({**start.setup, **(start.on_page if on_page else {})}),
+        )
     return _begin(study, analyst, start.factors if start else ())
 
 
@@ -35,6 +40,8 @@ def copy_study(original: Study, analyst: User, title: str, *, with_panel: bool) 
     _begin(study, analyst, copies_of_factors(original))
     for round_ in original.rounds.all():
         study.rounds.filter(kind=round_.kind).update(settings=round_.settings)
+    for file in original.attachments.all():
+        study.attachments.create(key=file.key, use=file.use, name=file.name, content=file.content)
     if with_panel:
         add_experts(study, [NewExpert(expert.name, expert.email) for expert in original.experts.all()])
     return study

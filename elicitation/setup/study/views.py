@@ -32,7 +32,7 @@ def create(request: SignedInRequest) -> HttpResponse:
         method, template = data["start"].split("/")
         with refused_on(form, "experts"), transaction.atomic():
             study = lifecycle.create_study(
-                request.user, data["title"], method, template=template, purpose=data["purpose"]
+                request.user, data["title"], method, template=template, purpose=data["purpose"], on_page=True
             )
             add_experts(study, data["experts"])
             return redirect(study)

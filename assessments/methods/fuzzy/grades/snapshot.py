@@ -19,11 +19,10 @@ from assessments.presenting.findings import listing
 from assessments.runs.execution import has_newer_answers
 from assessments.runs.snapshots import submitted_answers
 from assessments.runs.structures import Answers, Snapshot
-from elicitation.methods.fuzzy.grades import Grades, vote_key
+from elicitation.methods.fuzzy.grades import Grades, page_of, vote_key
 from elicitation.methods.fuzzy.places import GRADES, WEIGHTS
 from elicitation.methods.fuzzy.scale import StoredScale, fits_votes, scale_of
 from elicitation.models import Round, Study
-from elicitation.questionnaires.base import Roster
 from elicitation.rules.refusals import Refusal
 from elicitation.studies.tree import Node, outline, paths_of, pruned
 from elicitation.studies.weights import compared_groups, typed_groups
@@ -55,7 +54,7 @@ def take(study: Study, round_: Round, options: GradesSettings) -> GradesSnapshot
     }
     answers = submitted_answers(round_, options, allow_none=bool(tallies))
     subjects = list(map(str, study.subjects.values_list("number", flat=True)))
-    ballots, comments = _ballots(answers, asks.roster, set(subjects), leaves)
+    ballots, comments = _ballots(answers, asks, set(subjects), leaves)
     return GradesSnapshot(
         **{part: getattr(answers, part) for part in Snapshot.__struct_fields__},
         tree=tree,
@@ -69,6 +68,8 @@ def take(study: Study, round_: Round, options: GradesSettings) -> GradesSnapshot
         tallies=tallies,
         comments=comments,
         scale=StoredScale(tuple(asks.grades), scale.scores, scale.floors),
+        scopes=asks.scopes,
+        teams=asks.roster.seats,
         date=options.date or round_.opened_at.date(),
     )
 
@@ -98,14 +99,19 @@ def _weighed(study: Study, tree: Sequence[Node], number: int | None) -> tuple[li
 
 
 def _ballots(
-    answers: Answers[int], roster: Roster, subjects: Collection[str], leaves: Sequence[str]
+    answers: Answers[int], asks: Grades, subjects: Collection[str], leaves: Sequence[str]
 ) -> tuple[list[Ballot], list[Remark]]:
-    ballots, comments = [], []
+    ballots, comments, roster = [], [], asks.roster
+    scopes = [asks.scopes.get(leaf, "") for leaf in leaves]
     for expert in answers.experts:
-        values, said = answers.values[expert], answers.comments.get(expert, {})
+        values, said = answers.values[expert], dict(answers.comments.get(expert, {}))
         for subject in filter(subjects.__contains__, map(str, roster.assigned.get(expert, ()))):
-            keys = [vote_key(subject, leaf) for leaf in leaves]
+            pages = {scope: page_of(subject, scope, roster.seats) for scope in set(scopes)}
+            keys = [vote_key(pages[scope], leaf) for leaf, scope in zip(leaves, scopes, strict=True)]
             votes = "".join("-" if (vote := values.get(key)) is None else str(vote) for key in keys)
             ballots.append(Ballot(subject, expert, votes))
-            comments += [Remark(subject, expert, at, said[key]) for at, key in enumerate(keys) if key in said]
+            # One on a team or the site is kept once, with the first subject.
+            comments += [
+                Remark(subject, expert, at, said.pop(key)) for at, key in enumerate(keys) if key in said
+            ]
     return ballots, comments

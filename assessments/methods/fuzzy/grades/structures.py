@@ -16,7 +16,7 @@ from assessments.methods.fuzzy.weights import Weighted
 from assessments.runs.analysis import Outcome
 from assessments.runs.structures import Options, Rewrite, Snapshot
 from assessments.scoring.bands import Bands
-from elicitation.methods.fuzzy.grades import vote_key
+from elicitation.methods.fuzzy.grades import page_of, vote_key
 from elicitation.methods.fuzzy.scale import StoredScale
 from elicitation.structures import Frozen, by
 from hra_core import FactorTree
@@ -60,6 +60,9 @@ class GradesSnapshot(Snapshot, dict=True):
     comments: Sequence[Remark]
     scale: StoredScale
     date: datetime.date
+    # The factors that were asked once for a team or the site, and each subject's team.
+    scopes: Mapping[str, str] = {}
+    teams: Mapping[str, int] = {}
 
     @property
     def judges(self) -> int:
@@ -101,7 +104,9 @@ class GradesSnapshot(Snapshot, dict=True):
         )
         for subject, expert, votes in self.ballots:
             found[expert] |= {
-                vote_key(subject, key): int(v) for key, v in zip(leaves, votes, strict=True) if v != "-"
+                vote_key(page_of(subject, self.scopes.get(key, ""), self.teams), key): int(v)
+                for key, v in zip(leaves, votes, strict=True)
+                if v != "-"
             }
         return found
 
@@ -124,7 +129,10 @@ class GradesSnapshot(Snapshot, dict=True):
 
     @cached_property
     def _rated(self) -> set[tuple[str, str]]:
-        return {(ballot.subject, ballot.expert) for ballot in self.ballots}
+        scopes = {"", *self.scopes.values()}
+        return {
+            (page_of(own.subject, scope, self.teams), own.expert) for own in self.ballots for scope in scopes
+        }
 
     def said_by(self, expert: str) -> Mapping[str, object]:
         return {

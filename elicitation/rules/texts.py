@@ -4,7 +4,7 @@ from collections.abc import Callable, Collection
 from typing import Any
 
 # The keys under which set-up, questions, snapshots and history keep prose, and those that keep a label.
-PROSE = ("description", "reason", "failure", "what", "before", "after")
+PROSE = ("description", "reason", "failure", "what", "before", "after", "original", "translation")
 LABELS = ("name", "names", "text", "group", "unit")
 
 

@@ -61,7 +61,7 @@ def link_in(text):
 
 def text(response):
     """What a reader sees of a page."""
-    return " ".join(html.unescape(re.sub(r"<[^>]*>", " ", response.text)).split())
+    return " ".join(html.unescape(re.sub(r"<[^>]*>", " ", response.content.decode(errors="replace"))).split())
 
 
 def stored(expert):

@@ -87,10 +87,14 @@ def published(round_, analyst):
 def linear(analyst, manager, size=3):
     study = started("linear", analyst, manager, size, template="dispatcher")
     published(hold(study, "marks", analyst, lambda expert, place, _: 1 + (expert + 2 * place) % 9), analyst)
+    study.attachments.create(key="plan", name=LONG, content=b"\xff\xd8\xff")
     keys = list(study.factors.values_list("key", flat=True))
     study.set_up(measures={key: {"unit": LONG[:40], "worst": 0, "best": 10} for key in keys})
     assessed = assess(study, analyst, size, lambda n: dict.fromkeys(keys, n))
-    return Built(study, {"number": [1], "page": [1], "name": ["weights"], **assessed})
+    return Built(
+        study,
+        {"number": [1], "page": [1], "name": ["weights"], "file": ["plan"], "language": ["es"], **assessed},
+    )
 
 
 def assess(study, analyst, size, values):
@@ -123,7 +127,8 @@ def fuzzy(analyst, manager, size=3):
     published(hold(study, "grades", analyst, lambda expert, place, _: (expert + place // 3) % 5), analyst)
     names = ["weights", "distribution", "membership-1"]
     return Built(
-        study, {"number": [1, 2], "page": ["top", 1], "name": names, "group": ["top"], "subject": [1]}
+        study,
+        {"number": [1, 2], "page": ["top", 1, "grid1"], "name": names, "group": ["top"], "subject": [1]},
     )
 
 

@@ -97,7 +97,7 @@ def test_an_analyst_reaches_every_route_and_no_get_changes_anything(desk, paths)
     replies = [(name, desk.get(path)) for name, path in paths]
     assert {reply.status_code for _, reply in replies} == {200, 302, 404, 405}
     assert {name for name, reply in replies if reply.status_code != 404} == set(study_routes())
-    replies = [(name, reply) for name, reply in replies if name != "bundle:export"]
+    replies = [(name, reply) for name, reply in replies if name not in ("bundle:export", "briefing:file")]
     assert any(SECRET_COMMENT in reply.text for _, reply in replies)
     # None is also a level of SPAR-H's procedures, and starts two of HEART's answers.
     assert {

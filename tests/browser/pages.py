@@ -8,7 +8,7 @@ from django.test import Client
 from assessments.models import Run
 from assessments.runs.execution import start_run
 from elicitation.accounts.links import first_administrator_link
-from elicitation.models import Job
+from elicitation.models import Invitation, Job
 from elicitation.rounds.lifecycle import open_round
 from elicitation.setup.panel.experts import NewExpert, add_experts
 from elicitation.setup.study.lifecycle import create_study
@@ -91,12 +91,14 @@ def unfinished_pages(desk, analyst):
         )
         yield Shown(state, desk.get(job.get_absolute_url()))
     study = create_study(analyst, "Under way", "linear", template="dispatcher")
-    (expert,) = add_experts(study, [NewExpert(LONG)])
+    (expert,) = add_experts(study, [NewExpert(LONG, "long@example.org")])
     yield Shown("empty", desk.get(link(expert)))
     yield Shown("full", desk.get(url("rounds:detail", study.pk, 1)))
     for state, table in (("full", "Factor,Al\nControls,5"), ("asking", ",A,B\nX,1,2"), ("refused", "x")):
         yield Shown(state, preview(desk, url("rounds:upload", study.pk, 1), table))
     open_round(study.rounds.get(), analyst)
+    Invitation.objects.create(round=study.rounds.get(), expert=expert, state="failed", error=LONG, reply=LONG)
+    yield Shown("failed", desk.get(url("rounds:detail", study.pk, 1)))
     for end in (["decline"], [1, "review"]):
         yield Shown("empty", desk.get(link(expert, *end)))
     yield Shown("refused", desk.get(link(expert, 9, 9)))

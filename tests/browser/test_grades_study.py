@@ -1,11 +1,14 @@
+import re
+
 from playwright.sync_api import expect
 
 from tests.browser.steps import choice, press
 
 
 def answer_pair(page, pair, side, strength):
-    choice(page, pair, side).check()
-    page.get_by_role("group", name=pair).get_by_role("radio", name=f"{strength}×").check()
+    page.get_by_role("group", name=pair).get_by_role(
+        "radio", name=re.compile(f"{side}, .* {strength}×")
+    ).click()
 
 
 def test_from_pairs_with_a_corrected_contradiction_to_a_published_grade(signed_in, visitor, analyst, manager):
@@ -26,7 +29,8 @@ def test_from_pairs_with_a_corrected_contradiction_to_a_published_grade(signed_i
     desk.get_by_label("Skill: Weight").fill("70%")
     desk.get_by_label("Rest: Weight").fill("0,3")
     press(desk, "Use these weights")
-    press(desk, "Panel")
+    press(desk, "Keep these, then Grades")
+    press(desk, "Save, then Panel")
     desk.get_by_label("Experts, one on each line").fill("Ana\nBen")
     press(desk, "Add experts")
     press(desk, "Next: Subjects")
@@ -46,7 +50,6 @@ def test_from_pairs_with_a_corrected_contradiction_to_a_published_grade(signed_i
     answer_pair(ana, "Accuracy or Speed?", "Accuracy", 2)
     answer_pair(ana, "Accuracy or Care?", "Care", 3)
     answer_pair(ana, "Speed or Care?", "Speed", 2)
-    press(ana, "Continue")
     fault = ana.get_by_role("listitem").filter(has_text="You said: Care outweighs Accuracy moderately (3×)")
     expect(fault).to_contain_text("better: Accuracy outweighs Care moderately to strongly (4×)")
     fault.get_by_role("button", name="Use the suggestion").click()

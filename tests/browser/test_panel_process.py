@@ -68,7 +68,7 @@ def test_from_proposals_through_disagreement_and_a_follow_up_to_publication(
     expect(desk.get_by_label("Lighting")).not_to_be_checked()
     press(desk, "Keep the ticked factors")
     press(desk, "Collect")
-    expect(desk.get_by_role("heading", level=1)).to_contain_text("Round 3: Marks")
+    expect(desk.get_by_role("heading", level=1)).to_contain_text("Marks Draft")
     press(desk, "Open the round")
     expect(desk.get_by_text("The round is open")).to_be_visible()
     for expert, marks in zip(experts, [[9, 6, 3], [8, 6, 4], [3, 6, 9], [4, 8, 6]], strict=True):

@@ -54,7 +54,9 @@ def test_every_analysis_prints_the_keys_that_it_printed(release, analyze):
 def test_the_schema_keeps_every_operation_field_and_choice(release, client):
     def comparable(schema):
         if isinstance(schema, dict):
-            words = [key for key in ("description", "summary") if isinstance(schema.get(key), str)]
+            # The id is a digest of the choices, which are compared one by one and may be added to.
+            prose = ("description", "summary", "x-spec-enum-id")
+            words = [key for key in prose if isinstance(schema.get(key), str)]
             return {key: comparable(value) for key, value in schema.items() if key not in words}
         if isinstance(schema, list):
             return {json.dumps(comparable(entry), sort_keys=True): True for entry in schema}

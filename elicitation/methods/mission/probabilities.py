@@ -7,6 +7,7 @@ from collections.abc import Callable, Mapping, Sequence
 from typing import Any, Self
 
 import numpy as np
+from django.utils.formats import number_format
 from django.utils.translation import gettext_lazy as _
 
 from elicitation.methods.mission.places import PSFS
@@ -82,8 +83,10 @@ class Probabilities(Questionnaire):
             for place, (name, _range) in enumerate(self.scale)
         ]
         values = reduced([triangle for _name, triangle in self.scale], "mean-area").tolist()
+        least = min(values)
+        odds = _("1 in %s") % number_format(round(1 / least), force_grouping=True) if least else ""
         drawn = [
-            (choice, [100 * corner for corner in grade[1]], value if value == min(values) else 0)
+            (choice, [100 * corner for corner in grade[1]], odds * (value == least))
             for choice, grade, value in zip(choices, self.scale, values, strict=True)
         ]
         return [

@@ -54,13 +54,19 @@ def test_data_that_cannot_be_analysed_fails_with_a_readable_reason(desk, round_,
     assert "Retry" not in page
 
 
-def test_a_crash_fails_the_run_and_a_retry_succeeds(desk, study, run, round_, analyst, monkeypatch):
+@pytest.mark.parametrize(("fault", "may_help"), [(MemoryError, True), (ZeroDivisionError, False)])
+def test_a_crash_fails_the_run_and_a_retry_is_offered_where_it_may_help(
+    desk, study, run, round_, analyst, monkeypatch, fault, may_help
+):
+    def crash(*_arguments):
+        raise fault
+
     with monkeypatch.context() as patch:
-        patch.setattr(MarksAnalysis, "compute", lambda *args: 1 / 0)
+        patch.setattr(MarksAnalysis, "compute", crash)
         failed = run_of(round_, analyst)
     page = text(desk.get(failed.get_absolute_url()))
     assert "fault of its own" in page
-    assert "Retry with the same answers" in page
+    assert ("Retry with the same answers" in page) == may_help
     assert "W = 0.569" in text(desk.post(url("runs:retry", study.pk, failed.number), follow=True))
 
 

@@ -1,5 +1,6 @@
 """Ordinary slips in a study that is under way lose nothing, and are said."""
 
+import re
 from datetime import timedelta
 
 import pytest
@@ -22,6 +23,7 @@ def test_the_round_that_is_needed_comes_first(analyst):
 
 def test_bands_that_flatter_wait_to_be_kept_or_changed(desk, analyst):
     study = create_study(analyst, "Crew", "fuzzy", template="coal-miner")
+    study.set_up(weights_chosen=True)
     assert desk.get(study.get_absolute_url()).context["next_step"].action == "Check the bands"
     form = desk.get(url("scale:edit", study.pk)).context["form"]
     desk.post(url("scale:edit", study.pk), {field.name: field.value() or "" for field in form})
@@ -39,7 +41,9 @@ def test_removing_a_grade_that_has_votes_is_asked_first(desk, analyst, manager):
 
 def test_a_factor_in_no_group_is_not_shown_under_the_group_before(client, analyst, manager):
     study = fuzzy(analyst, manager).study
-    assert "In general Rest" in text(client.get(link(study.experts.first(), 2, 1)))
+    assert re.search(
+        "In general The whole group: [A-Za-z ]+ Rest", text(client.get(link(study.experts.first(), 2, 1)))
+    )
 
 
 def test_an_assessment_cannot_be_dated_in_the_future(desk, analyst, manager):
@@ -74,7 +78,10 @@ def test_an_invitation_fails_at_once_on_a_worker_without_mail_settings(study, an
     add_experts(study, [NewExpert("Ana", "ana@example.org")])
     open_round(round_ := study.rounds.get(), analyst)
     invitation = round_.invitations.get()
-    assert (invitation.state, invitation.error) == ("failed", "The mail server could not be reached.")
+    assert (invitation.state, invitation.error) == (
+        "failed",
+        "The mail settings do not suit the mail server. Tell your administrator.",
+    )
 
 
 def test_paper_answers_are_offered_only_while_a_round_is_open(desk, study, round_, experts, analyst):

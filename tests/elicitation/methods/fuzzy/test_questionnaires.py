@@ -39,7 +39,6 @@ def test_an_untouched_or_half_answered_pair_is_unanswered(client, small, analyst
     assert "Choose an answer" in text(client.post(link(expert, 1, "top"), {"action": "continue"}))
     half = client.post(link(expert, 1, "top"), {"q-a-b": "second", "action": "continue"})
     assert "Also choose by how much" in text(half)
-    assert "data-needs-more checked" in half.text
     assert stored(expert) == {}
 
 

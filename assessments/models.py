@@ -3,12 +3,15 @@ from typing import Protocol, Self
 from django.db import models
 from django.db.models import Q
 from django.urls import reverse
+from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
 from assessments.presenting.findings import Finding
 from elicitation import registry
 from elicitation.models import Round, Study, Subject, User
+from elicitation.models.mail import Outgoing
+from elicitation.rules.limits import NAME_LENGTH
 from elicitation.structures import load
 
 SNAPSHOT_FORMAT = 1
@@ -205,3 +208,100 @@ class Assessment(models.Model):
         if self.entered_by_id:
             return reverse("dashboard:assessment", args=[subject.study_id, subject.number, self.pk])
         return reverse("runs:subject", args=[subject.study_id, self.run.number, subject.number])
+
+
+class Action(models.Model):
+    """Something to be done about a finding of `run`."""
+
+    class State(models.TextChoices):
+        OPEN = "open", _("Open")
+        STARTED = "started", _("Under way")
+        DONE = "done", _("Done")
+        DROPPED = "dropped", _("Dropped")
+
+    LIVE = (State.OPEN, State.STARTED)
+
+    study = models.ForeignKey(Study, models.CASCADE, related_name="actions")
+    number = models.PositiveIntegerField()
+    title = models.CharField(max_length=NAME_LENGTH)
+    run = models.ForeignKey(Run, models.CASCADE, related_name="actions")
+    # The key of a factor, task or PSF, with the name that it had. Blank where it is about none.
+    about = models.CharField(max_length=64, blank=True)
+    about_name = models.TextField(blank=True)
+    team = models.CharField(max_length=NAME_LENGTH, blank=True)
+    subject = models.ForeignKey(Subject, models.CASCADE, null=True, related_name="actions")
+    owner = models.ForeignKey(User, models.PROTECT, related_name="+")
+    due = models.DateField()
+    state = models.CharField(max_length=10, choices=State, default=State.OPEN)
+    created_by = models.ForeignKey(User, models.PROTECT, related_name="+")
+    created_at = models.DateTimeField(auto_now_add=True)
+
+    class Meta:
+        ordering = ["due", "number"]
+        constraints = [
+            models.UniqueConstraint(fields=["study", "number"], name="one_action_per_number"),
+            models.CheckConstraint(condition=Q(subject=None) | Q(team=""), name="action_for_person_or_team"),
+        ]
+
+    def __str__(self) -> str:
+        return _("Action %d") % self.number
+
+    def get_absolute_url(self) -> str:
+        return reverse("actions:detail", args=[self.study_id, self.number])
+
+    @property
+    def is_live(self) -> bool:
+        return self.state in self.LIVE
+
+    @property
+    def is_overdue(self) -> bool:
+        return self.is_live and self.due < timezone.localdate()
+
+    @property
+    def concerns(self) -> str:
+        return " · ".join(filter(None, [self.subject.name if self.subject else self.team, self.about_name]))
+
+
+class Note(models.Model):
+    """Notes are only added, so nobody can overwrite one of which they were shown only a part."""
+
+    action = models.ForeignKey(Action, models.CASCADE, related_name="notes")
+    by = models.ForeignKey(User, models.PROTECT, related_name="+")
+    at = models.DateTimeField(auto_now_add=True)
+    text = models.TextField()
+
+    class Meta:
+        ordering = ["pk"]
+
+    def __str__(self) -> str:
+        return self.text
+
+
+class Reminder(Outgoing):
+    """A mail to an action's owner."""
+
+    action = models.ForeignKey(Action, models.CASCADE, related_name="reminders")
+
+    def __str__(self) -> str:
+        return f"{self.action}, {self.due_at}"
+
+
+class Review(models.Model):
+    """An analyst's word that they reviewed or approve a run. `covers` digests the report's text then."""
+
+    class Role(models.TextChoices):
+        REVIEWED = "reviewed", _("Reviewed by")
+        APPROVED = "approved", _("Approved by")
+
+    run = models.ForeignKey(Run, models.CASCADE, related_name="reviews")
+    role = models.CharField(max_length=10, choices=Role)
+    by = models.ForeignKey(User, models.PROTECT, related_name="+")
+    at = models.DateTimeField(auto_now_add=True)
+    note = models.TextField(blank=True)
+    covers = models.CharField(max_length=32)
+
+    class Meta:
+        ordering = ["pk"]
+
+    def __str__(self) -> str:
+        return f"{self.run}, {self.role}"

@@ -66,7 +66,11 @@ FILE_COMMANDS = {
 
 
 # The most urgent kind first.
-MAIL = ["elicitation.accounts.events.MAILBAG", "elicitation.rounds.invitations.MAILBAG"]
+MAIL = [
+    "elicitation.accounts.events.MAILBAG",
+    "elicitation.rounds.invitations.MAILBAG",
+    "assessments.actions.reminders.MAILBAG",
+]
 
 # Each says a part of a study's set-up in words, for its history.
 SET_UP = [
@@ -77,6 +81,7 @@ SET_UP = [
     "elicitation.methods.calibration.estimates.facts",
     "assessments.methods.linear.measures.facts",
     "assessments.scoring.bands.facts",
+    "assessments.reports.details.facts",
 ]
 
 ERASURE = "assessments.exchange.personal.erasure.erase"

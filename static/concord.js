@@ -48,6 +48,7 @@ document.querySelector("[data-focus]")?.focus();
 
 document.addEventListener("click", (event) => {
   if (event.target.matches("[data-copy]")) copyLink(event.target);
+  if (event.target.matches("[data-print]")) print();
   for (const menu of document.querySelectorAll(".menu[open]")) {
     if (!menu.contains(event.target)) menu.open = false;
   }

@@ -29,7 +29,7 @@ MODULES = """
 """
 # In those modules, what only analysts read. ITEMS is stored with a round, and so is among the built-in texts.
 FOR_ANALYSTS = re.compile(
-    r"define|_on_anyone|cautions|misgiving|hint|facts|from_cells|purpose|onward|distance|ITEMS|\w+Form"
+    r"define|as_put|_on_anyone|cautions|misgiving|hint|facts|from_cells|purpose|onward|distance|ITEMS|\w+Form"
 )
 CALLS = {"_", "gettext", "gettext_lazy", "ngettext"}
 

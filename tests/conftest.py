@@ -14,7 +14,7 @@ from django.db import connection, transaction
 from django.test import Client
 from hypothesis import settings as hypothesis_settings
 
-from assessments.dashboard import people
+from assessments.scoring import people
 from elicitation.config.cli import main
 from elicitation.models import User
 from elicitation.rounds.lifecycle import open_round

@@ -5,6 +5,8 @@ from datetime import date
 
 import msgspec
 
+from assessments.actions.records import add_action
+from assessments.actions.targets import Targets
 from assessments.runs.publishing import publish
 from assessments.scoring.records import Entry, enter_many
 from elicitation.answering.responses import save_answers, submit
@@ -84,6 +86,13 @@ def published(round_, analyst):
     return run
 
 
+def act(study, by, subject=None, run=None, **given):
+    membership = study.memberships.get(user=by)
+    usual = {"title": "Train them", "about": "", "owner": by.pk, "due": date(2026, 3, 1), "note": ""}
+    person = subject and study.subjects.get(number=subject)
+    return add_action(membership, Targets.of(membership, run), person, usual | given)
+
+
 def linear(analyst, manager, size=3):
     study = started("linear", analyst, manager, size, template="dispatcher")
     published(hold(study, "marks", analyst, lambda expert, place, _: 1 + (expert + 2 * place) % 9), analyst)
@@ -91,9 +100,18 @@ def linear(analyst, manager, size=3):
     keys = list(study.factors.values_list("key", flat=True))
     study.set_up(measures={key: {"unit": LONG[:40], "worst": 0, "best": 10} for key in keys})
     assessed = assess(study, analyst, size, lambda n: dict.fromkeys(keys, n))
+    act(study, analyst, title=LONG, about=keys[0], subject=1, note=LONG)
     return Built(
         study,
-        {"number": [1], "page": [1], "name": ["weights"], "file": ["plan"], "language": ["es"], **assessed},
+        {
+            "action": [1],
+            "number": [1],
+            "page": [1],
+            "name": ["weights"],
+            "file": ["plan"],
+            "language": ["es"],
+            **assessed,
+        },
     )
 
 

@@ -30,6 +30,9 @@ FOR_MANAGERS = {
     "runs:xdsl",
     "runs:task",
     "runs:events",
+    "actions:list",
+    "actions:add",
+    "actions:detail",
 }
 API_FOR_MANAGERS = {
     "api:overview:OneStudy",
@@ -37,7 +40,10 @@ API_FOR_MANAGERS = {
     "api:runs:OneRun",
     "api:runs:Tables",
     "api:dashboard:Assessments",
+    "api:actions:Actions",
+    "api:actions:OneAction",
 }
+MANAGERS_WRITE = {("api:actions:Actions", "post"), ("api:actions:OneAction", "patch")}
 # The routes outside a study, by the least that they take. A holder has a token or a signed link.
 OTHER_ROUTES = {
     "anyone": "healthz schema api_docs api_not_found "
@@ -135,7 +141,7 @@ def test_the_api_gives_each_role_what_its_pages_do(
     found, replies = allowed(api_client(manager))
     assert {(name, method) for name, method, status in found if status not in (403, 404)} == {
         (name, "get") for name in API_FOR_MANAGERS
-    }
+    } | MANAGERS_WRITE
     assert not any(words in reply.text for *_, reply in replies for words in (SECRET_NAME, SECRET_COMMENT))
     assert {status for *_, status in allowed(api_client(analyst), ["get"])[0]} == {200, 404}
 

@@ -67,7 +67,7 @@ def everything(as_, user, study):
             said = re.sub(
                 r'csrfmiddlewaretoken" value="\w+"|clip-path="[^"]*"| id="\w+"|href="#\w+"', "", reply.text
             )
-        said = re.sub(r'\d\d:\d\d[:.\d]*|(seed\W+|"id":)\d+', "", said)
+        said = re.sub(r'\d\d:\d\d[:.\d]*|(seed\W+|"id":)\d+|option value="\w{10}"', "", said)
         said = re.sub(r"\d+\.\d+", lambda figure: f"{float(figure[0]):.9f}", said)
         found[path.replace(f"studies/{study.pk}/", "")] = (
             reply.status_code,

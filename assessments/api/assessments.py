@@ -10,13 +10,13 @@ from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from assessments.dashboard.people import shown_in
 from assessments.methods.linear.measures import MeasuresForm, measures_of
 from assessments.models import Assessment
 from assessments.presenting.description import BY_NAME
 from assessments.presenting.visibility import Viewer
 from assessments.runs.guards import guards_of
 from assessments.scoring import records
+from assessments.scoring.people import shown_in
 from elicitation.api.base import Cell, Endpoint, cleaned, only_known
 from elicitation.rules.limits import MEASURE
 from elicitation.studies.access import get_membership

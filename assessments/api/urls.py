@@ -6,7 +6,7 @@ from csp.decorators import csp_update
 from django.urls import include, path, re_path
 from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerSplitView
 
-from assessments.api import assessments, runs
+from assessments.api import actions, assessments, runs
 from elicitation.api import experts, factors, history, members, rounds, studies, subjects, tasks
 from elicitation.api.protocol import not_found
 
@@ -36,6 +36,7 @@ ROUTES: dict[str, dict[str, Any]] = {
         "runs/<int:number>/publish/": runs.Publish,
         "runs/<int:number>/withdraw/": runs.Withdraw,
     },
+    "actions": {"actions/": actions.Actions, "actions/<int:action>/": actions.OneAction},
     "dashboard": {"assessments/": assessments.Assessments},
     "scoring": {"assessments/rescore/": assessments.Rescore},
 }

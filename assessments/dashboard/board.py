@@ -13,12 +13,12 @@ from django.utils.formats import date_format
 from django.utils.translation import gettext as _
 
 from assessments.dashboard.filters import Filters
-from assessments.dashboard.people import Person, Point, people_in
 from assessments.presenting.charts import STYLES, Lines
 from assessments.presenting.description import Audience
 from assessments.presenting.findings import apart, most_lost
 from assessments.presenting.visibility import Priorities, Viewer
 from assessments.runs.publishing import current_publications
+from assessments.scoring.people import Person, Point, people_in
 from elicitation.models import Study
 from hra_core.leaders import lead_of
 

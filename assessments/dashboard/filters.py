@@ -1,5 +1,6 @@
 """The dashboard's filters, which live in the URL."""
 
+from collections.abc import Iterable
 from dataclasses import asdict, dataclass
 from datetime import date
 from urllib.parse import urlencode
@@ -21,6 +22,17 @@ class Filters:
     def allowed(self, viewer: Viewer) -> "Filters":
         """Two groups that differ by one person would show that person, so an observer picks whole teams."""
         return self if viewer.sees_people else Filters(self.team)
+
+    def choices(
+        self, teams: Iterable[str], grades: Iterable[str], *, by_team_only: bool
+    ) -> dict[str, object]:
+        """For the form. What is chosen stays on offer, even where nobody matches it."""
+        return {
+            "filters": self,
+            "teams": sorted(filter(None, {*teams, self.team})),
+            "grades": list(filter(None, dict.fromkeys([*grades, self.grade]))),
+            "by_team_only": by_team_only,
+        }
 
     @property
     def query(self) -> str:

@@ -2,13 +2,13 @@ from django.http import HttpResponse
 from django.shortcuts import redirect, render
 from django.utils.translation import gettext_lazy as _
 
-from assessments.dashboard import views as dashboard
+from assessments.dashboard.home import dashboard
 from assessments.dashboard.method import checklist_of
-from assessments.dashboard.people import shown_in
 from assessments.dashboard.steps import Step
 from assessments.presenting.visibility import Viewer
 from assessments.runs.access import headline_readings
 from assessments.runs.publishing import headlines
+from assessments.scoring.people import shown_in
 from elicitation.models import Membership, Round
 from elicitation.studies.access import get_membership, memberships_of
 from elicitation.web.pages import SignedInRequest
@@ -27,7 +27,7 @@ def home(request: SignedInRequest) -> HttpResponse:
     """The dashboard for someone who only reads studies."""
     roles = set(request.user.memberships.values_list("role", flat=True))
     only_reads = Membership.Role.ANALYST not in roles and (roles or not request.user.creates_studies)
-    return dashboard.home(request) if only_reads else studies(request)
+    return dashboard(request) if only_reads else studies(request)
 
 
 def studies(request: SignedInRequest) -> HttpResponse:

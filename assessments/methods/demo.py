@@ -8,6 +8,8 @@ from django.contrib.auth.hashers import make_password
 from django.db import transaction
 from django.utils import timezone
 
+from assessments.actions.records import add_action
+from assessments.actions.targets import Targets
 from assessments.dashboard.method import Method
 from assessments.models import Run
 from assessments.runs.execution import execute, start_run
@@ -70,3 +72,11 @@ def _demo_user(name: str, role: str) -> User:
     defaults = {"name": name, "email": f"demo-{role}@concord.invalid", "password": make_password(None)}
     existing = User.objects.filter(is_demo=True, email=defaults["email"]).first()
     return existing or User.objects.create(is_demo=True, role=role, **defaults)
+
+
+def act(study: Study, manager: User, title: str, *, raised: int, due: int, team: str = "") -> None:
+    """An action that was raised, and falls due, so many days ago."""
+    membership = study.memberships.get(user=manager)
+    given = {"title": title, "about": "", "team": team, "owner": manager.pk, "due": days_ago(due), "note": ""}
+    action = add_action(membership, Targets.of(membership), None, given)
+    study.actions.filter(pk=action.pk).update(created_at=timezone.now() - timedelta(days=raised))

@@ -1,5 +1,6 @@
 """Charts in one theme, as SVG with real text."""
 
+import functools
 import hashlib
 import io
 import math
@@ -194,13 +195,16 @@ def _titled(measure: StrOrPromise, intervals: Sequence[object]) -> str:
     return _("%s, with 95%% intervals") % measure if any(intervals) else str(measure)
 
 
+@functools.cache
 def _installed_fonts() -> list[str]:
-    """matplotlib's own, then any that add the scripts it lacks."""
+    """matplotlib's own, any of the server's that add scripts, and Concord's for Chinese."""
     from matplotlib.font_manager import fontManager
 
+    fontManager.addfont(Path(__file__).parent / "fonts" / "DroidSansFallback.ttf")
     return [
         "DejaVu Sans",
         *sorted({font.name for font in fontManager.ttflist if FALLBACK_FONT.fullmatch(font.name)}),
+        "Droid Sans Fallback",
     ]
 
 

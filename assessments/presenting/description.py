@@ -122,8 +122,9 @@ class Comment(NamedTuple):
 
 @dataclass(frozen=True)
 class Comments(Part):
+    """A report leaves out who wrote each."""
+
     comments: Sequence[Comment]
-    media: Media = field(default=PAGE, kw_only=True)
     audience: Audience = field(default=ANALYSTS, kw_only=True)
 
 
@@ -149,13 +150,17 @@ class Stats(Part):
 
 @dataclass(frozen=True)
 class Section(Part):
-    """On the page, `is_working` folds it under "How this was calculated", and halves stand side by side."""
+    """On the page, `is_working` folds it under "How this was calculated", and halves stand side by side.
+
+    A report gathers the checks in one chapter, and the working in an appendix.
+    """
 
     title: Words
     parts: Sequence[Part | None]
     anchor: str = ""
     is_working: bool = False
     is_half: bool = False
+    is_check: bool = False
     media: Media = field(default=ALL, kw_only=True)
 
     def parts_in(self, medium: Media) -> list[Part]:

@@ -44,12 +44,20 @@ class Finding(Frozen):
         return [warning for warning in self.warnings if warning != self.caution]
 
 
-def agreement_gist(is_shown: bool) -> str:
+def agreement_gist(is_shown: bool, experts: int) -> str:
+    if experts == 1:
+        return _("Only one expert answered, so there is no agreement to test.")
     return (
         _("The experts agree on what matters.")
         if is_shown
         else _("The answers do not show that the experts agree.")
     )
+
+
+def provisional(experts: int) -> str:
+    if experts == 1:
+        return _("The weights are provisional, because they are one expert's view.")
+    return _("The weights are provisional, because the answers do not show that the experts agree.")
 
 
 def listing(names: Sequence[str]) -> str:
@@ -82,11 +90,15 @@ def most_lost(losses: Sequence[tuple[str, float]], group: Sequence[str]) -> str:
     """`group` has those that the raters cannot tell apart, and is empty where that was not tested."""
     if len(group) > MOST_RIVALS_NAMED:
         values = {"name": group[0], "count": len(group) - 1}
-        return _("No factor stands out as costing most: %(name)s is level with %(count)d others.") % values
+        return _("No single factor stands out: %(name)s and %(count)d others cost about the same.") % values
     if len(group) > 1:
-        return _("%s cost the most, and are too close to put in order.") % listing(group)
+        return _("%s cost the most points, and are too close to put in order.") % listing(group)
     names = largest(losses) if losses else []
-    return ngettext("%s costs the most.", "%s cost the most.", len(names)) % listing(names) if names else ""
+    return (
+        ngettext("%s costs the most points.", "%s cost the most points.", len(names)) % listing(names)
+        if names
+        else ""
+    )
 
 
 def apart(teams: Iterable[tuple[str, object]]) -> str:

@@ -1,7 +1,8 @@
 """The one filter of who may see what. docs/privacy.md states its rules."""
 
-from collections.abc import Collection, Iterable, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
+from functools import cache
 from typing import NamedTuple, Self, TypeVar
 
 import msgspec
@@ -22,6 +23,8 @@ from assessments.presenting.description import (
 from assessments.presenting.findings import ExpertNames, Finding
 from assessments.presenting.tables import Cell, Column, Table, Value
 from elicitation.models import Membership, Study, Subject
+from elicitation.rules.labels import fold
+from elicitation.rules.mentions import Finder
 
 T = TypeVar("T")
 # A figure that combines fewer answers than this comes close to showing the answers themselves.
@@ -76,6 +79,26 @@ class Viewer:
     def subjects(self, study: Study) -> QuerySet[Subject]:
         """Those who may count in what they see."""
         return study.subjects.filter(team__in=self.teams) if self.teams else study.subjects.all()
+
+    def redactor(self, study: Study) -> Callable[[str], str]:
+        """Takes the names that they may not read out of what a member wrote."""
+
+        @cache
+        def names() -> dict[str, str]:
+            hidden = (
+                study.subjects.exclude(pk__in=self.subjects(study)) if self.sees_people else study.subjects
+            )
+            found = (name for own in (study.experts, hidden) for name in own.values_list("name", flat=True))
+            return {name: fold(name) for name in found}
+
+        def redacted(text: str) -> str:
+            if self.in_full or not (said := fold(text)):
+                return text
+            return Finder(name for name, plain in names().items() if plain in said).blanked(
+                text, mark=_("[name]")
+            )
+
+        return redacted
 
     def priorities(
         self, losses: Sequence[tuple[str, float]], audience: Audience, sensitive: Collection[str]

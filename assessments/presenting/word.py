@@ -1,188 +1,279 @@
-"""The Word report of a run."""
+"""A report as a Word document."""
 
 import io
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
-from datetime import datetime
-from functools import partial
-from typing import Any
+from datetime import date, datetime
+from typing import Any, NamedTuple
 
 import docx
 from django.utils.translation import gettext as _
-from docx.document import Document
-from docx.enum.text import WD_ALIGN_PARAGRAPH
+from docx.enum.style import WD_STYLE_TYPE
+from docx.enum.text import WD_TAB_ALIGNMENT, WD_TAB_LEADER
+from docx.image.image import Image
 from docx.oxml import parse_xml
-from docx.oxml.ns import nsdecls, qn
+from docx.oxml.ns import nsdecls
 from docx.shared import Mm, Pt, RGBColor
 from docx.text.paragraph import Paragraph
 
-from assessments.presenting.charts import ACCENT, INK, LINE, MUTED
-from assessments.presenting.description import Figure, Formula, Media, Part, Section, Text, Words
-from assessments.presenting.findings import Finding
-from assessments.presenting.sources import REFERENCES
-from assessments.presenting.tables import Cell, Column, as_table
+from assessments.presenting.charts import ACCENT, INK, MUTED
+from assessments.presenting.description import Comments, Figure, Formula, Media, Part, Section, Text, Words
+from assessments.presenting.tables import Cell, Column, Table, as_table
+from assessments.presenting.word_tables import TEXT_WIDTH_MM, Strip, add_table, pieces
 from elicitation.rules.labels import printable
 
-TEXT_WIDTH_MM, CHART_WIDTH_PT = 166, 620
-LETTER_MM, MARGINS_MM = 2.1, 4
+CHART_WIDTH_PT, LOGO_MM = 620, (70, 25)
 MOST_ROWS = 1_500
 SIZES = {
     "Normal": 10.5,
-    "Title": 22,
+    "Title": 24,
     "Subtitle": 12,
     "Heading 1": 15,
     "Heading 2": 12,
     "Caption": 9,
     "Footer": 8,
 }
+W = nsdecls("w")
+
+
+class Bullet(Text):
+    pass
+
+
+class Verdict(Text):
+    pass
+
+
+class Signature(NamedTuple):
+    role: Words
+    name: str = ""
+    on: date | None = None
+    remark: str = ""
+
+
+class Chapter(NamedTuple):
+    """One that `is_apart` has a page to itself."""
+
+    title: str
+    parts: Sequence[Part]
+    sections: Sequence[Section]
+    is_apart: bool
 
 
 @dataclass(frozen=True)
 class Report:
-    """All that a report holds, already filtered for its reader."""
+    """All that a report holds, already filtered for its reader. `control` is the cover's list of facts."""
 
+    organisation: str
+    logo: bytes
     title: str
     subtitle: str
+    control: Sequence[tuple[str, str]]
+    signatures: Sequence[Signature]
     footer: str
-    purpose: str
     created_at: datetime
-    finding: Finding
-    method: Sequence[Words]
-    sections: Sequence[Section]
-    record: Sequence[tuple[Words, object]]
-    sources: Sequence[str]
+    chapters: Sequence[Chapter]
+
+
+def is_drawable(content: bytes) -> bool:
+    try:
+        image = Image.from_blob(content)
+        return bool(image.width and image.height)
+    except Exception:  # Each format's parser fails in its own way.
+        return False
 
 
 def as_docx(report: Report) -> bytes:
-    finding, document = report.finding, _blank(report)
-    write = partial(_write, document)
-    write(report.title, "Title")
-    write(report.subtitle, "Subtitle")
-    if report.purpose:
-        write(report.purpose)
-    write(_("Finding"), "Heading 1")
-    write(finding.sentence).runs[0].bold = True
-    if finding.firmness:
-        write(finding.firmness)
-    write(_("Warnings"), "Heading 2")
-    for warning in [
-        *finding.warnings,
-        _("The result is a judgment, not a measurement. Experts who agree can be wrong together."),
-    ]:
-        write(warning, "List Bullet")
-    write(_("Panel and method"), "Heading 1")
-    for text in report.method:
-        write(text)
-    write(_("Results"), "Heading 1")
-    sections = [
-        (s.title, parts) for s in report.sections if any(map(as_table, parts := s.parts_in(Media.REPORT)))
-    ]
-    for number, (title, parts) in enumerate(sections, start=1):
-        title = title or next(table.title for table in map(as_table, parts) if table)
-        write(f"{number}. {title}", "Heading 2")
-        for part in parts:
-            _part(document, part, title)
-    write(_("Options and record"), "Heading 1")
-    record = [[str(label), str(value)] for label, value in report.record]
-    _table(document, [_("Item"), _("Value")], record, [False, False])
-    write(_("References"), "Heading 1")
-    for source in report.sources:
-        write(REFERENCES[source])
-    document.save(output := io.BytesIO())
+    writer = _Writer(report)
+    writer.cover()
+    contents = writer.write(_("Contents"), "TOC Heading")
+    contents.paragraph_format.page_break_before = True
+    place, was_apart = writer.write(""), True
+    for number, chapter in enumerate(report.chapters, start=1):
+        writer.heading(f"{number}  {chapter.title}", 1).paragraph_format.page_break_before = (
+            was_apart or chapter.is_apart
+        )
+        writer.parts(chapter.parts)
+        for at, section in enumerate(chapter.sections, start=1):
+            parts = section.parts_in(Media.REPORT)
+            title = section.title or next(table.title for table in map(as_table, parts) if table)
+            writer.heading(f"{number}.{at}  {title}", 2)
+            writer.parts(parts)
+        was_apart = chapter.is_apart
+    writer.contents_before(place)
+    writer.document.save(output := io.BytesIO())
     return output.getvalue()
 
 
-def _write(document: Document, text: object, style: str | None = None) -> Paragraph:
-    return document.add_paragraph(printable(str(text)), style)
+class _Writer:
+    def __init__(self, report: Report) -> None:
+        self.report, self.document = report, docx.Document()
+        self.headings: list[tuple[str, int]] = []
+        self.captions = Counter[str]()
+        self._style()
+        # Looking a style up by name reads them all.
+        self.styles = {style.name: style.style_id for style in self.document.styles}
 
+    def write(self, text: object, style: str = "") -> Paragraph:
+        paragraph = self.document.add_paragraph(printable(str(text)))
+        if style:
+            paragraph._p.style = self.styles[style]
+        return paragraph
 
-def _part(document: Document, part: Part, title: Words) -> None:
-    if isinstance(part, Text):
-        _write(document, part.text).paragraph_format.space_before = Pt(6)
-    elif isinstance(part, Formula):
-        _write(document, " ".join(map(str, part.terms))).paragraph_format.space_before = Pt(6)
-    elif isinstance(part, Figure):
-        image = io.BytesIO(part.chart.image(CHART_WIDTH_PT, "png"))
-        picture = _write(document, "").add_run().add_picture(image, width=Mm(150))
-        picture._inline.docPr.set("descr", str(part.alt))
-    elif table := as_table(part):
-        if table.title != title:
-            _write(document, table.title, "Caption").paragraph_format.keep_with_next = True
-        columns, items = table.columns_in(Media.REPORT), table.items[:MOST_ROWS]
-        _table(
-            document,
-            [str(column.heading) for column in columns],
-            [[_shown(column, column.cell(item)) for column in columns] for item in items],
-            [bool(place) and column.style != "words" for place, column in enumerate(columns)],
-        )
+    def cover(self) -> None:
+        report = self.report
+        if is_drawable(report.logo):
+            image = Image.from_blob(report.logo)
+            width = min(LOGO_MM[0], LOGO_MM[1] * image.width / image.height)
+            picture = self.write("").add_run().add_picture(io.BytesIO(report.logo), width=Mm(width))
+            picture._inline.docPr.set("descr", _("Logo"))
+        self.write(report.organisation, "Subtitle")
+        self.write(report.title, "Title").paragraph_format.space_before = Pt(70)
+        self.write(report.subtitle, "Subtitle").paragraph_format.space_after = Pt(36)
+        for label, value in report.control:
+            layout = self.write(f"{label}\t{value}").paragraph_format
+            layout.left_indent, layout.first_line_indent = Mm(40), Mm(-40)
+        self.write("").paragraph_format.space_after = Pt(36)
+        lines = report.signatures
+        strips = [
+            Strip(_("Role"), [str(line.role) for line in lines]),
+            Strip(_("Name"), [f"{line.name}\n{line.remark}".strip() for line in lines]),
+            Strip(_("Date"), [f"{line.on:%d %b %Y}" if line.on else "" for line in lines]),
+            Strip(_("Signature"), [""] * len(lines)),
+        ]
+        for row in add_table(self.document, strips, (30, 54, 28, 54)).rows[1:]:
+            row.height = Mm(16)
+
+    def heading(self, text: str, level: int) -> Paragraph:
+        paragraph, number = self.write(text, f"Heading {level}"), len(self.headings)
+        self.headings.append((text, level))
+        paragraph._p.insert(1, parse_xml(f'<w:bookmarkStart {W} w:id="{number}" w:name="{_mark(number)}"/>'))
+        paragraph._p.append(parse_xml(f'<w:bookmarkEnd {W} w:id="{number}"/>'))
+        return paragraph
+
+    def contents_before(self, place: Paragraph) -> None:
+        """Only the reader's program knows the page numbers. It fills them in when the file is opened."""
+        for number, (text, level) in enumerate(self.headings):
+            entry = place.insert_paragraph_before()
+            entry._p.style = self.styles[f"toc {level}"]
+            if not number:
+                _begin_field(entry, r'TOC \o "1-2" \h \z')
+            entry._p.append(link := parse_xml(f'<w:hyperlink {W} w:anchor="{_mark(number)}"/>'))
+            link.append(entry.add_run(printable(text) + "\t")._r)
+            _field(entry, rf"PAGEREF {_mark(number)} \h", "")
+        _field_mark(entry, "end")
+        place._p.getparent().remove(place._p)
+        settings = self.document.settings.element
+        settings.xpath("w:compat")[0].addprevious(parse_xml(f'<w:updateFields {W} w:val="true"/>'))
+
+    def parts(self, parts: Sequence[Part]) -> None:
+        for part in parts:
+            if isinstance(part, Bullet):
+                self.write(part.text, "List Bullet")
+            elif isinstance(part, Verdict):
+                self.write(part.text).runs[0].bold = True
+            elif isinstance(part, Text | Formula):
+                text = part.text if isinstance(part, Text) else " ".join(map(str, part.terms))
+                self.write(text).paragraph_format.space_before = Pt(6)
+            elif isinstance(part, Figure):
+                self._figure(part)
+            elif table := as_table(_anonymous(part) if isinstance(part, Comments) else part):
+                self._table(table)
+
+    def _caption(self, kind: str, text: Words) -> Paragraph:
+        self.captions[kind] += 1
+        paragraph = self.write(f"{kind} ", "Caption")
+        _field(paragraph, rf"SEQ {kind} \* ARABIC", str(self.captions[kind]))
+        paragraph.add_run(printable(f". {text}"))
+        return paragraph
+
+    def _figure(self, figure: Figure) -> None:
+        image, paragraph = io.BytesIO(figure.chart.image(CHART_WIDTH_PT, "png")), self.write("")
+        paragraph.paragraph_format.keep_with_next = True
+        picture = paragraph.add_run().add_picture(image, width=Mm(140))
+        picture._inline.docPr.set("descr", str(figure.alt))
+        self._caption(_("Figure"), str(figure.alt).partition(". ")[0].rstrip("."))
+
+    def _table(self, table: Table[Any]) -> None:
+        self._caption(_("Table"), table.title).paragraph_format.keep_with_next = True
+        items = table.items[:MOST_ROWS]
+        strips = [
+            Strip(
+                str(column.heading),
+                [_shown(column, column.cell(item)) for item in items],
+                bool(place) and column.style != "words",
+            )
+            for place, column in enumerate(table.columns_in(Media.REPORT))
+        ]
+        for place, piece in enumerate(pieces(strips)):
+            if place:
+                more = self.write(_("Table %d, continued") % self.captions[_("Table")], "Caption")
+                more.paragraph_format.keep_with_next = True
+            add_table(self.document, piece)
         if len(table.items) > MOST_ROWS:
-            note = _("The first %d rows are shown. The spreadsheet of this analysis has them all.")
-            _write(document, note % MOST_ROWS)
+            self.write(_("The first %d rows are shown. The workbook or the bundle has them all.") % MOST_ROWS)
+
+    def _style(self) -> None:
+        document, report = self.document, self.report
+        section, styles = document.sections[0], document.styles
+        section.page_width, section.page_height = Mm(210), Mm(297)
+        section.left_margin = section.right_margin = section.top_margin = section.bottom_margin = Mm(22)
+        for name, size in {**SIZES, "TOC Heading": SIZES["Heading 1"]}.items():
+            for themed in (style := styles[name]).element.xpath(".//w:rFonts | .//w:pBdr"):
+                themed.getparent().remove(themed)
+            colour = INK if name in ("Normal", "Title") else ACCENT if "Heading" in name else MUTED
+            style.font.name, style.font.size, style.font.italic = "Calibri", Pt(size), False
+            style.font.color.rgb = RGBColor.from_string(colour[1:])
+        styles["Normal"].paragraph_format.space_after = Pt(6)
+        styles["Heading 2"].paragraph_format.space_before = Pt(14)
+        styles["Caption"].paragraph_format.space_before = Pt(8)
+        for level in (1, 2):
+            layout = styles.add_style(f"toc {level}", WD_STYLE_TYPE.PARAGRAPH, builtin=True).paragraph_format
+            styles[f"toc {level}"].base_style = styles["Normal"]
+            layout.left_indent, layout.space_before, layout.space_after = (
+                Mm(6 * level - 6),
+                Pt(8 - 4 * level),
+                Pt(1),
+            )
+            layout.tab_stops.add_tab_stop(Mm(TEXT_WIDTH_MM), WD_TAB_ALIGNMENT.RIGHT, WD_TAB_LEADER.DOTS)
+        footer = section.footer.paragraphs[0]
+        footer.text = printable(f"{report.footer} · {_('page')} ")
+        _field(footer, "PAGE", "1")
+        footer.add_run(f" {_('of')} ")
+        _field(footer, "NUMPAGES", "1")
+        about = document.core_properties
+        about.title, about.author, about.comments = printable(report.title), "Concord", ""
+        about.created = about.modified = report.created_at
 
 
-def _blank(report: Report) -> Document:
-    document = docx.Document()
-    section = document.sections[0]
-    section.page_width, section.page_height = Mm(210), Mm(297)
-    section.left_margin = section.right_margin = section.top_margin = section.bottom_margin = Mm(22)
-    for name, size in SIZES.items():
-        style = document.styles[name]
-        for themed in style.element.xpath(".//w:rFonts | .//w:pBdr"):
-            themed.getparent().remove(themed)
-        colour = INK if name in ("Normal", "Title") else ACCENT if name.startswith("Heading") else MUTED
-        style.font.name, style.font.size, style.font.italic = "Calibri", Pt(size), False
-        style.font.color.rgb = RGBColor.from_string(colour[1:])
-    document.styles["Normal"].paragraph_format.space_after = Pt(6)
-    document.styles["Heading 2"].paragraph_format.space_before = Pt(14)
-    document.styles["Caption"].paragraph_format.space_before = Pt(8)
-    footer = section.footer.paragraphs[0]
-    footer.text = printable(f"{report.footer} · {_('page')} ")
-    footer._p.append(
-        parse_xml(f'<w:fldSimple {nsdecls("w")} w:instr="PAGE"><w:r><w:t>1</w:t></w:r></w:fldSimple>')
+def _mark(number: int) -> str:
+    return f"_Toc{100_000 + number}"
+
+
+def _field_mark(paragraph: Paragraph, kind: str) -> None:
+    paragraph.add_run()._r.append(parse_xml(f'<w:fldChar {W} w:fldCharType="{kind}"/>'))
+
+
+def _begin_field(paragraph: Paragraph, code: str) -> None:
+    _field_mark(paragraph, "begin")
+    paragraph.add_run()._r.append(parse_xml(f'<w:instrText {W} xml:space="preserve"> {code} </w:instrText>'))
+    _field_mark(paragraph, "separate")
+
+
+def _field(paragraph: Paragraph, code: str, shown: str) -> None:
+    _begin_field(paragraph, code)
+    paragraph.add_run(shown)
+    _field_mark(paragraph, "end")
+
+
+def _anonymous(part: Comments) -> Table[Any]:
+    """Sorted within an item, because the order of the panel would tell who wrote what."""
+    return (
+        Table(_("Comments and reasons"), sorted((own.about, own.text) for own in part.comments))
+        .column(_("On"), lambda row: row[0])
+        .column(_("Comment"), lambda row: row[1], style="words")
     )
-    about = document.core_properties
-    about.title, about.author, about.comments = printable(report.title), "Concord", ""
-    about.created = about.modified = report.created_at
-    return document
-
-
-def _table(
-    document: Document, header: Sequence[str], rows: Sequence[Sequence[str]], numeric: Sequence[bool]
-) -> None:
-    table = document.add_table(0, len(header))
-    table.autofit = False
-    rule = f'w:val="single" w:sz="4" w:color="{LINE[1:]}"'
-    borders = parse_xml(f"<w:tblBorders {nsdecls('w')}><w:bottom {rule}/><w:insideH {rule}/></w:tblBorders>")
-    table._tbl.tblPr.find(qn("w:tblLayout")).addprevious(borders)
-    columns = [[label, *(row[at] for row in rows)] for at, label in enumerate(header)]
-    for column, width in zip(table.columns, _widths(columns), strict=True):
-        column.width = Mm(width)
-    for number, texts in enumerate([header, *rows]):
-        row = table.add_row()
-        for flag in ["cantSplit", *["tblHeader"] * (number == 0)]:
-            row._tr.get_or_add_trPr().append(parse_xml(f"<w:{flag} {nsdecls('w')}/>"))
-        for cell, text, is_number in zip(row.cells, texts, numeric, strict=True):
-            paragraph = cell.paragraphs[0]
-            words = paragraph.add_run(printable(text))
-            words.font.size, words.bold = Pt(9), number == 0
-            layout = paragraph.paragraph_format
-            layout.space_before = layout.space_after = Pt(2)
-            # A short table stays on one page, and a long one keeps a few rows with its header.
-            layout.keep_with_next = number < (len(rows) if len(rows) < 15 else 3)
-            layout.alignment = WD_ALIGN_PARAGRAPH.RIGHT if is_number else WD_ALIGN_PARAGRAPH.LEFT
-
-
-def _widths(columns: Sequence[Sequence[str]]) -> list[float]:
-    """In mm. Each column has room for its longest word, and those with longer texts share what is left."""
-    words = [min(20, max(map(len, ["", *" ".join(texts).split()]))) for texts in columns]
-    least = [MARGINS_MM + LETTER_MM * word for word in words]
-    if (spare := TEXT_WIDTH_MM - sum(least)) < 0:
-        return [width * TEXT_WIDTH_MM / sum(least) for width in least]
-    wishes = [
-        2 + max(0, min(44, max(map(len, ["", *texts[1:]]))) - word)
-        for texts, word in zip(columns, words, strict=True)
-    ]
-    return [width + spare * wish / sum(wishes) for width, wish in zip(least, wishes, strict=True)]
 
 
 def _shown(column: Column[Any], cell: Cell) -> str:

@@ -1,6 +1,6 @@
 """Who may read a run, and what they get of it."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -14,14 +14,12 @@ from assessments.models import Publication, Run
 from assessments.presenting.description import EVERYONE, Audience, Description, Words
 from assessments.presenting.findings import Finding, listing
 from assessments.presenting.visibility import MANAGER, Viewer
-from assessments.runs.analysis import Analysis, O, Outcome, R, S, analysis_of
+from assessments.runs.analysis import Analysis, Gauge, O, Outcome, R, S, analysis_of
 from assessments.runs.guards import guards_of, voters_of
 from assessments.runs.panels import described, small_panel_warning
 from assessments.runs.publishing import current_publications, headlines
-from assessments.runs.structures import Snapshot
+from assessments.runs.structures import Rewrite, Snapshot
 from elicitation.models import Membership
-from elicitation.rules.labels import fold
-from elicitation.rules.mentions import Finder
 from elicitation.studies.access import get_membership
 from elicitation.studies.names import expert_names
 from elicitation.web.forms import shown_values
@@ -37,6 +35,8 @@ class Reading:
     is_analyst: bool
     viewer: Viewer
     named: bool = True
+    # For a report, what becomes of each comment.
+    censor: Rewrite | None = None
 
     @property
     def query(self) -> str:
@@ -50,19 +50,14 @@ class Reading:
     @cached_property
     def note(self) -> str:
         """The analyst's note on publishing, without the names that this viewer may not read."""
-        text, viewer, study = self.publication.reason if self.publication else "", self.viewer, self.run.study
-        if viewer.in_full or not text:
-            return text
-        hidden = (
-            study.subjects.exclude(pk__in=viewer.subjects(study))
-            if viewer.sees_people
-            else study.subjects.all()
-        )
-        names, said = (
-            [*study.experts.values_list("name", flat=True), *hidden.values_list("name", flat=True)],
-            fold(text),
-        )
-        return Finder(name for name in names if fold(name) in said).blanked(text, mark=_("[name]"))
+        return self.viewer.redactor(self.run.study)(self.publication.reason if self.publication else "")
+
+    @cached_property
+    def gauges(self) -> Mapping[str, Gauge]:
+        analysis = analysis_of(self.run.kind)
+        if analysis.rates_subjects or not self.viewer.may_see(self._audience):
+            return {}
+        return analysis.gauges(self._opened(analysis))
 
     def context(self) -> dict[str, object]:
         run = self.run
@@ -72,6 +67,7 @@ class Reading:
             "reading": self,
             "hide_tabs": not self.is_analyst,
             "view": self.query,
+            "may_act": self.publication and self.viewer.sees_people and not run.study.archived_at,
         }
 
     def outcome(self, analysis: Analysis[S, O, R]) -> Outcome[S, O, R]:
@@ -124,7 +120,9 @@ class Reading:
 
     def _opened(self, analysis: Analysis[S, O, R]) -> Outcome[S, O, R]:
         whole = analysis.open(self.run)
-        experts = self.viewer.names(self._names(whole.snapshot))
+        if self.censor:
+            whole = replace(whole, snapshot=whole.snapshot.rewritten(self.censor, str))
+        experts = self.viewer.names(self.names(whole.snapshot))
         own = replace(whole, experts=experts, query=self.query, viewer=self.viewer, sensitive=self._sensitive)
         return own if self.viewer.in_full else analysis.narrowed(own)
 
@@ -141,7 +139,7 @@ class Reading:
             (_("Software"), run.code_version),
         ]
 
-    def _names(self, snapshot: Snapshot) -> dict[str, str]:
+    def names(self, snapshot: Snapshot) -> dict[str, str]:
         found = expert_names(self.run.study)
         if not self.named:
             return {number: _("Expert %s") % number for number in found}
@@ -176,3 +174,9 @@ def headline_readings(memberships: Iterable[Membership]) -> dict[int, Reading]:
     """By study, its main published result."""
     own = {membership.study_id: membership for membership in memberships}
     return {study: reading_for(own[study], shown.run, shown) for study, shown in headlines(own).items()}
+
+
+def frame(membership: Membership) -> dict[str, object]:
+    """What a page that managers read too needs around it. `may_act` offers to add an action."""
+    may_act = Viewer.of(membership).sees_people and not membership.study.archived_at
+    return {"study": membership.study, "hide_tabs": not membership.is_analyst, "may_act": may_act}

@@ -48,7 +48,17 @@ class Rated(NamedTuple):
 
     key: str
     name: str
+    weight: float
     was_sensitive: bool = False
+
+
+class Gauge(NamedTuple):
+    """A task or PSF, with the probability that `measure` names, and that with each expert left out."""
+
+    name: str
+    measure: str
+    value: float
+    without: Mapping[str, float]
 
 
 @dataclass(frozen=True)
@@ -100,8 +110,10 @@ class Analysis(ABC, Generic[S, O, R]):
     """Its parameters are the types of its snapshot, its options and its result."""
 
     title: StrOrPromise
-    # For reports: how it works, and keys of `REFERENCES`.
+    # For reports: how it works, what it can check and what not, its limits, and keys of `REFERENCES`.
     method: StrOrPromise
+    checks: StrOrPromise
+    limits: StrOrPromise
     sources: Sequence[str]
     options_form: type[OptionsForm] = OptionsForm
     # Oldest first. The first one ended revision 1, and so on. None is ever taken out.
@@ -143,6 +155,18 @@ class Analysis(ABC, Generic[S, O, R]):
     def rated(self, run_id: int) -> Iterable[Rated]:
         """For one whose result scores subjects, or is applied to them. Dashboards ask, so read little."""
         return ()
+
+    def gauges(self, outcome: Outcome[S, O, R]) -> Mapping[str, Gauge]:
+        """For one that gives probabilities: by key, what an action can be about."""
+        return {}
+
+    def about_subject(self, outcome: Outcome[S, O, R], subject: int, name: str) -> Description | None:
+        """For one that rates subjects: the detail on a person's page, or None if it does not hold them."""
+        return None
+
+    def ratings(self, outcome: Outcome[S, O, R], factor: str) -> Mapping[tuple[str, str], float]:
+        """For one that rates subjects: by expert and subject, their own score, or their loss on a factor."""
+        return {}
 
     def narrowed(self, outcome: Outcome[S, O, R]) -> Outcome[S, O, R]:
         """For one that rates subjects: as if it held only those who may count for its viewer."""

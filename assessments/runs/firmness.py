@@ -277,4 +277,4 @@ def left_out_sections(
         style="words",
         short=_("What moves most"),
     )
-    yield Section(title, [table], audience=ANALYSTS)
+    yield Section(title, [table], audience=ANALYSTS, is_check=True)

@@ -39,9 +39,7 @@ def guards_of(study: Study, viewer: Viewer, runs: Iterable[Run]) -> dict[int, Gu
     return {
         run.pk: Guard(
             frozenset(
-                factor.name
-                for factor in _rated(run.kind, run.pk, run.created_at, run.erasures)
-                if marks.covers(factor.key, factor.was_sensitive)
+                factor.name for factor in rated_in(run) if marks.covers(factor.key, factor.was_sensitive)
             ),
             0 if analysis_of(run.kind).rates_subjects else voters_of(run),
         )
@@ -63,6 +61,10 @@ def _old_voters(run: Run) -> int:
 
 def guard_of(viewer: Viewer, assessment: Assessment) -> Guard:
     return guards_of(assessment.subject.study, viewer, [assessment.run])[assessment.run_id]
+
+
+def rated_in(run: Run) -> list[Rated]:
+    return _rated(run.kind, run.pk, run.created_at, run.erasures)
 
 
 @lru_cache(maxsize=512)

@@ -8,7 +8,16 @@ import msgspec
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
-from assessments.presenting.description import ANALYSTS, PAGE, Comment, Comments, Description, Section, Words
+from assessments.presenting.description import (
+    ANALYSTS,
+    NOT_IN_REPORT,
+    PAGE,
+    Comment,
+    Comments,
+    Description,
+    Section,
+    Words,
+)
 from assessments.presenting.figures import plain
 from assessments.presenting.findings import who
 from assessments.presenting.tables import EXPERTS_PER_PAGE, Table, Value
@@ -37,7 +46,7 @@ def described(outcome: AnyOutcome) -> Description:
         .column(_("Weight"), lambda expert: voices[expert])
         .column(_("From paper or a file"), lambda expert: expert in snapshot.on_paper)
     )
-    section = Section(table.title, [table], is_working=True, audience=ANALYSTS)
+    section = Section(table.title, [table], is_working=True, audience=ANALYSTS, media=NOT_IN_REPORT)
     return replace(own, finding=finding, sections=[*own.sections, *[section] * bool(panel)])
 
 
@@ -46,7 +55,7 @@ def small_panel_warning(snapshot: Snapshot) -> str:
         return ""
     return (
         ngettext(
-            "This rests on %d expert, so another might well find otherwise.",
+            "This rests on %d expert, and another might well answer differently.",
             "This rests on only %d experts, so another panel might well find otherwise.",
             count,
         )
@@ -108,8 +117,10 @@ def _warnings(outcome: AnyOutcome) -> Iterator[str]:
     if uncounted := snapshot.uncounted:
         source = outcome.options.expert_weights
         warning = (
-            _("Not counted, being excluded: %(who)s.")
+            _("The analyst excluded %(who)s, whose answers do not count.")
             if source == "equal"
-            else _("Not counted, being excluded or having no weight under “%(source)s”: %(who)s.")
+            else _(
+                "These do not count, because they are excluded or have no weight under “%(source)s”: %(who)s."
+            )
         )
         yield warning % {"who": who(uncounted, experts), "source": SOURCES[source]}

@@ -1,16 +1,13 @@
-from django.urls import include, path
+from django.urls import URLPattern, URLResolver, include, path
 
 from assessments.runs import views
 from assessments.runs.analysis import analysis_of
-from assessments.runs.downloads import downloads
 from elicitation.registry import ANALYSES
 
-app_name = "runs"
-urlpatterns = [
+urlpatterns: list[URLPattern | URLResolver] = [
     *(path("<int:number>/", include(routes)) for kind in ANALYSES if (routes := analysis_of(kind).routes)),
     path("", views.index, name="list"),
     path("<int:number>/", views.detail, name="detail"),
-    path("<int:number>/downloads/", downloads, name="downloads"),
     path("<int:number>/status/", views.status, name="status"),
     path("<int:number>/charts/<slug:name>.svg", views.chart, name="chart"),
     path("<int:number>/retry/", views.retry, name="retry"),

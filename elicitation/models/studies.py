@@ -133,6 +133,7 @@ class Expert(models.Model):
     # As typed in. An excluded expert has weight 0 whatever the source of weights.
     weight = models.FloatField(default=1)
     is_excluded = models.BooleanField(default=False)
+    excluded_because = models.CharField(max_length=NAME_LENGTH, blank=True, db_default="")
     consented_at = models.DateTimeField(null=True)
     consented_to = models.TextField(blank=True)
     declined_at = models.DateTimeField(null=True)

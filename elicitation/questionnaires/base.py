@@ -73,6 +73,14 @@ class Said(NamedTuple):
     comment: str = ""
 
 
+class AsPut(NamedTuple):
+    """For a report: the words that put the question, each answer on offer, and what was asked about."""
+
+    prompt: Sequence[StrOrPromise]
+    scale: Sequence[tuple[StrOrPromise, StrOrPromise]] = ()
+    items: Sequence[tuple[str, str]] = ()
+
+
 class Questionnaire(Frozen, kw_only=True):
     """A subclass is a kind of round, and its fields are the questions that a round of that kind froze.
 
@@ -148,6 +156,10 @@ class Questionnaire(Frozen, kw_only=True):
     def worded(cls, definition: Any, say: Callable[[str], str]) -> Any:
         """A stored definition with each text that an expert reads put through `say`."""
         return under(definition, WORDED, say)
+
+    def as_put(self) -> AsPut:
+        """For the kinds that are analysed."""
+        return AsPut([self.task])
 
     def extra_page(self, expert: int, key: str) -> Page | None:
         """One that is not among the expert's `pages`, such as another way to answer those."""

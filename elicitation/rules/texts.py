@@ -4,7 +4,19 @@ from collections.abc import Callable, Collection
 from typing import Any
 
 # The keys under which set-up, questions, snapshots and history keep prose, and those that keep a label.
-PROSE = ("description", "reason", "failure", "what", "before", "after", "original", "translation")
+PROSE = (
+    "description",
+    "reason",
+    "failure",
+    "what",
+    "before",
+    "after",
+    "original",
+    "translation",
+    "scope",
+    "assumptions",
+    "selection",
+)
 LABELS = ("name", "names", "text", "group", "unit")
 
 

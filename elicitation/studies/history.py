@@ -17,6 +17,7 @@ TOPICS = {
     "people": _("Experts and subjects"),
     "rounds": _("Rounds and answers"),
     "results": _("Analyses and assessments"),
+    "actions": _("Actions"),
     "downloads": _("Downloads"),
 }
 BY_TOPIC: dict[str, dict[str, StrOrPromise]] = {
@@ -81,11 +82,18 @@ BY_TOPIC: dict[str, dict[str, StrOrPromise]] = {
         "ran": _("ran analysis %(run)d"),
         "published": _("published analysis %(run)d"),
         "withdrew": _("withdrew analysis %(run)d"),
+        "reviewed": _("recorded a review of analysis %(run)d"),
+        "approved": _("approved analysis %(run)d"),
         "assessed": _("entered an assessment of %(subject)s"),
         "corrected": _("corrected an assessment of %(subject)s"),
         "unassessed": _("deleted an assessment of %(subject)s"),
         "measured": _("uploaded assessments (%(count)d)"),
         "rescored": _("rescored assessments (%(count)d) with analysis %(run)d"),
+    },
+    "actions": {
+        "raised": _("added action %(item)d"),
+        "amended": _("changed %(what)s of action %(item)d"),
+        "noted": _("added a note to action %(item)d"),
     },
     "downloads": {
         "downloaded": _("downloaded %(what)s"),

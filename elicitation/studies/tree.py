@@ -1,5 +1,6 @@
 """A study's factors as an outline: rows that rounds and runs can store as they are."""
 
+from collections import Counter
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, field
 
@@ -62,6 +63,17 @@ def paths_of(tree: Sequence[Node]) -> dict[str, str]:
         above = "" if node.parent == TOP else f"{paths[node.parent]} › "
         paths[node.key] = above + node.name
     return paths
+
+
+def names_of(tree: Sequence[Node]) -> dict[str, str]:
+    """By key. A name that several leaves share, or several groups, comes after those of the groups above."""
+    uses, paths = Counter((node.is_group, node.name) for node in tree), paths_of(tree)
+    return {node.key: node.name if uses[node.is_group, node.name] == 1 else paths[node.key] for node in tree}
+
+
+def leaf_names(tree: Sequence[Node]) -> dict[str, str]:
+    names = names_of(tree)
+    return {node.key: names[node.key] for node in tree if not node.is_group}
 
 
 def branch(tree: Sequence[Node], key: str) -> list[Node]:

@@ -49,7 +49,12 @@ SUBJECTS = Place(_("Subjects"), "subjects:list")
 ASSIGNMENTS = Place(_("Assignments"), "assignments:list")
 COLLECT = Place(_("Collect"), "rounds:current")
 RUNS = Place(_("Results"), "runs:list")
-RESULTS = [RUNS, Place(_("Dashboard"), "dashboard:study", is_step=False)]
+RESULTS = [
+    RUNS,
+    Place(_("Dashboard"), "dashboard:study", is_step=False),
+    Place(_("Actions"), "actions:list", is_step=False),
+    Place(_("Report details"), "report:edit", is_step=False),
+]
 ASSESS = [Place(_("Assess"), "scoring:list"), SUBJECTS, Place(_("Bands"), "bands:edit")]
 SETTINGS = [Place(_("Settings"), "studies:settings"), Place(_("History"), "history:list")]
 

@@ -22,6 +22,10 @@ from hra_core import __version__
 
 
 def export_bundle(study: Study, *, named: bool) -> bytes:
+    return pack(bundle_of(study, named=named))
+
+
+def bundle_of(study: Study, *, named: bool) -> Bundle:
     with _one_moment():
         rows = {
             name: list(
@@ -50,10 +54,8 @@ def export_bundle(study: Study, *, named: bool) -> bytes:
         plain = [list(map(_plain, row.values())) for row in rows.pop(name)]
         content[name] = Rows(section.columns, plain)
     progress.begin(_("Packing the bundle"))
-    return pack(
-        Bundle(
-            FORMAT, f"Concord {__version__}", timezone.now().isoformat(), named, checksum(content), content
-        )
+    return Bundle(
+        FORMAT, f"Concord {__version__}", timezone.now().isoformat(), named, checksum(content), content
     )
 
 
@@ -96,6 +98,8 @@ def _anonymise(rows: Mapping[str, list[Row]], names: list[str]) -> None:
         answer["comment"] = ""
         if answer["response"] in proposals:
             answer |= {"value": None, "skipped": True}
+    for note in rows["notes"]:
+        note["text"] = _("[left out]")
     for run in rows["runs"]:
         run["snapshot"] = rewritten(run["kind"], run["snapshot"], lambda *_comment: "", unnamed)
     for entry in rows["history"]:
@@ -112,7 +116,9 @@ def _anonymise(rows: Mapping[str, list[Row]], names: list[str]) -> None:
     texts = {
         "factors": "description",
         "study": "title purpose invitation_text consent_text",
-        "experts": "consented_to",
+        "experts": "consented_to excluded_because",
+        "actions": "title about_name team",
+        "reviews": "note",
         "subjects": "team",
         "tallies": "source",
         "publications": "reason",

@@ -16,7 +16,7 @@ from elicitation.tables.sizes import require_unpacked_size
 from hra_core import InputError
 
 FORMAT = 2
-LATER_SECTIONS = ("attachments",)
+LATER_SECTIONS = ("attachments", "actions", "notes", "reviews")
 MEMBER = "study.json"
 Row = dict[str, Any]
 
@@ -74,7 +74,8 @@ SECTIONS = {
     "experts": Section(
         "elicitation.Expert",
         "study",
-        "number name email weight is_excluded consented_at consented_to declined_at language",
+        "number name email weight is_excluded consented_at consented_to declined_at language "
+        "excluded_because",
     ),
     "subjects": Section("elicitation.Subject", "study", "number name team"),
     "assignments": Section("elicitation.Assignment", "expert__study", "expert→experts subject→subjects"),
@@ -116,6 +117,14 @@ SECTIONS = {
         "error circle costliest",
     ),
     "attachments": Section("elicitation.Attachment", "study", "key use name content"),
+    "actions": Section(
+        "assessments.Action",
+        "study",
+        "number title run→runs about about_name team subject→subjects owner→people due state "
+        "created_by→people created_at",
+    ),
+    "notes": Section("assessments.Note", "action__study", "action→actions by→people at text"),
+    "reviews": Section("assessments.Review", "run__study", "run→runs role by→people at note covers"),
     "history": Section("elicitation.LogEntry", "study", "at by→people action details"),
 }
 
@@ -160,7 +169,7 @@ def unpack(data: bytes) -> Bundle:
 def _lacking(format_: int, name: str) -> Row:
     """The columns that came after a format, with what they stand at in its rows."""
     later: dict[str, Row] = {
-        "experts": {"language": ""},
+        "experts": {"language": "", "excluded_because": ""},
         "rounds": {"ordinal": None, "consensus": None},
         "answers": {"shortcut": ""},
         "runs": {"revision": 1},

@@ -70,6 +70,8 @@ def verify(path: Path) -> int:
     print(
         "The checksum holds." if holds else "The checksum fails: the contents have changed since the export."
     )
+    if holds:
+        print(f"It is {bundle.sha256}.")
     for run in runs:
         problems, corrected = _checked(run)
         same = "the same, apart from what has been corrected since." if corrected else "the same."

@@ -10,7 +10,7 @@ from django.db import transaction
 from django.db.models import QuerySet
 from django.utils.translation import gettext as _
 
-from assessments.models import Assessment
+from assessments.models import Action, Assessment, Note, Review
 from assessments.runs.analysis import analysis_of
 from assessments.runs.structures import Rewrite
 from elicitation.models import Answer, Expert, LogEntry, Study, Subject, Tally
@@ -79,6 +79,7 @@ class _Erasure:
         self._teams()
         self._answers()
         self._runs()
+        self._actions()
         relabelled = partial(throughout, change=self._relabelled)
         if self.labels:
             assessments = Assessment.objects.filter(subject__study=self.study)
@@ -118,6 +119,7 @@ class _Erasure:
         members = study.subjects.filter(team__in=renamed).values_list("number", "name", "team")
         relabel_subjects(study, {number: (name, renamed[team]) for number, name, team in members})
         self._replace(study.subjects.all(), lambda team: renamed.get(team, team), "team")
+        self._replace(study.actions.all(), lambda team: renamed.get(team, team), "team")
         self._replace(study.memberships.all(), lambda own: [renamed.get(team, team) for team in own], "teams")
 
     def _answers(self) -> None:
@@ -152,6 +154,28 @@ class _Erasure:
             if not self.is_trial:
                 run.snapshot, run.erasures = snapshot, run.erasures + 1
                 run.save(update_fields=["snapshot", "erasures"])
+
+    def _actions(self) -> None:
+        """What was written of the person alone goes whole."""
+        study, where = self.study, _("An action")
+        actions, notes = study.actions.all(), Note.objects.filter(action__study=study)
+        experts = study.experts.all()
+        if isinstance(self.person, Subject):
+            if not self.is_trial:
+                notes.filter(action__subject=self.person).delete()
+                actions.filter(subject=self.person).update(title=_("Erased"), state=Action.State.DROPPED)
+            actions, notes = actions.exclude(subject=self.person), notes.exclude(action__subject=self.person)
+        else:
+            if not self.is_trial:
+                experts.filter(pk=self.person.pk).update(excluded_because="")
+            experts = experts.exclude(pk=self.person.pk)
+        self._replace(actions, self._prose(where, NAME_LENGTH), "title")
+        self._replace(study.actions.all(), self._relabelled, "about_name")
+        self._replace(notes, self._prose(where), "text")
+        self._replace(Review.objects.filter(run__study=study), self._prose(_("A review")), "note")
+        self._replace(
+            experts, self._prose(_("A reason to exclude an expert"), NAME_LENGTH), "excluded_because"
+        )
 
     def _comment(self, expert: str, question: str, text: str) -> str:
         number = str(self.person.number)

@@ -34,7 +34,15 @@ def held_about(person: Expert | Subject) -> Record:
 
 
 def _expert(expert: Expert) -> Record:
-    parts = ("email", "weight", "is_excluded", "consented_at", "consented_to", "declined_at")
+    parts = (
+        "email",
+        "weight",
+        "is_excluded",
+        "excluded_because",
+        "consented_at",
+        "consented_to",
+        "declined_at",
+    )
     return {
         **{part: getattr(expert, part) for part in parts},
         "subjects_assigned": list(expert.assignments.values_list("subject__number", flat=True)),
@@ -112,6 +120,17 @@ def _subject(subject: Subject) -> Record:
         ],
         "vote_counts": list(subject.tallies.values("round__number", "counts", "source")),
         "assessments": list(subject.assessments.values(*parts)),
+        "actions": [
+            {
+                "title": action.title,
+                "about": action.about_name,
+                "owner": action.owner.name,
+                "due": action.due,
+                "state": action.state,
+                "notes": list(action.notes.values("at", "text")),
+            }
+            for action in subject.actions.select_related("owner")
+        ],
     }
 
 

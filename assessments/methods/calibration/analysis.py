@@ -34,6 +34,14 @@ class CalibrationAnalysis(Analysis[CalibrationSnapshot, Options, CalibrationResu
         "claimed, and information how narrow the ranges were. A weight is their product, for experts whose "
         "calibration reaches the cut-off that gives the best pool."
     )
+    checks = _(
+        "Each expert's ranges are tested against the true values. There is no test of agreement, because the "
+        "experts are scored one by one."
+    )
+    limits = _(
+        "With fewer than about ten questions the scores are unstable. They say little of a subject that the "
+        "questions do not resemble."
+    )
     sources = ("cooke-1991",)
     scores_experts = True
     corrections = (

@@ -6,7 +6,7 @@ from datetime import timedelta
 import numpy as np
 from django.utils import timezone
 
-from assessments.methods.demo import answer, run_now, staff
+from assessments.methods.demo import act, answer, run_now, staff
 from elicitation.methods.fuzzy.grades import Grades, vote_key
 from elicitation.methods.fuzzy.pairs import Pairs
 from elicitation.methods.fuzzy.scale import set_scale
@@ -124,6 +124,9 @@ def _grade_teams(study: Study, analyst: User, experts: list[Expert], rng: np.ran
         _backdate(round_, days)
         run_now(study, round_.kind, round_, analyst)
         places += np.where(is_south, 0.02, -0.12) + rng.normal(0, 0.18, (len(workers), 1))
+    manager, (first, *_others, last) = study.memberships.get(role="manager").user, TEAMS
+    act(study, manager, "Hold refresher training (simulated)", raised=DAYS_AGO[0] - 20, due=-20, team=first)
+    act(study, manager, "Review the shift pattern (simulated)", raised=DAYS_AGO[-1] + 20, due=6, team=last)
 
 
 def _backdate(round_: Round, days: int) -> None:

@@ -16,7 +16,7 @@ from elicitation.methods.fuzzy.places import GRADES, WEIGHTS
 from elicitation.methods.fuzzy.scale import is_chosen, scale_of, shift_warning
 from elicitation.methods.fuzzy.starters import COAL_MINER
 from elicitation.models import Study, User
-from elicitation.studies.tree import outline
+from elicitation.studies.tree import names_of, outline
 from elicitation.studies.weights import compared_groups, untyped
 from elicitation.web.navigation import ASSIGNMENTS, FACTORS, PANEL, SUBJECTS
 
@@ -59,7 +59,9 @@ def _weighing(study: Study) -> list[Step]:
     tree, url = outline(study), reverse("weights:list", args=[study.pk])
     title, missing, compared = gettext("Weights"), untyped(study, tree), len(compared_groups(study, tree))
     if missing:
-        status = gettext("No weight is typed in for %s.") % listing([node.name for node in missing])
+        status = gettext("No weight is typed in for %s.") % listing(
+            [names_of(tree)[node.key] for node in missing]
+        )
     elif compared:
         status = ngettext("The panel weighs %d group.", "The panel weighs %d groups.", compared) % compared
     else:

@@ -56,6 +56,16 @@ class MarksAnalysis(Analysis[MarksSnapshot, MarksSettings, MarksResult]):
         "weights γ give the index P = Σ γF, where F is a person's standing on a factor from 0 to 1. P holds "
         "for normal operation and is not a probability."
     )
+    checks = _(
+        "Agreement is Kendall's W, tested by shuffling the marks. Marks cannot contradict each other, so "
+        "each expert is checked only against the rest of the panel. Intervals come from drawing the panel "
+        "again from its experts."
+    )
+    limits = _(
+        "The model adds its factors up, so it cannot show that two of them are worse together. The weights "
+        "are the panel's opinion of influence, and a score made with them is an index for normal operation, "
+        "not a probability of error."
+    )
     sources = ("savic-2004",)
     corrections = (
         Correction(
@@ -91,8 +101,8 @@ class MarksAnalysis(Analysis[MarksSnapshot, MarksSettings, MarksResult]):
         return describe(outcome)
 
     def rated(self, run_id: int) -> Iterable[Rated]:
-        factors = load(Run.objects.values_list("snapshot__factors", flat=True).get(pk=run_id), list[Item])
-        return [Rated(factor.key, factor.name) for factor in factors]
+        factors, weights = Run.objects.values_list("snapshot__factors", "result__weights").get(pk=run_id)
+        return [Rated(own.key, own.name, weights[own.key] or 0) for own in load(factors, list[Item])]
 
     def held_on(self, outcome: MarksOutcome, person: Expert | Subject) -> Mapping[str, object]:
         if isinstance(person, Subject):

@@ -60,10 +60,10 @@ def describe(outcome: MarksOutcome) -> Description:
         ),
         [
             _weights(outcome),
-            _agreement(outcome),
+            replace(_agreement(outcome), is_check=True),
             *([] if test.undefined else [_rank_sums(outcome)]),
             _iterations(outcome),
-            _closeness(outcome),
+            replace(_closeness(outcome), is_check=True),
             *left_out_sections(found, names, outcome.panel),
             _marks(outcome),
             *_coefficients(outcome),
@@ -198,7 +198,7 @@ def _agreement(outcome: MarksOutcome) -> Section:
         .column(_("Marks given"), lambda key: spread[key].count)
     )
     return Section(
-        _("How far the experts agree"),
+        _("How far the experts agree") if len(result.experts) > 1 else _("The marks"),
         [
             Text(wording.verdict(result), "") if test.undefined else None,
             Stats(stats, _("Agreement"), media=DATA if test.undefined else ALL),

@@ -9,7 +9,7 @@ from django.utils.translation import ngettext
 
 from assessments.methods.linear.result import MarksFigures
 from assessments.presenting.figures import figure, p_value
-from assessments.presenting.findings import Finding, agreement_gist, listing, who
+from assessments.presenting.findings import Finding, agreement_gist, listing, provisional, who
 from assessments.runs.firmness import Leading, heaviest_in_words
 
 Names = Mapping[str, str]
@@ -21,26 +21,28 @@ NOTABLE_CORRELATION_GAP = 0.1
 
 def finding(result: MarksFigures, lead: Leading | None, factors: Names, experts: Names | None) -> Finding:
     satisfactory, weights = result.concordance.satisfactory, result.model
-    leader = heaviest_in_words(weights, factors, lead, figure)
+    leader = heaviest_in_words(weights, factors, lead if len(result.experts) > 1 else None, figure)
     if len(weights) > 1 and isclose(min(weights.values()), max(weights.values())):
         leader = _("All factors have the same weight.")
     return Finding(
         sentence=f"{verdict(result)} {leader}",
         warnings=list(_warnings(result, factors, experts)),
-        doubt="" if satisfactory else agreement_gist(False),
-        gist=f"{agreement_gist(satisfactory)} {leader}",
+        doubt="" if satisfactory else agreement_gist(False, len(result.experts)),
+        gist=f"{agreement_gist(satisfactory, len(result.experts))} {leader}",
     )
 
 
 def verdict(result: MarksFigures) -> str:
     test, options = result.concordance, result.options
+    if len(result.experts) == 1:
+        return agreement_gist(False, 1)
     if test.undefined or test.w is None:
         reasons = {
             "too_few_factors": _("there is only one factor to put in order"),
             "too_few_experts": _("it takes at least two experts who count and marked every factor"),
             "no_distinctions": _("no expert marked any factor above another"),
         }
-        return _("Agreement is undefined, because %s.") % reasons[str(test.undefined)]
+        return _("Agreement cannot be tested, because %s.") % reasons[str(test.undefined)]
     values = {"w": figure(test.w), "p": p_value(test.p_permutation), **asdict(options)}
     counted = _("The %d experts who marked every factor") if result.left_out else _("The %d experts")
     values["experts"] = counted % test.experts
@@ -87,7 +89,7 @@ def causes(result: MarksFigures, factors: Names, experts: Names | None) -> Itera
 def _warnings(result: MarksFigures, factors: Names, experts: Names | None) -> Iterator[str]:
     test = result.concordance
     if not test.satisfactory:
-        yield _("The weights are provisional, because the answers do not show that the experts agree.")
+        yield provisional(len(result.experts))
     if test.tests_disagree:
         yield _(
             "The two tests disagree at α = %(alpha)g: the χ² test gives %(chi2)s and the permutation test "

@@ -1,5 +1,6 @@
 """The analysis of a mission, with any votes on its priors."""
 
+from collections.abc import Mapping
 from functools import partial
 
 import numpy as np
@@ -21,7 +22,7 @@ from assessments.methods.mission.votes import votes_result
 from assessments.presenting.description import Description
 from assessments.presenting.findings import listing
 from assessments.runs.access import Reading, get_reading
-from assessments.runs.analysis import Analysis, Correction, OptionsForm
+from assessments.runs.analysis import Analysis, Correction, Gauge, OptionsForm
 from assessments.runs.snapshots import submitted_answers
 from assessments.runs.trends import Stand, trend
 from elicitation.methods.mission.places import MISSION
@@ -70,6 +71,16 @@ class MissionAnalysis(Analysis[MissionSnapshot, MissionSettings, MissionResult])
         "experts' votes, reduced and normalised. The mission's interval allows for the choice of experts, "
         "the vagueness of their votes and any error factors of the stages. Multipliers and typed priors are "
         "taken as exact."
+    )
+    checks = _(
+        "Each expert is asked to make their votes on a PSF add up to about 1, and the result warns where the "
+        "panel's do not. The priors' intervals show how far the experts differ; there is no test of "
+        "agreement. Typed priors allow none of these checks."
+    )
+    limits = _(
+        "The PSFs are taken to be independent of each other, and their multipliers as exact. Only human "
+        "error is modelled, with no recovery within a phase. The figures have not been checked against "
+        "observed failures."
     )
     sources = ("sun-2022",)
     routes = "assessments.methods.mission.urls"
@@ -142,6 +153,14 @@ class MissionAnalysis(Analysis[MissionSnapshot, MissionSettings, MissionResult])
             failure_if_zero=failure_if_zero,
             rounds=trend(snapshot.earlier, snapshot, partial(_stand, reduction=options.reduction)),
         )
+
+    def gauges(self, outcome: MissionOutcome) -> Mapping[str, Gauge]:
+        found, measure = outcome.result.firmness, str(_("The chance that the mission fails"))
+        without = {own.expert: own.failure for own in (found.without if found else ()) if own.failure}
+        return {
+            psf.key: Gauge(psf.name, measure, outcome.result.mission_failure[-1], without)
+            for psf in outcome.snapshot.plan.psfs
+        }
 
     def describe(self, outcome: MissionOutcome) -> Description:
         return describe(outcome)

@@ -62,6 +62,7 @@ def describe(outcome: MissionOutcome) -> Description:
                 media=ALL if is_dependent else DATA,
             ),
             *priors_sections(outcome),
+            _definitions(outcome.snapshot.plan),
             *_inputs(outcome.snapshot.plan),
             *left_out_sections(found, names, outcome.panel),
             *trend_sections(result.rounds, _("1 − 2 × mean spread of the votes"), _("Prior")),
@@ -150,11 +151,19 @@ def _headline(outcome: MissionOutcome, mission: Mission) -> Section:
                 lambda at: [1 - end for end in result.interval[at][::-1]] if result.interval else None,
                 probability,
             )
-            .column(_("Chance of failure"), lambda at: result.mission_failure[at], shown=probability)
+            .column(_("Chance of failure"), lambda at: result.mission_failure[at], media=DATA)
             .column(
-                _("Reliability without dependence"),
+                _("Chance of failure so far, in this or any earlier phase"),
+                lambda at: result.mission_failure[at],
+                shown=probability,
+                media=READING,
+            )
+            .column(_("Reliability without dependence"), lambda at: free.mission_reliability[at], media=DATA)
+            .column(
+                _("Reliability so far, without dependence"),
                 lambda at: free.mission_reliability[at],
                 shown=probability,
+                media=READING,
             ),
         ],
     )
@@ -333,6 +342,15 @@ def _formulas(outcome: MissionOutcome) -> Section:
         ],
         is_working=True,
     )
+
+
+def _definitions(plan: Plan) -> Section:
+    table = (
+        Table(_("What each PSF means"), [psf for psf in plan.psfs if psf.description])
+        .column(_("PSF"), lambda psf: psf.name)
+        .column(_("Definition"), lambda psf: psf.description, style="words")
+    )
+    return Section(table.title, [table], media=Media.REPORT)
 
 
 def _inputs(plan: Plan) -> Iterator[Section]:

@@ -49,7 +49,10 @@ def sentences(found: Firmness, names: Mapping[str, str], experts: ExpertNames) -
     failures = [entry.failure for entry in found.without if entry.failure is not None]
     if 0 < len(failures) == len(found.without):
         values = {"low": reliability(max(failures)), "high": reliability(min(failures))}
-        yield _("With any one expert left out, reliability lies between %(low)s and %(high)s.") % values
+        if values["low"] == values["high"]:
+            yield _("Reliability stays at %(low)s whichever expert is left out.") % values
+        else:
+            yield _("With any one expert left out, reliability lies between %(low)s and %(high)s.") % values
     yield from leader_sentences(found, names, experts, _("first to fix"))
     if found.equal_failure is not None:
         yield _("With equal expert weights, reliability is %s.") % reliability(found.equal_failure)

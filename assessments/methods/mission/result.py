@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from django.utils.translation import gettext as _
 
 from assessments.presenting.figures import one_in, probability, reliability
-from assessments.presenting.findings import largest, listing
+from assessments.presenting.findings import largest
 from assessments.runs.structures import Interval
 from elicitation.structures import Frozen, fields_of
 from hra_core import Mission
@@ -72,12 +72,14 @@ def verdict(mission: Mission, result: MissionFigures, rivals: Sequence[str] = ()
     if len(rivals) > 1:
         sentences.append(too_close(rivals))
     elif best := largest([(gain.psf, gain.share) for gain in ranked if gain.share > 1e-9]):
-        sentences.append(_("Fixing %s would gain the most.") % _(" or ").join(best))
+        sentences.append(_("Fixing %s would help most.") % _(" or ").join(best))
     return " ".join(sentences)
 
 
 def too_close(rivals: Sequence[str]) -> str:
-    return _("Fixing one of %s would gain the most, and the panel cannot tell which.") % listing(rivals)
+    return _("Fixing %s would help most, but the panel cannot tell which comes first.") % _(" or ").join(
+        rivals
+    )
 
 
 def step_warnings(*missions: Mission) -> list[str]:

@@ -18,7 +18,11 @@ from hra_core import Mission
 def finding(outcome: MissionOutcome, mission: Mission, ranked: Sequence[Gain]) -> Finding:
     found, names = outcome.result.firmness, {psf.key: psf.name for psf in outcome.snapshot.plan.psfs}
     gains = {gain.psf: gain.share for gain in ranked if gain.share > 1e-9}
-    rivals = [names[key] for key in found.lead.group if names[key] in gains] if found and found.lead else []
+    rivals = (
+        [names[key] for key in found.lead.group if names[key] in gains]
+        if found and found.lead and found.without
+        else []
+    )
     return Finding(
         verdict(mission, outcome.result, rivals),
         [*step_warnings(mission), *_lowest_grade(outcome), *_warnings(outcome)],

@@ -11,8 +11,9 @@ from msgspec.structs import replace
 from assessments.methods.tasks.description import describe
 from assessments.methods.tasks.result import Joint, TasksResult, Way
 from assessments.methods.tasks.snapshot import OtherWay, SparHOptions, TasksOutcome, TasksSnapshot
+from assessments.methods.tasks.worksheets import shown_rows
 from assessments.presenting.description import Description
-from assessments.runs.analysis import Analysis, OptionsForm
+from assessments.runs.analysis import Analysis, Gauge, OptionsForm
 from assessments.runs.snapshots import submitted_answers
 from assessments.runs.structures import Options
 from assessments.runs.trends import Stand, trend
@@ -43,6 +44,15 @@ class EstimatesAnalysis(Analysis[TasksSnapshot, Options, TasksResult]):
             "values of a lognormal in two pieces. The error probability is the pool's mean."
         ),
         POOL,
+    )
+    checks = _(
+        "Tasks on which the experts differ more than tenfold are marked, and so are those that rest mostly "
+        "on one expert. The range is that of the pooled distribution, and not a confidence interval. An "
+        "expert who judged a task only in part does not count for it."
+    )
+    limits = _(
+        "These probabilities are judgments, and have not been checked against observed failures. The methods "
+        "often differ several times over on one task. No judgment can support a figure below 1 in 100,000."
     )
     sources: Sequence[str] = ("cooke-1991", "swain-1983")
     # The other two ways have these pages too.
@@ -91,6 +101,13 @@ class EstimatesAnalysis(Analysis[TasksSnapshot, Options, TasksResult]):
                 )
                 joints[own.key] = Joint(conditional, math.prod(conditional), math.prod(heps))
         return TasksResult(snapshot.method, tasks, joints, trend(snapshot.earlier, snapshot, _stand))
+
+    def gauges(self, outcome: TasksOutcome) -> Mapping[str, Gauge]:
+        measure = _("The error probability of “%s”")
+        return {
+            row.key: Gauge(row.name, measure % row.name, row.own.hep, row.own.without)
+            for row in shown_rows(outcome)
+        }
 
     def describe(self, outcome: TasksOutcome) -> Description:
         return describe(outcome)

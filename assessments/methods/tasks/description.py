@@ -65,6 +65,7 @@ def describe(outcome: TasksOutcome) -> Description:
             *rounds,
             _risk_model(outcome, rows),
             _own_figures(outcome, rows),
+            _left_out(outcome, rows),
             *(replace(worksheet(outcome, row), media=Media.REPORT) for row in rows),
             *working(outcome),
         ],
@@ -181,7 +182,7 @@ def _differences(outcome: TasksOutcome, rows: Sequence[Ranked]) -> Iterator[Sect
             style="words",
         )
     if len(outcome.snapshot.experts) > 1:
-        yield Section(title, [table], "differences")
+        yield Section(title, [table], "differences", is_check=True)
 
 
 def _remedies(outcome: TasksOutcome, rows: Sequence[Ranked]) -> Iterator[Section]:
@@ -300,6 +301,17 @@ def _risk_model(outcome: TasksOutcome, rows: Sequence[Ranked]) -> Section:
         ],
         media=NOT_IN_REPORT,
     )
+
+
+def _left_out(outcome: TasksOutcome, rows: Sequence[Ranked]) -> Section:
+    title = _("Leaving each expert out")
+    table = (
+        _named(outcome, title, [row for row in rows if row.own.without])
+        .column(_("With all"), lambda row: row.own.hep, shown=probability)
+        .column(_("Lowest without one"), lambda row: min(row.own.without.values()), shown=probability)
+        .column(_("Highest without one"), lambda row: max(row.own.without.values()), shown=probability)
+    )
+    return Section(title, [table], media=Media.REPORT, audience=ANALYSTS, is_check=True)
 
 
 def _own_figures(outcome: TasksOutcome, rows: Sequence[Ranked]) -> Section:

@@ -1,5 +1,6 @@
 """A result of tasks in sentences, for pages and the terminal."""
 
+import math
 from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
@@ -39,7 +40,7 @@ def headline(rows: Sequence[Ranked]) -> str:
     top = largest([(row.name, row.own.hep) for row in rows])
     values = {"names": quoted(top), "hep": probability(rows[0].own.hep), "often": one_in(rows[0].own.hep)}
     if len(rows) == 1:
-        return _("The panel puts the chance of failing %(names)s at %(hep)s, %(often)s.") % values
+        return _("The chance that %(names)s fails is %(hep)s, %(often)s.") % values
     return (
         ngettext(
             "%(names)s has the highest error probability: %(hep)s, %(often)s.",
@@ -58,12 +59,12 @@ def warnings(rows: Sequence[Ranked], experts: ExpertNames) -> Iterator[str]:
         if row.own.dominant:
             leaning.setdefault(experts[row.own.dominant] if experts else _("One expert"), []).append(row.name)
     for expert, names in list(leaning.items())[:MOST_NAMED]:
-        yield _("%(expert)s supplies more than half of the figure for %(tasks)s.") % {
+        yield _("%(expert)s accounts for more than half of the figure for %(tasks)s.") % {
             "expert": expert,
             "tasks": quoted(names),
         }
     if len(leaning) > MOST_NAMED:
-        yield _("So do other experts, for other tasks. Each task's page says who.")
+        yield _("Other tasks rest mostly on one expert too. Each task's page says who.")
     if tiny := [row.name for row in rows if row.own.hep < LEAST_HEP * (1 - 1e-9)]:
         yield _("The figure is below 1 in 100,000 for %s, which no judgment can support.") % quoted(tiny)
     if crowded := [row.name for row in rows if row.own.crowded]:
@@ -77,7 +78,7 @@ def firmness(rows: Sequence[Ranked], experts: ExpertNames, *, is_weighted: bool)
     panel = sorted(
         {expert for row in rows for expert in row.own.without}, key=lambda expert: (len(expert), expert)
     )
-    if others and panel:
+    if others and panel and not math.isclose(first.own.hep, others[0].own.hep):
         swings = [
             expert
             for expert in panel

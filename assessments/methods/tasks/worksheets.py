@@ -16,7 +16,6 @@ from assessments.presenting.description import (
     Comment,
     Comments,
     Heading,
-    Media,
     Section,
     Stat,
     Stats,
@@ -94,12 +93,6 @@ def worksheet(outcome: TasksOutcome, row: Ranked) -> Section:
         for expert in panel
         for slot, text in snapshot.reasons(expert, row.key).items()
     ]
-    reasons = (
-        Table(_("Reasons"), said, audience=ANALYSTS, media=Media.REPORT)
-        .column(_("Expert"), lambda comment: comment.expert)
-        .column(_("On"), lambda comment: comment.about, style="words")
-        .column(_("Reason"), lambda comment: comment.text, style="words")
-    )
     return Section(
         _("Worksheet: %s") % row.name,
         [
@@ -111,7 +104,7 @@ def worksheet(outcome: TasksOutcome, row: Ranked) -> Section:
                 if table.items
                 for part in (Heading(table.title, audience=table.audience), table)
             ),
-            *([Heading(reasons.title, audience=ANALYSTS), Comments(said), reasons] if said else []),
+            *([Heading(_("Reasons"), audience=ANALYSTS), Comments(said)] if said else []),
         ],
     )
 

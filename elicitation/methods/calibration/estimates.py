@@ -9,7 +9,7 @@ from django.utils.translation import gettext_lazy as _
 
 from elicitation.methods.calibration.reader import FEWEST_KNOWN, USUAL_PERCENTS, headings_of, read_quantiles
 from elicitation.models import Study
-from elicitation.questionnaires.base import Page, Question, Questionnaire, describe_own
+from elicitation.questionnaires.base import AsPut, Page, Question, Questionnaire, describe_own
 from elicitation.rules.refusals import Refusal
 from elicitation.structures import Frozen, Number, dump, load
 from elicitation.studies.facts import Fact, number
@@ -82,6 +82,16 @@ class Calibration(Questionnaire):
     def cautions(self, study: Study) -> Iterator[str]:
         if sum(question.true is not None for question in calibration_questions(study)) < FEWEST_KNOWN:
             yield _("With fewer than %d known values, the scores are largely luck.") % FEWEST_KNOWN
+
+    def as_put(self) -> AsPut:
+        return AsPut(
+            [_("Estimate these, without looking them up")],
+            [
+                (f"{own:g}%", _("A value that the truth has this chance of lying below"))
+                for own in self.percents
+            ],
+            [(own.text, own.unit) for own in self.entries],
+        )
 
     def pages(self, expert: int) -> list[Page]:
         return [Page("1", str(_("Estimates")), len(self.entries))]

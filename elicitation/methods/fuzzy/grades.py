@@ -13,7 +13,7 @@ from django.utils.translation import ngettext
 from elicitation.methods.fuzzy.places import GRADES
 from elicitation.methods.fuzzy.scale import is_chosen, scale_of, shift_warning
 from elicitation.models import Assignment, Round, Study
-from elicitation.questionnaires.base import Choice, Page, Question, Questionnaire, Roster
+from elicitation.questionnaires.base import AsPut, Choice, Page, Question, Questionnaire, Roster
 from elicitation.rules.refusals import Refusal
 from elicitation.structures import Frozen, Item, load
 from elicitation.studies.scopes import scopes_in
@@ -123,6 +123,27 @@ class Grades(Questionnaire):
         if study.factors.filter(sensitive=True).exists():
             warning = _("Some factors are sensitive, and grading staff on them may be unlawful.")
             yield FACTORS.link(study).after(warning)
+
+    def as_put(self) -> AsPut:
+        how = _(
+            "Grade a whole group at once, then change the exceptions. The best grade is on the left. For a "
+            "problem such as fatigue, it means none of it."
+        )
+        once = {
+            key: _("Asked once for each team.") if scope == TEAM else _("Asked once for the site.")
+            for key, scope in self.scopes.items()
+        }
+        return AsPut(
+            [how],
+            [(str(place), grade) for place, grade in enumerate(self.grades, 1)],
+            [
+                (
+                    " › ".join(filter(None, [own.group, own.name])),
+                    f"{own.description}\n{once.get(own.key, '')}".strip(),
+                )
+                for own in self.factors
+            ],
+        )
 
     def pages(self, expert: int) -> list[Page]:
         roster, pages = self.roster, dict[str, Page]()

@@ -16,10 +16,10 @@ from django.utils.translation import gettext_lazy as _
 from elicitation.methods.fuzzy.matrices import DATE
 from elicitation.methods.fuzzy.places import WEIGHTS
 from elicitation.models import Study
-from elicitation.questionnaires.base import Choice, Page, Question, Questionnaire, Roster, pair_key
+from elicitation.questionnaires.base import AsPut, Choice, Page, Question, Questionnaire, Roster, pair_key
 from elicitation.rules.refusals import NotNeeded, Refusal
 from elicitation.structures import Frozen, Item, load
-from elicitation.studies.tree import outline, paths_of
+from elicitation.studies.tree import TOP, outline, paths_of
 from elicitation.studies.weights import compared_groups
 from elicitation.tables.cells import read_quantity
 from elicitation.web.navigation import FACTORS
@@ -128,6 +128,21 @@ class Pairs(Questionnaire):
                     )
                     % group.name
                 )
+
+    def as_put(self) -> AsPut:
+        how = _(
+            "For each pair, tap one number under the factor that does more to make people reliable: how many "
+            "times more it matters."
+        )
+        return AsPut(
+            [_("Which matters more for reliability?"), how],
+            [("1", _("They matter equally")), *((str(step), word) for step, word in STRENGTHS.items())],
+            [
+                (item.name if group.key == TOP else f"{group.name} › {item.name}", item.description)
+                for group in self.groups
+                for item in group.items
+            ],
+        )
 
     def pages(self, expert: int) -> list[Page]:
         return [Page(group.key, group.name, len(self._pairs(group, expert))) for group in self.groups]

@@ -9,7 +9,7 @@ from django.utils.translation import gettext_lazy as _
 from elicitation.methods.index.criteria import DESCRIPTIONS, NAMES, typed_weights
 from elicitation.methods.index.places import CRITERIA
 from elicitation.models import Study
-from elicitation.questionnaires.base import Choice, Page, Question, Questionnaire, pair_key
+from elicitation.questionnaires.base import AsPut, Choice, Page, Question, Questionnaire, pair_key
 from elicitation.rules.refusals import NotNeeded
 from elicitation.structures import Item
 
@@ -30,6 +30,15 @@ class Comparisons(Questionnaire):
             raise NotNeeded(_("The weights are typed in, so this round is not needed."), CRITERIA.link(study))
         criteria = zip(NAMES.items(), DESCRIPTIONS, strict=True)
         return cls([Item(key, name, str(text)) for (key, name), text in criteria])
+
+    def as_put(self) -> AsPut:
+        return AsPut(
+            [
+                _("Which matters more for an operator's reliability?"),
+                _("For each pair, pick the one with the greater influence, or call it a tie."),
+            ],
+            items=[(item.name, item.description) for item in self.criteria],
+        )
 
     def pages(self, expert: int) -> list[Page]:
         return [Page("1", str(self.name), len(self.questions(expert, "1")))]

@@ -8,7 +8,7 @@ from django.utils.translation import gettext_lazy as _
 from elicitation.methods.index.criteria import workplaces_of
 from elicitation.methods.index.places import CRITERIA
 from elicitation.models import Study
-from elicitation.questionnaires.base import Choice, Page, Question
+from elicitation.questionnaires.base import AsPut, Choice, Page, Question
 from elicitation.questionnaires.marking import Marking
 from elicitation.rules.refusals import NotNeeded
 from elicitation.structures import Item
@@ -47,6 +47,12 @@ class Workplace(Marking):
         if not (workplaces := workplaces_of(study)):
             raise NotNeeded(_("No workplace is listed, so this round is not needed."), CRITERIA.link(study))
         return cls(workplaces, [Item(key, str(name), str(text)) for key, (name, text) in ITEMS.items()])
+
+    def as_put(self) -> AsPut:
+        return AsPut(
+            [_("How well does this workplace meet each requirement? Give 0 if not at all, and 10 if fully.")],
+            items=[(item.name, item.description) for item in (*self.workplaces, *self.items)],
+        )
 
     def pages(self, expert: int) -> list[Page]:
         return [Page(entry.key, entry.name, len(self.items)) for entry in self.workplaces]

@@ -7,7 +7,7 @@ from django import forms
 from django.utils.translation import gettext_lazy as _
 
 from elicitation.models import Study
-from elicitation.questionnaires.base import Choice, Page, Question
+from elicitation.questionnaires.base import AsPut, Choice, Page, Question
 from elicitation.questionnaires.marking import Marking
 from elicitation.rules.refusals import Refusal
 from elicitation.structures import Frozen, Item, load
@@ -58,6 +58,19 @@ class Marks(Marking):
             raise Refusal(_("Add at least two factors first."), FACTORS.link(study))
         scale = load(settings, MarkRange)
         return cls(factors, scale.lowest, scale.highest)
+
+    def as_put(self) -> AsPut:
+        how = _(
+            "Give %(lowest)s for hardly any influence and %(highest)s for a decisive one. Factors may share "
+            "a mark."
+        )
+        return AsPut(
+            [
+                _("How strongly does each factor influence reliability?"),
+                how % {"lowest": self.lowest, "highest": self.highest},
+            ],
+            items=[(factor.name, factor.description) for factor in self.factors],
+        )
 
     def pages(self, expert: int) -> list[Page]:
         count, pages = len(self.factors), []

@@ -14,7 +14,7 @@ from elicitation.methods.mission.places import PSFS
 from elicitation.methods.mission.plan import VotingScale, events_of, plan_of
 from elicitation.methods.mission.votes_reader import corners_in, grade_in, read_triangle, read_vote
 from elicitation.models import Study
-from elicitation.questionnaires.base import Choice, Page, Question, Questionnaire, describe_own
+from elicitation.questionnaires.base import AsPut, Choice, Page, Question, Questionnaire, describe_own
 from elicitation.rules.refusals import NotNeeded
 from elicitation.structures import Frozen, Item, Number, dump, load
 from hra_core.triangles import SUM_SLACK, reduced
@@ -72,6 +72,25 @@ class Probabilities(Questionnaire):
                 _("No prior is left to the panel, so this round is not needed."), PSFS.link(study)
             )
         return cls(events, plan.scale)
+
+    def as_put(self) -> AsPut:
+        return AsPut(
+            [_("On a day picked at random, how likely is it to be at each of these levels?")],
+            [
+                *(
+                    (name, ", ".join(f"{100 * corner:.10g}%" for corner in corners))
+                    for name, corners in self.scale
+                ),
+                (_("Own numbers"), _("The expert's lowest value, best guess and highest value")),
+            ],
+            [
+                (
+                    event.name,
+                    f"{event.description}\n{' / '.join(state.name for state in event.states)}".strip(),
+                )
+                for event in self.events
+            ],
+        )
 
     def pages(self, expert: int) -> list[Page]:
         return [Page(e.key, e.name, len(e.states), e.description) for e in self.events]

@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
+from django_stubs_ext import StrOrPromise
 
 from elicitation.methods.tasks.cells import ENDS, read_probability, read_range
 from elicitation.methods.tasks.plan import Task
@@ -55,6 +56,9 @@ class Estimates(Worksheet):
 
     def ask(self, task: Task, slot: str) -> Question:
         return Question(question_key(task.key, slot), gettext("How often would this task fail?"), about=task)
+
+    def answers_to(self, question: Question) -> list[tuple[StrOrPromise, StrOrPromise]]:
+        return [(end.label, end.meaning) for end in self.inputs(question, ())]
 
     def labels(self, page: Page, question: Question) -> tuple[str, ...]:
         return (page.title,)

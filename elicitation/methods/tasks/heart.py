@@ -57,6 +57,11 @@ class Heart(Worksheet):
         )
         return Question(key, gettext("What makes it harder here?"), help=help_, about=task)
 
+    def answers_to(self, question: Question) -> list[tuple[StrOrPromise, StrOrPromise]]:
+        return [(own.code, own.label) for own in question.choices] or [
+            (f"{number}. {own.name}", own.meaning) for number, own in CONDITIONS.items()
+        ]
+
     def labels(self, page: Page, question: Question) -> tuple[str, ...]:
         return page.title, HEART_LABELS[TYPE if question.choices else APPLYING]
 

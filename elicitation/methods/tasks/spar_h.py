@@ -6,6 +6,7 @@ from typing import Any
 from django.utils.text import slugify
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
+from django_stubs_ext import StrOrPromise
 
 from elicitation.methods.tasks.cells import LEVELS, read_level
 from elicitation.methods.tasks.plan import Task
@@ -44,6 +45,11 @@ class SparH(Worksheet):
         choices.append(Choice("absent", ABSENT, gettext("Does not apply")))
         name, meaning = FACTOR_TERMS[factor]
         return Question(question_key(task.key, slot), str(name), choices, str(meaning), about=task)
+
+    def answers_to(self, question: Question) -> list[tuple[StrOrPromise, StrOrPromise]]:
+        return [
+            (f"{question.label}: {own.label}", own.help) for own in question.choices if own.value != ABSENT
+        ]
 
     def labels(self, page: Page, question: Question) -> tuple[str, ...]:
         return page.title, *LEVEL_SLOTS[question.key.partition("-")[2]]

@@ -7,13 +7,14 @@ from typing import Any, ClassVar, Self
 from django.utils.formats import number_format
 from django.utils.translation import gettext, ngettext
 from django.utils.translation import gettext_lazy as _
+from django_stubs_ext import StrOrPromise
 
 from elicitation.methods.tasks.places import TASKS, WAYS
 from elicitation.methods.tasks.plan import Task, assigned_in, tasks_of, ways_of
 from elicitation.methods.tasks.slots import SLOTS, Sheet, Value, question_key
 from elicitation.methods.tasks.wording import WAY_NAMES
 from elicitation.models import Study
-from elicitation.questionnaires.base import PRACTICE, Page, Question, Questionnaire, Roster
+from elicitation.questionnaires.base import PRACTICE, AsPut, Page, Question, Questionnaire, Roster
 from elicitation.rules.refusals import NotNeeded, Refusal
 from elicitation.structures import load
 from hra_core.tasks import TaskPool
@@ -66,6 +67,33 @@ class Worksheet(Questionnaire, kw_only=True):
 
     def put_to(self, expert: int) -> list[Task]:
         return [task for task in self.tasks if expert in self.roster.limited.get(task.key, [expert])]
+
+    def as_put(self) -> AsPut:
+        questions = [self.ask(practice_task(), slot) for slot in SLOTS[self.way]]
+        return AsPut(
+            list(
+                dict.fromkeys(
+                    f"{own.label} {own.help}".strip()
+                    if own.label.endswith("?")
+                    else f"{own.label}: {own.help}"
+                    for own in questions
+                )
+            ),
+            list(dict.fromkeys(entry for question in questions for entry in self.answers_to(question))),
+            [
+                (
+                    task.name,
+                    "\n".join(
+                        filter(None, [task.description, task.failure and _("Failure: %s") % task.failure])
+                    ),
+                )
+                for task in self.tasks
+            ],
+        )
+
+    @abstractmethod
+    def answers_to(self, question: Question) -> list[tuple[StrOrPromise, StrOrPromise]]:
+        """Each on offer, with its meaning."""
 
     def pages(self, expert: int) -> list[Page]:
         return [Page(task.key, task.name, len(SLOTS[self.way])) for task in self.put_to(expert)]

@@ -11,7 +11,8 @@ from elicitation.models.studies import new_key
 from elicitation.rounds.invitations import invite_to_open_rounds
 from elicitation.rounds.rosters import update_rosters
 from elicitation.rules import limits
-from elicitation.rules.labels import fold
+from elicitation.rules.labels import fold, tidy
+from elicitation.rules.limits import NAME_LENGTH
 from elicitation.rules.refusals import Refusal
 from elicitation.studies.history import record
 from elicitation.studies.names import erase_comments
@@ -90,8 +91,9 @@ def reissue_link(expert: Expert) -> None:
     invite_to_open_rounds(expert.study, [expert])
 
 
-def set_excluded(expert: Expert, by: User, excluded: bool) -> None:
-    if Expert.objects.filter(pk=expert.pk).exclude(is_excluded=excluded).update(is_excluded=excluded):
+def set_excluded(expert: Expert, by: User, excluded: bool, because: str = "") -> None:
+    changed = Expert.objects.filter(pk=expert.pk).exclude(is_excluded=excluded)
+    if changed.update(is_excluded=excluded, excluded_because=tidy(because)[:NAME_LENGTH] * excluded):
         record(expert.study, by, "excluded" if excluded else "included", expert=expert.number)
 
 

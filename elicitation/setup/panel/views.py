@@ -103,7 +103,10 @@ def remove(request: SignedInRequest, study_id: int, number: int) -> HttpResponse
 @require_POST
 def exclude(request: SignedInRequest, study_id: int, number: int) -> HttpResponse:
     experts.set_excluded(
-        _get_expert(request, study_id, number), request.user, request.POST.get("excluded") == "yes"
+        _get_expert(request, study_id, number),
+        request.user,
+        request.POST.get("excluded") == "yes",
+        request.POST.get("because", "").replace("\0", ""),
     )
     return redirect("panel:expert", study_id, number)
 

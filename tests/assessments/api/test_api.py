@@ -107,7 +107,7 @@ def test_schemathesis_finds_no_server_error_or_mismatch(
         {"Authorization": f"Bearer {issue_token(analyst, 'Fuzz')}"},
     )
     real = {"study_id": study.pk, "key": study.factors.last().key, "number": 1, "expert": 1, "subject": 1}
-    real |= {"user_id": manager.pk, "task": "pump"}
+    real |= {"user_id": manager.pk, "task": "pump", "action": 1}
     schema = schemathesis.openapi.from_url(f"{live_server.url}/api/schema/")
     operations = [found.ok() for found in schema.get_all_operations()]
     # Deleting comes last, and the study itself last of all.

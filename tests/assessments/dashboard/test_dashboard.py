@@ -1,3 +1,4 @@
+import re
 from datetime import date
 
 import pytest
@@ -37,10 +38,42 @@ def crew(study, round_, experts, keys, analyst):
     return study
 
 
-def test_the_home_page_gives_reasons_priorities_teams_and_the_trend(as_, manager, crew):
+def findings(reply):
+    """Without the links that add an action, and the names that they repeat for a screen reader."""
+    reply.content = re.sub(rb'<a class="act .*?</a>', b"", reply.content)
+    return text(reply)
+
+
+def test_the_first_screen_says_who_needs_attention_and_what_changed(as_, analyst, manager, crew, keys):
     page = text(as_(manager).get("/"))
+    assert "3 people need attention. Needs attention Low, Falling and Steady" in page
+    # (1 + 1 + 0.28) / 3, and (0.92 + 0.76 + 0.36) / 3.
+    assert "The mean score went from 0.760 to 0.680 3 assessed again, 2 with a clear drop" in page
+    assert "This rests on only 4 experts" in page
+    enter_many(
+        crew, analyst, [Entry(crew.subjects.get(name="Low"), date(2026, 3, 1), dict.fromkeys(keys, 9))]
+    )
+    assert "2 people need attention" in text(as_(manager).get("/"))
+
+
+def test_a_persons_sheet_has_their_grade_strengths_and_trend(as_, manager, crew):
+    page = findings(as_(manager).get(url("dashboard:subject", crew.pk, 2)))
+    assert "Falling was graded “Fair” on 1 February 2026, with a score of 0.760." in page
+    assert "Strengths Education and training" in page
+    assert "What to work on Factor Score lost Information coding 0.240" in page
+    assert "on 1 January 2026, the score was 1.000. It has clearly fallen since." in page
+
+
+def test_both_of_a_persons_addresses_give_the_one_page(as_, analyst, manager):
+    study, office = fuzzy(analyst, manager).study, as_(manager)
+    assert text(office.get(url("dashboard:subject", study.pk, 1))) == text(
+        office.get(url("runs:subject", study.pk, 2, 1))
+    )
+
+
+def test_a_studys_page_gives_reasons_priorities_teams_and_the_trend(as_, manager, crew):
+    page = findings(as_(manager).get(url("dashboard:study", crew.pk)))
     assert "4 experts" in page
-    assert "3 of the 4 assessed need attention" in page
     assert "Low Low grade: Weak. Falling Down 0.240 since 1 Jan 2026. Steady Down 0.080" in page
     # 0.4 × the mean of (0, .6, 1, .4), and of (.2, 0, .6, .4).
     assert "Information coding 0.200 Education and training 0.120" in page
@@ -67,9 +100,8 @@ def test_filters_live_in_the_url(as_, manager, crew, query, names):
 
 def test_critical_positions_unsure_grades_and_missions_are_shown(as_, analyst, manager):
     study = fuzzy(analyst, manager).study
-    index(analyst, manager, 6)
-    mission(analyst, manager)
-    page = text(as_(manager).get("/"))
+    others = index(analyst, manager, 6).study, mission(analyst, manager).study
+    page = " ".join(text(as_(manager).get(url("dashboard:study", own.pk))) for own in others)
     assert "Critical or insufficient: Response time." in page
     assert "What to fix first Failures avoided" in page
     assert "This grade is not firm" in text(as_(manager).get(url("dashboard:subject", study.pk, 1)))
@@ -87,8 +119,8 @@ def test_the_queries_are_the_same_for_14_subjects_as_for_1420(as_, analyst, mana
         crew.subjects.all().delete()
         assess(crew, analyst, size, lambda n: dict.fromkeys(keys, n))
         with CaptureQueriesContext(connection) as captured:
-            assert f"of the {size} assessed" in text(client.get("/"))
-            client.get(url("dashboard:study", crew.pk))
+            client.get("/")
+            assert f" of {size} " in text(client.get(url("dashboard:study", crew.pk)))
         return len(captured)
 
     client = as_(manager)
@@ -105,6 +137,6 @@ def test_an_analysts_home_groups_studies_by_state_with_what_each_waits_for(desk,
 
 def test_a_partial_entry_hides_no_low_grade_and_moves_no_priority(as_, analyst, manager, crew, keys):
     enter_many(crew, analyst, [Entry(crew.subjects.get(name="Low"), date(2026, 3, 1), {keys[2]: 0})])
-    page = text(as_(manager).get("/"))
+    page = findings(as_(manager).get(url("dashboard:study", crew.pk)))
     assert "Low grade: Weak. The assessment of 1 Mar 2026 covers only 10% of the weight." in page
     assert "Information coding 0.200 Education and training 0.120 Grades" in page

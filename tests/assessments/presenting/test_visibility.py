@@ -15,16 +15,16 @@ from assessments.presenting.description import (
     Comment,
     Comments,
     Figure,
+    Media,
     Section,
     Text,
     chart_in,
 )
-from assessments.presenting.findings import Finding
 from assessments.presenting.page import laid_out
 from assessments.presenting.sheets import sheets_of
 from assessments.presenting.tables import Cell, Table
 from assessments.presenting.visibility import MANAGER, Viewer
-from assessments.presenting.word import Report, as_docx
+from assessments.presenting.word import Chapter, Report, as_docx
 
 ANALYST = Viewer(in_full=True)
 TWO = Audience(voters=2)
@@ -60,7 +60,10 @@ def as_page(sections, rf):
 
 
 def as_report(sections, rf):
-    report = Report("", "", "", "", datetime(2026, 1, 1, tzinfo=UTC), Finding("Found"), [], sections, [], [])
+    parts = [part for section in sections for part in section.parts_in(Media.REPORT)]
+    report = Report(
+        "", b"", "", "", [], [], "", datetime(2026, 1, 1, tzinfo=UTC), [Chapter("All", parts, [], False)]
+    )
     return docx.Document(io.BytesIO(as_docx(report))).element.xml
 
 
@@ -72,7 +75,7 @@ def as_data(sections, rf):
     ("render", "secrets"),
     [
         (as_page, "section text table column cell note row name comment"),
-        (as_report, "section text table column cell note row"),
+        (as_report, "section text table column cell note row comment"),
         (as_data, "table column cell row name"),
     ],
 )

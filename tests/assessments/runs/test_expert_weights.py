@@ -39,7 +39,7 @@ def test_weight_zero_equals_leaving_the_expert_out(build, analyst, manager):
     study.experts.filter(number=2).update(weight=0)
     silenced = runs_of(study, analyst, expert_weights="typed")
     assert all(
-        "Not counted, being excluded or having no weight under “Typed in”: 1 expert." in run.finding.warnings
+        any(own.endswith("have no weight under “Typed in”: 1 expert.") for own in run.finding.warnings)
         for run in silenced
     )
     study.experts.filter(number=2).delete()

@@ -11,7 +11,7 @@ from tests.studies import BUILDERS, LONG, SECRET_COMMENT, SECRET_NAME
 
 # What the builders' analyst typed, and names that no language changes.
 OWN_WORDS = re.compile(
-    f"{LONG[:20]}\\w*|{SECRET_COMMENT}|{SECRET_NAME}|Plant|Close the valve|Lift \\w+|(Worker|Team) "
+    f"{LONG[:12]}\\w*|{SECRET_COMMENT}|{SECRET_NAME}|Plant|Close the valve|Lift \\w+|(Worker|Team) "
     "\\d|Skill|Speed|Rest"
     "|Alice|alice@example.org|Concord|SPAR-H|HEART|UTC|English|Español|Română|Srpski"
 )

@@ -10,11 +10,13 @@ from django.utils.translation import gettext_lazy as _
 from assessments.methods.fuzzy.grades.description import describe
 from assessments.methods.fuzzy.grades.firmness import with_firmness
 from assessments.methods.fuzzy.grades.narrowing import narrowed
-from assessments.methods.fuzzy.grades.raters import with_raters
-from assessments.methods.fuzzy.grades.records import assessments_of, leaf_names
+from assessments.methods.fuzzy.grades.raters import own_figures, with_raters
+from assessments.methods.fuzzy.grades.records import assessments_of
 from assessments.methods.fuzzy.grades.result import GradesResult, grades_result
 from assessments.methods.fuzzy.grades.snapshot import take
 from assessments.methods.fuzzy.grades.structures import GradesOutcome, GradesSettings, GradesSnapshot
+from assessments.methods.fuzzy.grades.subject import describe_subject
+from assessments.methods.fuzzy.weights import Weighted
 from assessments.models import Assessment, Run
 from assessments.presenting.description import Description
 from assessments.runs.analysis import Analysis, Correction, OptionsForm, Rated
@@ -23,7 +25,7 @@ from elicitation.methods.fuzzy.scale import scale_of
 from elicitation.models import Expert, Round, Study, Subject
 from elicitation.structures import load
 from elicitation.studies.sensitive import marked_in
-from elicitation.studies.tree import Node, outline
+from elicitation.studies.tree import leaf_names, outline
 from elicitation.studies.weights import compared_groups, typed_groups
 from elicitation.tables.measurements import date_problem
 from elicitation.web.forms import DateField
@@ -82,6 +84,16 @@ class GradesAnalysis(Analysis[GradesSnapshot, GradesSettings, GradesResult]):
         "membership is given beside it, because the two can differ. A score is an index, not a probability "
         "of error."
     )
+    checks = _(
+        "Agreement is the intraclass correlation of the raters' scores, and each rater is checked for "
+        "leniency against those who rated the same people. Intervals come from the spread among each "
+        "subject's raters. Votes known only as counts allow none of these checks."
+    )
+    limits = _(
+        "A grade is the raters' impression, and the bands are a convention. The intervals take the weights "
+        "as exact. Teams that share no rater cannot be compared. A good factor can make up for a bad one in "
+        "the score, which it may not do at work."
+    )
     sources = ("zhang-2016",)
     routes = "assessments.methods.fuzzy.grades.views"
     rates_subjects = True
@@ -123,9 +135,16 @@ class GradesAnalysis(Analysis[GradesSnapshot, GradesSettings, GradesResult]):
         return describe(outcome)
 
     def rated(self, run_id: int) -> Iterable[Rated]:
-        tree = load(Run.objects.values_list("snapshot__tree", flat=True).get(pk=run_id), list[Node])
-        marked = marked_in(tree)
-        return [Rated(key, name, key in marked) for key, name in leaf_names(tree).items()]
+        tree = load(Run.objects.values_list("snapshot__tree", flat=True).get(pk=run_id), list[Weighted])
+        marked, weights = marked_in(tree), {row.key: row.overall or 0 for row in tree}
+        return [Rated(key, name, weights[key], key in marked) for key, name in leaf_names(tree).items()]
+
+    def about_subject(self, outcome: GradesOutcome, subject: int, name: str) -> Description | None:
+        found = outcome.result.of(subject)
+        return describe_subject(outcome, found, name) if found else None
+
+    def ratings(self, outcome: GradesOutcome, factor: str) -> Mapping[tuple[str, str], float]:
+        return own_figures(outcome.snapshot, outcome.options.operator, factor)
 
     def narrowed(self, outcome: GradesOutcome) -> GradesOutcome:
         return narrowed(outcome)
@@ -139,7 +158,7 @@ class GradesAnalysis(Analysis[GradesSnapshot, GradesSettings, GradesResult]):
         return {
             "date": snapshot.date,
             "grades": snapshot.scale.names,
-            "factors": [leaf.name for leaf in snapshot.leaves],
+            "factors": list(leaf_names(snapshot.tree).values()),
             "comments": [remark.text for remark in snapshot.comments if remark.subject == found.id],
             "score": found.score,
             "interval": found.interval,

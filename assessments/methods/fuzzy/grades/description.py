@@ -10,7 +10,12 @@ from django.utils.translation import ngettext
 from assessments.methods.fuzzy.grades import firmness, wording
 from assessments.methods.fuzzy.grades.narrowing import by_factor, mean_by_factor, weighers
 from assessments.methods.fuzzy.grades.result import SubjectFigures
-from assessments.methods.fuzzy.grades.standings import raters_sections, subjects_section, teams_sections
+from assessments.methods.fuzzy.grades.standings import (
+    evidence_sections,
+    raters_sections,
+    subjects_section,
+    teams_sections,
+)
 from assessments.methods.fuzzy.grades.structures import GradesOutcome, as_graded
 from assessments.methods.fuzzy.weights import weights_table
 from assessments.presenting.charts import MOST_BARS, Bars
@@ -36,13 +41,13 @@ from assessments.presenting.tables import Cell, Table
 from assessments.presenting.visibility import FEW_VOTERS
 from elicitation.methods.fuzzy.scale import StoredScale, shift_warning
 from elicitation.studies.names import subject_labels
-from elicitation.studies.tree import paths_of
+from elicitation.studies.tree import leaf_names, names_of, paths_of
 
 
 def describe(outcome: GradesOutcome) -> Description:
     snapshot, result, viewer = outcome.snapshot, as_graded(outcome), outcome.viewer
     means = EVERYONE if viewer.in_full else mean_by_factor(outcome)
-    leaves = [leaf.name for leaf in snapshot.leaves] if viewer.may_see(means) else []
+    leaves = list(leaf_names(snapshot.tree).values()) if viewer.may_see(means) else []
     if not result.subjects:
         nobody = _("This analysis has nobody from your teams.")
         small = _("No team that you may see has five or more graded people, so no figures are shown.")
@@ -62,6 +67,7 @@ def describe(outcome: GradesOutcome) -> Description:
         *teams_sections(outcome, labels),
         subjects_section(outcome, labels),
         *raters_sections(outcome),
+        *evidence_sections(outcome, labels),
         *_working(outcome),
     ]
     return Description(finding, [*sections, _by_subject(outcome, labels)])
@@ -96,7 +102,7 @@ def _warnings(outcome: GradesOutcome) -> Iterator[str]:
         )
     if not outcome.viewer.sees_people:
         yield _("Teams with fewer than five graded people are left out.")
-    if sensitive := [row.name for row in snapshot.tree if row.sensitive]:
+    if sensitive := [names_of(snapshot.tree)[row.key] for row in snapshot.tree if row.sensitive]:
         yield _("The grades use sensitive factors, which may be unlawful for staff: %s.") % listing(sensitive)
     if snapshot.dropped:
         yield _("Deleted since the round opened, and left out: %s.") % listing(snapshot.dropped)
@@ -144,8 +150,9 @@ def _distribution(outcome: GradesOutcome) -> Section:
 def _losses(outcome: GradesOutcome, audience: Audience) -> Section:
     title, measure, paths = _("What to fix first"), _("Mean score lost"), paths_of(outcome.snapshot.tree)
     lost = wording.costliest(outcome.result.mean_losses, outcome.snapshot.leaves)
+    short = leaf_names(outcome.snapshot.tree)
     names, losses = (
-        [leaf.name for leaf, _loss in lost[:MOST_BARS]],
+        [short[leaf.key] for leaf, _loss in lost[:MOST_BARS]],
         [loss for _leaf, loss in lost[:MOST_BARS]],
     )
     chart = Bars(names, losses, [figure(loss, 2) for loss in losses], measure)
@@ -156,7 +163,7 @@ def _losses(outcome: GradesOutcome, audience: Audience) -> Section:
             if lost
             else None,
             Table(title, lost, empty=_("Nothing: every vote is for the best grade."), most=MOST_BARS)
-            .column(_("Factor"), lambda row: Cell(paths[row[0].key], row[0].name))
+            .column(_("Factor"), lambda row: Cell(paths[row[0].key], short[row[0].key]))
             .column(measure, lambda row: row[1], shown=decimals(2), style="bar"),
         ],
         is_half=True,

@@ -84,12 +84,16 @@ def about_all(outcome: GradesOutcome) -> Iterator[str]:
     if tried := [subject for subject in graded if raters[subject.id] > 1]:
         values = {"total": len(tried), "count": sum(bool(subject.swings) for subject in tried)}
         yield (
-            ngettext(
-                "%(count)d of %(total)d grades changes if one of its raters is left out.",
-                "%(count)d of %(total)d grades change if one of their raters is left out.",
-                values["count"],
+            _("No grade changes if any one of its raters is left out.")
+            if not values["count"]
+            else (
+                ngettext(
+                    "%(count)d of %(total)d grades changes if one of its raters is left out.",
+                    "%(count)d of %(total)d grades change if one of their raters is left out.",
+                    values["count"],
+                )
+                % values
             )
-            % values
         )
     if graded and snapshot.is_weighted:
         plain = [subject for subject in outcome.result.subjects if subject.grade is not None]

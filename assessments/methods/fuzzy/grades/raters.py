@@ -70,6 +70,19 @@ def with_raters(snapshot: GradesSnapshot, plain: GradesResult, options: GradesSe
     )
 
 
+def own_figures(snapshot: GradesSnapshot, operator: str, leaf: str) -> dict[tuple[str, str], float]:
+    """By expert and subject: the score of that ballot alone, or what it loses on one leaf."""
+    if not snapshot.ballots:
+        return {}
+    scores, losses = _own(snapshot, operator)
+    figures = losses[:, [own.key for own in snapshot.leaves].index(leaf)] if leaf else scores
+    return {
+        (ballot.expert, ballot.subject): figure
+        for ballot, figure in zip(snapshot.ballots, figures.tolist(), strict=True)
+        if not math.isnan(figure)
+    }
+
+
 def _own(snapshot: GradesSnapshot, operator: str) -> tuple[Floats, Floats]:
     """For each ballot alone: its score, and what each leaf loses."""
     tree, scale, grades = snapshot.factor_tree(), snapshot.scale.grades, snapshot.grades()

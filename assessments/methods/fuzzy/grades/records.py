@@ -1,20 +1,12 @@
 """The assessments that publishing a grades run adds to its subjects' histories."""
 
-from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 
 from assessments.methods.fuzzy.grades.structures import GradesOutcome, as_graded
 from assessments.models import Assessment
 from assessments.presenting.visibility import FEW_VOTERS
 from assessments.runs.snapshots import digest
-from elicitation.studies.tree import Node, paths_of
-
-
-def leaf_names(tree: Sequence[Node]) -> dict[str, str]:
-    """By key. A name that several share comes after its group's."""
-    leaves, paths = [node for node in tree if not node.is_group], paths_of(tree)
-    uses = Counter(leaf.name for leaf in leaves)
-    return {leaf.key: leaf.name if uses[leaf.name] == 1 else paths[leaf.key] for leaf in leaves}
+from elicitation.studies.tree import leaf_names
 
 
 def assessments_of(outcome: GradesOutcome) -> Iterator[Assessment]:

@@ -24,7 +24,7 @@ from elicitation.methods.fuzzy.places import GRADES, WEIGHTS
 from elicitation.methods.fuzzy.scale import StoredScale, fits_votes, scale_of
 from elicitation.models import Round, Study
 from elicitation.rules.refusals import Refusal
-from elicitation.studies.tree import Node, outline, paths_of, pruned
+from elicitation.studies.tree import Node, leaf_names, outline, paths_of, pruned
 from elicitation.studies.weights import compared_groups, typed_groups
 from elicitation.web.navigation import COLLECT
 
@@ -62,7 +62,7 @@ def take(study: Study, round_: Round, options: GradesSettings) -> GradesSnapshot
         weights_doubt=source.finding.doubt if source else "",
         weights_are_stale=bool(source and has_newer_answers(source)),
         dropped=[name for key, name in asked.items() if key not in kept],
-        unasked=[node.name for node in whole if not node.is_group and node.key not in kept],
+        unasked=[name for key, name in leaf_names(whole).items() if key not in kept],
         subjects=subjects,
         ballots=ballots,
         tallies=tallies,

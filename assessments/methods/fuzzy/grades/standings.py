@@ -1,13 +1,14 @@
 """The sections of a grades run that set subjects, and raters, side by side."""
 
 from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
 from functools import partial
 from statistics import fmean
 
 from django.utils.translation import gettext as _
 
 from assessments.methods.fuzzy.grades.result import SubjectFigures
-from assessments.methods.fuzzy.grades.structures import GradesOutcome, as_graded
+from assessments.methods.fuzzy.grades.structures import GradesOutcome, Remark, as_graded
 from assessments.presenting.charts import MOST_BARS, Bars
 from assessments.presenting.description import (
     ADDED,
@@ -15,7 +16,9 @@ from assessments.presenting.description import (
     BY_NAME,
     DATA,
     READING,
+    Comment,
     Figure,
+    Media,
     Part,
     Section,
     Stat,
@@ -25,6 +28,8 @@ from assessments.presenting.description import (
 from assessments.presenting.figures import decimals, figure, percent, score_text
 from assessments.presenting.findings import apart
 from assessments.presenting.tables import EXPERTS_PER_PAGE, Cell, Table
+from assessments.runs.panels import comments_section
+from elicitation.studies.tree import leaf_names
 from elicitation.web.pages import ROWS_PER_PAGE
 
 # By subject: the name and the team.
@@ -196,5 +201,31 @@ def raters_sections(outcome: GradesOutcome) -> Iterator[Section]:
             _("Leniency"), result.leniency.get, shown=lambda points: "+" * (points > 0.05) + figure(points, 1)
         )
     )
-    stats = None if result.icc is None else Stats([icc], media=READING)
-    yield Section(title, [stats, Text(text), table], "raters", audience=ANALYSTS)
+    agreement = None if result.icc is None else Stats([icc], _("Agreement of the raters"), media=READING)
+    yield Section(title, [agreement, Text(text), table], "raters", audience=ANALYSTS, is_check=True)
+
+
+def evidence_sections(outcome: GradesOutcome, labels: Labels) -> Iterator[Section]:
+    """What each subject's own page has of single raters, gathered for a report."""
+    snapshot, panel, title = outcome.snapshot, outcome.panel, _("Grades that hang on one rater")
+    if not (outcome.viewer.may_see(ANALYSTS) and snapshot.ballots):
+        return
+    swings = [(own, *swing) for own in as_graded(outcome).subjects for swing in own.swings]
+    table = (
+        Table(title, swings)
+        .column(_("Subject"), lambda row: labels[row[0].id][0])
+        .column(_("Grade"), lambda row: snapshot.scale.names[row[0].grade or 0], style="words")
+        .column(_("Without"), lambda row: panel[row[1]], style="words")
+        .column(_("It becomes"), lambda row: snapshot.scale.names[row[2]], style="words")
+    )
+    yield Section(title, [table], media=Media.REPORT, audience=ANALYSTS, is_check=True)
+    leaves = list(leaf_names(snapshot.tree).values())
+    votes = {(ballot.subject, ballot.expert): ballot.votes for ballot in snapshot.ballots}
+
+    def about(remark: Remark) -> str:
+        vote = votes.get((remark.subject, remark.expert), "-" * len(leaves))[remark.leaf]
+        graded = "" if vote == "-" else _(", graded “%s”") % snapshot.scale.names[int(vote)]
+        return f"{labels[remark.subject][0]}: {leaves[remark.leaf]}{graded}"
+
+    remarks = [Comment(own.text, panel[own.expert], about(own)) for own in snapshot.comments]
+    yield replace(comments_section(remarks), media=Media.REPORT)

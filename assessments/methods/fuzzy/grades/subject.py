@@ -5,17 +5,15 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from django.template.defaultfilters import floatformat
-from django.utils.formats import date_format
 from django.utils.translation import gettext as _
+from django.utils.translation import ngettext
 
 from assessments.methods.fuzzy.grades import firmness, wording
 from assessments.methods.fuzzy.grades.narrowing import by_factor, weighers
-from assessments.methods.fuzzy.grades.records import leaf_names
 from assessments.methods.fuzzy.grades.result import SubjectFigures
 from assessments.methods.fuzzy.grades.standings import scores_note
 from assessments.methods.fuzzy.grades.structures import GradesOutcome, GradesSnapshot, as_graded
 from assessments.methods.fuzzy.weights import Weighted, indented
-from assessments.models import Assessment
 from assessments.presenting.charts import Bars
 from assessments.presenting.description import (
     ANALYSTS,
@@ -33,10 +31,7 @@ from assessments.presenting.tables import Cell, Table
 from assessments.presenting.visibility import FEW_VOTERS
 from assessments.runs.panels import ballots, comments_section
 from assessments.runs.structures import Interval
-from elicitation.structures import by
-from elicitation.studies.tree import TOP
-
-MOST_PRIORITIES = 8
+from elicitation.studies.tree import TOP, leaf_names
 
 
 class _Factor(NamedTuple):
@@ -55,9 +50,10 @@ def describe_subject(outcome: GradesOutcome, subject: SubjectFigures, name: str)
     is_open = outcome.viewer.may_see(audience)
     finding = Finding(
         wording.about_subject(
-            graded, name, snapshot.scale.grades, [leaf.node.name for leaf in leaves] * is_open
+            graded, name, snapshot.scale.grades, list(leaf_names(snapshot.tree).values()) * is_open
         ),
         [*(_warnings(snapshot, graded, leaves) if is_open else ()), *_few(snapshot, subject)],
+        label=listing(list(_sources(snapshot, subject))),
         firmness=" ".join(firmness.about_subject(snapshot, graded, outcome.experts)),
     )
     if subject.score is None:
@@ -67,9 +63,7 @@ def describe_subject(outcome: GradesOutcome, subject: SubjectFigures, name: str)
         [
             _headline(outcome, subject, graded),
             replace(_membership(snapshot, subject), audience=audience),
-            _priorities(outcome, subject, leaves),
             replace(_profile(outcome, factors), audience=audience),
-            _history(outcome, subject),
             replace(_working(outcome, subject, factors), audience=audience),
             *_ballots(outcome, subject),
         ],
@@ -99,8 +93,17 @@ def _warnings(snapshot: GradesSnapshot, subject: SubjectFigures, leaves: Sequenc
             )
             % names
         )
-    if subject.score is not None and (unrated := [leaf.node.name for leaf in leaves if leaf.score is None]):
+    if subject.score is not None and (
+        unrated := [leaf_names(snapshot.tree)[leaf.node.key] for leaf in leaves if leaf.score is None]
+    ):
         yield _("No data for %s.") % listing(unrated)
+
+
+def _sources(snapshot: GradesSnapshot, subject: SubjectFigures) -> Iterator[str]:
+    if raters := snapshot.raters()[subject.id]:
+        yield ngettext("rated by %d expert", "rated by %d experts", raters) % raters
+    if tally := snapshot.tallies.get(subject.id):
+        yield _("vote counts from %s") % tally.source
 
 
 def _few(snapshot: GradesSnapshot, subject: SubjectFigures) -> Iterator[str]:
@@ -158,23 +161,6 @@ def _membership(snapshot: GradesSnapshot, subject: SubjectFigures) -> Section:
     )
 
 
-def _priorities(outcome: GradesOutcome, subject: SubjectFigures, leaves: Sequence[_Factor]) -> Section:
-    named = by(leaf_names(outcome.snapshot.tree).values(), leaves)
-    losses = [(name, loss) for name, loss in zip(named, subject.losses, strict=True) if loss is not None]
-    losses.sort(key=lambda entry: -round(entry[1], 9))
-    rows, note = outcome.viewer.priorities(losses, by_factor(outcome, subject), outcome.sensitive)
-    empty = "" if note else _("Nothing: every vote is for the best grade.")
-    table = Table(_("Score lost"), rows, empty=empty, most=MOST_PRIORITIES).column(
-        _("Factor"), lambda row: row[0]
-    )
-    if not note:
-        table = table.column(_("Score"), lambda row: named[row[0]].score, shown=decimals(1)).column(
-            _("Score lost"), lambda row: row[1], shown=decimals(2), style="bar"
-        )
-    parts = [table if rows or empty else None, Text(note, "help") if note else None]
-    return Section(_("What to fix first"), parts, is_half=True)
-
-
 def _profile(outcome: GradesOutcome, factors: Sequence[_Factor]) -> Section:
     table = (
         Table(_("Profile"), [factor for factor in factors if not factor.node.depth])
@@ -188,30 +174,6 @@ def _profile(outcome: GradesOutcome, factors: Sequence[_Factor]) -> Section:
             full=outcome.snapshot.scale.scores[0],
         )
         .column(_("Weight"), lambda factor: factor.node.overall, shown=percent, audience=weighers(outcome))
-    )
-    return Section(table.title, [table], is_half=True)
-
-
-def _history(outcome: GradesOutcome, subject: SubjectFigures) -> Section:
-    held = Assessment.objects.filter(subject__study=outcome.run.study_id, subject__number=int(subject.id))
-    table = (
-        Table(
-            _("History"),
-            list(held.for_listing()),
-            empty=_("Each published round adds a dated assessment here."),
-        )
-        .column(
-            _("Date"),
-            lambda entry: Cell(
-                date_format(entry.date, "j M Y"), link=entry.get_absolute_url() + outcome.query
-            ),
-        )
-        .column(_("Score"), lambda entry: entry.score, shown=decimals(2))
-        .column(
-            _("Grade"),
-            lambda entry: Cell(entry.grade or _("Provisional"), note=entry.near and _("or %s") % entry.near),
-            style="words",
-        )
     )
     return Section(table.title, [table], is_half=True)
 
@@ -269,7 +231,7 @@ def _ballots(outcome: GradesOutcome, subject: SubjectFigures) -> Iterator[Sectio
         votes := {ballot.expert: ballot.votes for ballot in snapshot.ballots if ballot.subject == subject.id}
     ):
         return
-    leaves = {str(at): leaf.name for at, leaf in enumerate(snapshot.leaves)}
+    leaves = {str(at): name for at, name in enumerate(leaf_names(snapshot.tree).values())}
 
     def grade(expert: str, leaf: str) -> str | None:
         return None if (vote := votes[expert][int(leaf)]) == "-" else snapshot.scale.names[int(vote)]

@@ -58,6 +58,13 @@ def about_all(result: GradesResult, scale: GradeScale, leaves: Sequence[str]) ->
     sentence = ngettext(
         "%(count)d subject is graded: %(counts)s.", "%(count)d subjects are graded: %(counts)s.", graded
     ) % {"count": graded, "counts": counts}
+    if graded > 1 and max(result.bands) == graded:
+        values = {"count": graded, "grade": scale.names[list(result.bands).index(graded)]}
+        sentence = (
+            _("Both subjects are graded %(grade)s.")
+            if graded == 2
+            else _("All %(count)d subjects are graded %(grade)s.")
+        ) % values
     sentence += " " + _("The mean score is %s.") % figure(result.mean_score, 1)
     return f"{sentence} {_most_lost(result.mean_losses, result.costliest, leaves)}".strip()
 
@@ -75,11 +82,11 @@ def warnings(result: GradesResult, operator: str) -> Iterator[str]:
             )
             % count
         )
-    if count := sum(subject.grade != subject.largest for subject in subjects):
+    if count := sum(subject.largest not in (None, subject.grade) for subject in subjects):
         yield (
             ngettext(
-                "For %d subject, the band of the score is not the grade that has most of the votes.",
-                "For %d subjects, the band of the score is not the grade that has most of the votes.",
+                "%d subject's score gives a different grade from the one that most votes were for.",
+                "%d subjects' scores give a different grade from the one that most votes were for.",
                 count,
             )
             % count

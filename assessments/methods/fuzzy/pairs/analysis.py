@@ -16,7 +16,7 @@ from assessments.methods.fuzzy.pairs.structures import (
     PairsSnapshot,
     compared_in,
 )
-from assessments.methods.fuzzy.weights import Weighted, weigh_tree
+from assessments.methods.fuzzy.weights import Weighted, heaviest, weigh_tree
 from assessments.presenting.description import Description
 from assessments.runs.analysis import Analysis, Correction, OptionsForm
 from assessments.runs.snapshots import submitted_answers
@@ -26,7 +26,7 @@ from elicitation.methods.fuzzy.places import WEIGHTS
 from elicitation.models import Expert, Round, Study, Subject
 from elicitation.rules.refusals import Refusal
 from elicitation.structures import fields_of
-from elicitation.studies.tree import outline
+from elicitation.studies.tree import names_of, outline
 from elicitation.studies.weights import compared_groups, typed_groups
 from hra_core import AhpOptions, InputError
 
@@ -81,6 +81,15 @@ class PairsAnalysis(Analysis[PairsSnapshot, PairsSettings, PairsResult]):
         "ones. Agreement is Kendall's W on the experts' own weights, and consensus says how alike those are. "
         "A factor's overall weight is the "
         "product of the weights down the tree."
+    )
+    checks = _(
+        "Each expert's answers, and the panel's, are checked for contradictions by the consistency ratio. "
+        "Agreement is tested apart from that, because random answers also pool into a consistent matrix. "
+        "Intervals come from drawing the panel again from its experts."
+    )
+    limits = _(
+        "The weights hold only for this tree: adding, removing or regrouping a factor can change their "
+        "order. The limit on the consistency ratio is a convention."
     )
     sources = ("zhang-2016",)
     corrections = (
@@ -156,7 +165,6 @@ def _weigh(
 def _stand(snapshot: PairsSnapshot, options: AhpOptions) -> Stand:
     groups, tree = _weigh(snapshot, options)
     consensus = [group.consensus for group in groups.values() if group.consensus is not None]
-    weights = {
-        row.key: (row.name, row.overall) for row in tree if not row.is_group and row.overall is not None
-    }
+    names = names_of(tree)
+    weights = {key: (names[key], weight) for key, weight in heaviest(tree).items()}
     return sum(consensus) / len(consensus) if consensus else None, weights

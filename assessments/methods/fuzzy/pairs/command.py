@@ -85,7 +85,8 @@ class AhpCommand(FileCommand[AhpFile]):
         )
         if len(result.experts) > 1 and (test := result.agreement):
             yield paragraph(
-                f"{agreement_gist(test.satisfactory)} W = {figure(test.w)}, {p_value(test.p)}. "
+                f"{agreement_gist(test.satisfactory, len(result.experts))} W = {figure(test.w)}, "
+                f"{p_value(test.p)}. "
                 + "The weights are provisional. " * result.lacks_agreement
                 + heaviest_in_words(result.weights, by(result.items, result.items), result.lead, figure)
             )

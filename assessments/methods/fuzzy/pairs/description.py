@@ -38,6 +38,7 @@ from assessments.runs.panels import comments_on
 from assessments.runs.trends import trend_sections
 from elicitation.methods.fuzzy.pairs import sentence
 from elicitation.questionnaires.base import pair_key
+from elicitation.studies.tree import names_of
 from hra_core.ahp import Agreement
 
 MOST_DIVIDED = 8
@@ -45,14 +46,14 @@ MOST_DIVIDED = 8
 
 def describe(outcome: PairsOutcome) -> Description:
     result, groups = outcome.result, compared_in(outcome)
-    names = {row.key: row.name for row in result.tree}
+    names = names_of(result.tree)
     return Description(
         finding(outcome, groups, names),
         [
             _weights(outcome, names),
-            _consistency(outcome, groups),
+            replace(_consistency(outcome, groups), is_check=True),
             _matrices(outcome, groups),
-            _own_consistency(outcome, groups),
+            replace(_own_consistency(outcome, groups), is_check=True),
             *left_out_sections(result.firmness, names, outcome.panel),
             _own_weights(outcome, groups),
             _comments(outcome),

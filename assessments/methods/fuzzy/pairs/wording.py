@@ -7,7 +7,7 @@ from django.utils.translation import gettext as _
 from assessments.methods.fuzzy.pairs.structures import Compared, PairsOutcome
 from assessments.methods.fuzzy.weights import heaviest
 from assessments.presenting.figures import figure
-from assessments.presenting.findings import Finding, listing, who
+from assessments.presenting.findings import Finding, agreement_gist, listing, provisional, who
 from assessments.runs.firmness import (
     equal_weights_sentences,
     heaviest_in_words,
@@ -32,10 +32,13 @@ def finding(outcome: PairsOutcome, groups: Sequence[Compared], names: Mapping[st
         verdicts.append(doubts[-1])
     if not verdicts:
         verdicts.append(_("The panel's judgments are consistent (CR at most %(cr)s).") % values)
-    if split := [group.name for group in groups if group.figures.lacks_agreement]:
+    if is_alone := len(outcome.snapshot.experts) == 1:
+        doubts.append(agreement_gist(False, 1))
+        verdicts.append(doubts[-1])
+    elif split := [group.name for group in groups if group.figures.lacks_agreement]:
         doubts.append(_("The answers do not show that the experts agree on %s.") % listing(split))
         verdicts.append(doubts[-1])
-    leader = heaviest_in_words(heaviest(outcome.result.tree), names, found.lead, figure)
+    leader = heaviest_in_words(heaviest(outcome.result.tree), names, None if is_alone else found.lead, figure)
     sentences = [
         *leader_sentences(found, names, outcome.experts),
         *verdict_sentences(found, not (failing or unjudged), outcome.experts, _("consistency")),
@@ -43,15 +46,17 @@ def finding(outcome: PairsOutcome, groups: Sequence[Compared], names: Mapping[st
     ]
     return Finding(
         " ".join([*verdicts, leader]).strip(),
-        list(_warnings(outcome, groups)),
+        list(_warnings(outcome, groups, names)),
         " ".join(doubts),
         firmness=" ".join(sentences),
         gist=leader,
     )
 
 
-def _warnings(outcome: PairsOutcome, groups: Sequence[Compared]) -> Iterator[str]:
-    if any(group.figures.lacks_agreement for group in groups):
+def _warnings(outcome: PairsOutcome, groups: Sequence[Compared], names: Mapping[str, str]) -> Iterator[str]:
+    if len(outcome.snapshot.experts) == 1:
+        yield provisional(1)
+    elif any(group.figures.lacks_agreement for group in groups):
         yield _("The weights are provisional: even random answers pool into a consistent matrix.")
     limit = outcome.options.max_cr
     inconsistent = [
@@ -80,7 +85,7 @@ def _warnings(outcome: PairsOutcome, groups: Sequence[Compared]) -> Iterator[str
         )
     if gappy := [group.name for group in groups if group.figures.filled]:
         yield _("Nobody answered some pairs in %s, so they were inferred.") % listing(gappy)
-    if missing := [row.name for row in outcome.result.tree if row.local is None]:
+    if missing := [names[row.key] for row in outcome.result.tree if row.local is None]:
         yield _(
             "No weight yet for %s: their group has a factor that was neither compared nor typed in."
         ) % listing(missing)

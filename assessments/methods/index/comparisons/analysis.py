@@ -6,6 +6,7 @@ from django.utils.translation import gettext_lazy as _
 
 from assessments.methods.index.comparisons.description import ComparisonsOutcome, describe
 from assessments.methods.index.comparisons.result import ComparisonsResult, ComparisonsSnapshot, compared
+from assessments.models import Run
 from assessments.presenting.description import Description
 from assessments.runs.analysis import Analysis, Correction, Rated
 from assessments.runs.snapshots import submitted_answers
@@ -22,6 +23,15 @@ class ComparisonsAnalysis(Analysis[ComparisonsSnapshot, Options, ComparisonsResu
         "is typed in, a criterion's weight φ is its rank by wins when the experts compare the criteria in "
         "pairs, a tie being half a win. Agreement is Kendall's u, tested against choices by coin toss. The "
         "index is not a probability."
+    )
+    checks = _(
+        "Agreement is Kendall's u, tested against coin tosses, and each expert is checked for circular "
+        "choices. Intervals come from drawing the panel again from its experts. Typed weights allow none of "
+        "these checks."
+    )
+    limits = _(
+        "The weights are ranks, so they give the order of the criteria and not how far apart they lie. The "
+        "index is not a probability of error, and a critical value matters whatever the index is."
     )
     sources = ("savic-1998",)
     corrections = (
@@ -56,7 +66,8 @@ class ComparisonsAnalysis(Analysis[ComparisonsSnapshot, Options, ComparisonsResu
         return describe(outcome)
 
     def rated(self, run_id: int) -> Iterable[Rated]:
-        return [Rated(key, name) for key, name in NAMES.items()]
+        weights = Run.objects.values_list("result__weights", flat=True).get(pk=run_id)
+        return [Rated(key, name, weights[key]) for key, name in NAMES.items()]
 
     def held_on(self, outcome: ComparisonsOutcome, person: Expert | Subject) -> Mapping[str, object]:
         return {"triads": outcome.result.triads[str(person.number)]} if isinstance(person, Expert) else {}

@@ -1,6 +1,7 @@
 """What a run of criterion weights says and shows."""
 
 from collections.abc import Iterator, Mapping
+from dataclasses import replace
 
 from django.utils.translation import gettext as _
 
@@ -13,6 +14,7 @@ from assessments.methods.index.comparisons.result import (
 from assessments.presenting.charts import Bars
 from assessments.presenting.description import (
     ANALYSTS,
+    DATA,
     NOT_IN_REPORT,
     PAGE,
     READING,
@@ -26,7 +28,7 @@ from assessments.presenting.description import (
     Text,
 )
 from assessments.presenting.figures import decimals, figure, p_value, percent, plain
-from assessments.presenting.findings import ExpertNames, Finding, agreement_gist, who
+from assessments.presenting.findings import ExpertNames, Finding, agreement_gist, provisional, who
 from assessments.presenting.tables import EXPERTS_PER_PAGE, Cell, Table
 from assessments.runs.analysis import Outcome
 from assessments.runs.firmness import (
@@ -56,7 +58,7 @@ def describe(outcome: ComparisonsOutcome) -> Description:
         finding,
         [
             _weights(outcome),
-            _agreement(result),
+            replace(_agreement(result), media=DATA) if result.u is None else _agreement(result),
             _shares(outcome),
             _choices(outcome, pairs),
             *left_out_sections(result.firmness, NAMES, panel),
@@ -69,38 +71,40 @@ def describe(outcome: ComparisonsOutcome) -> Description:
 def _finding(result: ComparisonsResult, count: int, experts: ExpertNames) -> Finding:
     weights, lead = (
         {key: result.weights[key] for key in KEYS},
-        result.firmness.lead if result.firmness else None,
+        result.firmness.lead if result.firmness and count > 1 else None,
     )
     is_level, total = len(set(weights.values())) == 1, sum(weights.values())
     as_shares = heaviest_in_words(weights, NAMES, lead, lambda weight: percent(weight / total))
     leader = _("All criteria have the same weight.") if is_level else as_shares
     if not (found := result.firmness):
         return Finding(_("The weights were typed in. %s") % leader)
-    if result.u is None:
-        verdict = _("Agreement is undefined, because no pair was judged twice.")
+    if count == 1:
+        verdict = agreement_gist(False, 1)
+    elif result.u is None:
+        verdict = _("Agreement cannot be tested, because no two experts judged the same pair.")
     else:
         verdict = (
-            _("The %(count)d experts agree more than chance would have them (u = %(u)s, %(p)s).")
+            _("The %(count)d experts agree by more than chance (u = %(u)s, %(p)s).")
             if result.satisfactory
             else _("The %(count)d experts may agree only by chance (u = %(u)s, %(p)s).")
         ) % {"count": count, "u": figure(result.u), "p": p_value(result.p)}
     sentences = [
         *leader_sentences(found, NAMES, experts),
-        *verdict_sentences(found, result.satisfactory, experts, _("agreement")),
+        *(() if result.u is None else verdict_sentences(found, result.satisfactory, experts, _("agreement"))),
         *equal_weights_sentences(found, NAMES),
     ]
     return Finding(
         f"{verdict} {leader}",
-        list(_warnings(result, experts)),
-        "" if result.satisfactory else agreement_gist(False),
+        list(_warnings(result, count, experts)),
+        "" if result.satisfactory else agreement_gist(False, count),
         firmness=" ".join(sentences),
-        gist=f"{agreement_gist(result.satisfactory)} {leader}",
+        gist=f"{agreement_gist(result.satisfactory, count)} {leader}",
     )
 
 
-def _warnings(result: ComparisonsResult, experts: ExpertNames) -> Iterator[str]:
+def _warnings(result: ComparisonsResult, count: int, experts: ExpertNames) -> Iterator[str]:
     if not result.satisfactory:
-        yield _("The weights are provisional, because the answers do not show that the experts agree.")
+        yield provisional(count)
     if circling := sorted((expert for expert, triads in result.triads.items() if triads), key=int):
         yield _(
             "%s made circular choices, such as A over B, B over C, yet C over A. They still count."
@@ -167,7 +171,7 @@ def _agreement(result: ComparisonsResult) -> Section:
             _("Times that an expert put A over B, B over C, and yet C over A."),
         ),
     ]
-    return Section(_("How far the experts agree"), [Stats(stats, _("Agreement"))])
+    return Section(_("How far the experts agree"), [Stats(stats, _("Agreement"))], is_check=True)
 
 
 def _shares(outcome: ComparisonsOutcome) -> Section:
@@ -217,5 +221,6 @@ def _choices(outcome: ComparisonsOutcome, pairs: Mapping[str, str]) -> Section:
             .column(_("Which"), circles, style="words", media=PAGE),
         ],
         "experts",
+        is_check=True,
         audience=ANALYSTS,
     )

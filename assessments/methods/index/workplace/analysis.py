@@ -21,6 +21,14 @@ class WorkplaceAnalysis(Analysis[WorkplaceSnapshot, Options, WorkplaceResult]):
         "is the mean of the two groups' mean marks, and sets its position, from 1 to 5, in the complex "
         "index."
     )
+    checks = _(
+        "The intervals show how far the experts differ, and come from drawing the panel again from its "
+        "experts. This method has no test of agreement or of one expert's consistency."
+    )
+    limits = _(
+        "All requirements in a group count alike, so a good mark can hide a bad one. The ratings are "
+        "judgments, not ergonomic measurements."
+    )
     sources = ("savic-1998",)
     corrections = (Correction(_("the intervals, which were too narrow"), ["workplaces.*.interval"]),)
 

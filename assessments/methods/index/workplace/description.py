@@ -74,12 +74,15 @@ def describe(outcome: WorkplaceOutcome) -> Description:
 
 
 def _finding(outcome: WorkplaceOutcome, rated: Sequence[Rated]) -> Finding:
-    snapshot, (lowest, own) = outcome.snapshot, rated[0]
-    sentence = (
-        _("%(name)s is rated %(shown)s of 10: %(position)s.")
-        if len(rated) == 1
-        else _("%(name)s is rated lowest, at %(shown)s of 10: %(position)s.")
-    ) % {"name": lowest.name, "shown": own.shown, "position": POSITIONS[own.position or 1]}
+    snapshot, own = outcome.snapshot, rated[0].own
+    tied = [row.workplace.name for row in rated if row.own.shown == own.shown]
+    if len(tied) > 1:
+        sentence = _("%(name)s share the lowest rating, %(shown)s out of 10: %(position)s.")
+    elif len(rated) > 1:
+        sentence = _("%(name)s is rated lowest, at %(shown)s out of 10: %(position)s.")
+    else:
+        sentence = _("%(name)s is rated %(shown)s out of 10: %(position)s.")
+    sentence %= {"name": listing(tied), "shown": own.shown, "position": POSITIONS[own.position or 1]}
     warnings = [_("At least one mark rests on one expert.")] * (
         snapshot.fewest_voters == 1 < len(snapshot.experts)
     )

@@ -2,11 +2,11 @@ import re
 
 import pytest
 
-from assessments.dashboard.people import people_in
 from assessments.models import Assessment
 from assessments.presenting.visibility import MANAGER
 from assessments.runs.execution import is_stale
 from assessments.runs.publishing import publish, withdraw
+from assessments.scoring.people import people_in
 from elicitation.answering.responses import Skip
 from elicitation.methods.fuzzy.scale import set_scale
 from elicitation.rounds.lifecycle import close_round, draft_round
@@ -192,7 +192,7 @@ def test_the_analyst_may_grade_on_scores_without_the_raters_leniency(desk, manag
     # Ann gets 55 and 100. Leniency ±b makes 2(22.5 − b)² + 2b² least, so b is 11.25.
     bo = Assessment.objects.get(subject=workers[1])
     assert (scores(run)[1], bo.score, bo.grade) == (55, pytest.approx(66.25), "Medium")
-    assert "Bo scores 66.25: Medium, though it could be" in text(
+    assert "with a score of 66.25. This grade is not firm" in text(
         desk.get(url("runs:subject", study.pk, 1, 2))
     )
 

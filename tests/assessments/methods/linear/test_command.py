@@ -13,4 +13,4 @@ def test_the_readable_result_opens_with_the_verdict_and_gives_the_model(analyze)
 def test_the_result_names_who_was_left_out_and_why_w_is_undefined(analyze):
     assert "Expert 2 did not mark every factor" in analyze("marks", SMALL).out
     same = analyze("marks", "Factor,A,B\nNoise,7,7\nLight,7,7\n").out
-    assert same.startswith("Agreement is undefined, because no expert marked any factor above another.")
+    assert same.startswith("Agreement cannot be tested, because no expert marked any factor above another.")

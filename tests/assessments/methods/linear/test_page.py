@@ -49,7 +49,7 @@ def test_identical_marks_and_unmarked_factors_are_explained(desk, round_, expert
     for expert in experts[:3]:
         answer(round_, expert, [7, 7, 7, Skip.SKIP])
     page = result(desk, round_, analyst)
-    assert "Agreement is undefined, because no expert marked any factor above another" in page
+    assert "Agreement cannot be tested, because no expert marked any factor above another" in page
     assert "Control panel layout No data" in page
     assert not {"nan", "None"} & set(page.split())
 

@@ -76,7 +76,7 @@ def test_the_warnings_name_the_task_and_the_expert(analyze):
     rows = "Ann,Pump,1e-7,1e-6,1e-5\nAnn,Valve,1e-4,1e-4,1e-4\nBo,Valve,0.01,0.02,0.05\n"
     said = " ".join(analyze("estimates", ESTIMATES + rows).out.split())
     assert "differ more than tenfold on “Valve”" in said
-    assert "Bo supplies more than half of the figure for “Valve”" in said
+    assert "Bo accounts for more than half of the figure for “Valve”" in said
     assert "below 1 in 100,000 for “Pump”" in said
     crowded = "".join(f"Ann,Pump,G,{number},0.1\n" for number in range(1, 6))
     assert "More than four conditions" in analyze("heart", HEART + crowded).out

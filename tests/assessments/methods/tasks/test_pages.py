@@ -80,7 +80,7 @@ def test_a_manager_gets_nothing_of_a_task_with_two_judges_nor_of_an_unpublished_
         words in office.get(path).text for path in paths for words in (secret, "OP-1", "HEART (analysis")
     )
     assert "SPAR-H (analysis 2)" in text(office.get(paths[1]))
-    assert "Most likely to fail Error probability Close the valve" in text(office.get("/"))
+    assert "“Close the valve” fails most often" in text(office.get("/"))
     assert office.get(url("runs:task", study.pk, run.number, "pump")).status_code == 404
 
 

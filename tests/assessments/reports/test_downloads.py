@@ -3,29 +3,15 @@ import io
 import zipfile
 from xml.etree import ElementTree
 
-import docx
 import pytest
 from python_calamine import CalamineWorkbook
 
 from elicitation.rounds.lifecycle import open_round
 from tests.actions import answer, run_of, url
+from tests.documents import fetch, words_in
 from tests.studies import BUILDERS, SECRET_COMMENT, SECRET_NAME
 
 TRICKY = ["=1+1", "<b>x</b>", "$5 to $9", "Băbuţ"]
-
-
-def fetch(client, run, **query):
-    return client.get(url("runs:downloads", run.study_id, run.number), query).content
-
-
-def words_in(document):
-    read = docx.Document(io.BytesIO(document))
-    return " ".join(
-        [
-            *(p.text for p in read.paragraphs),
-            *(cell.text for t in read.tables for row in t.rows for cell in row.cells),
-        ]
-    )
 
 
 def sheets_in(book):
@@ -39,10 +25,7 @@ def test_every_run_has_a_report_and_tables_that_name_experts_only_on_request(
 ):
     for run in build(analyst, manager).study.runs.all():
         report = words_in(fetch(desk, run, file="report"))
-        assert all(
-            words in report
-            for words in ("Finding", "Warnings", "3 experts", "Results 1. ", "Random seed", "References")
-        )
+        assert all(words in report for words in ("3 experts", "Random seed", "Limits"))
         assert SECRET_NAME not in report + str(sheets_in(fetch(desk, run, file="tables")))
         assert SECRET_NAME in str(sheets_in(fetch(desk, run, file="tables", names="yes")))
         if run.publications.exists():

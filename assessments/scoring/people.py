@@ -7,15 +7,18 @@ from typing import Any, NamedTuple
 
 import numpy as np
 from django.db.models import Count, Max, QuerySet
+from django.http import Http404
+from django.shortcuts import get_object_or_404
 from django.utils.formats import date_format
 from django.utils.translation import gettext as _
 
 from assessments.models import Assessment, Assessments
+from assessments.presenting.description import BY_NAME
 from assessments.presenting.figures import figure, percent
 from assessments.presenting.visibility import FEW_PEOPLE, Viewer
 from assessments.runs.guards import Guard, guards_of
 from assessments.runs.publishing import current_publications
-from elicitation.models import Study
+from elicitation.models import Membership, Study, Subject
 from elicitation.studies.methods import method_of
 from hra_core.arrays import Floats
 from hra_core.raters import least_drop
@@ -156,7 +159,10 @@ def _people(
     viewer: Viewer,
     guards: Mapping[int, Guard],
 ) -> list[Person]:
-    points, no_team = _points(rows.filter(run__in=guards), guards), _("No team")
+    points, no_team = (
+        _points(rows.filter(run__in=guards).values_list(*Point._fields[:-1]), guards),
+        _("No team"),
+    )
     people = [
         Person(number, name, team or no_team, points[pk])
         for pk, number, name, team in subjects
@@ -168,10 +174,16 @@ def _people(
     )
 
 
-def _points(rows: QuerySet[Assessment], guards: Mapping[int, Guard]) -> dict[int, list[Point]]:
+def point_of(assessment: Assessment, guard: Guard) -> Point:
+    """Of one that need not be saved."""
+    row = [getattr(assessment, name) for name in Point._fields[:-1]]
+    return _points([row], {assessment.run_id: guard})[assessment.subject_id][0]
+
+
+def _points(rows: Iterable[Sequence[Any]], guards: Mapping[int, Guard]) -> dict[int, list[Point]]:
     points: dict[int, list[Point]] = {}
     factors: dict[tuple[str, ...], tuple[str, ...]] = {}
-    for *columns, losses in rows.values_list(*Point._fields[:-1]):
+    for *columns, losses in rows:
         names, guard = factors.setdefault(tuple(losses), tuple(losses)), guards[columns[1]]
         point = Point._make([*columns, (names, np.array([*losses.values()])), guard])
         if point.critical:
@@ -198,3 +210,13 @@ def _in_batches(people: Iterable[Person]) -> Iterator[Person]:
                     shown.setdefault(number, []).append(point._replace(date=day))
                 waiting = {}
         yield from (Person(number, "", team, points) for number, points in shown.items())
+
+
+def get_subject(membership: Membership, number: int) -> Subject:
+    """To a manager, a subject with nothing published does not exist."""
+    subjects, viewer = membership.study.subjects.all(), Viewer.of(membership)
+    if not viewer.may_see(BY_NAME):
+        raise Http404
+    if not membership.is_analyst:
+        subjects = subjects.filter(pk__in=shown_in(membership.study, viewer).values("subject"))
+    return get_object_or_404(subjects, number=number)

@@ -8,11 +8,13 @@ assessments, which allows for those who took part in both.
 from collections.abc import Mapping
 
 import numpy as np
+from scipy.special import stdtrit
 
 from hra_core.arrays import Floats, ratio
-from hra_core.intervals import t_95
 
 FEWEST = 3
+# Two-sided. One expert often carries a pooled probability, and the usual level then errs twice as often.
+LEVEL, POOLED_LEVEL = 0.05, 0.02
 
 
 def rated_change(before: Floats, after: Floats) -> int | None:
@@ -46,11 +48,11 @@ def pooled_change(
     if (fewest := min(len(before_without), len(after_without))) < FEWEST or not (pairs > 0).all():
         return None
     moves = np.diff(np.log(pairs), axis=1)[:, 0]
-    return _sign(float(moves[0]), moves[1:], fewest - 1)
+    return _sign(float(moves[0]), moves[1:], fewest - 1, POOLED_LEVEL)
 
 
-def _sign(change: float, without: Floats, df: int) -> int | None:
+def _sign(change: float, without: Floats, df: int, level: float = LEVEL) -> int | None:
     if np.isnan(without).any():
         return None
     error = np.sqrt((len(without) - 1) * without.var())
-    return int(np.sign(change)) if abs(change) > t_95(df) * error + 1e-9 else 0
+    return int(np.sign(change)) if abs(change) > stdtrit(df, 1 - level / 2) * error + 1e-9 else 0

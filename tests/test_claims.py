@@ -22,6 +22,8 @@ NAMED = {claim.name: claim for claim in CLAIMS}
         ("A random short form of 9 items passes", Setting(1), 80),
         ("Interval covers: a worker's score", Setting(3), 80),
         ("An unchanged worker has dropped", Setting(3), 80),
+        ("An action's unchanged figure has moved: a team, new raters", Setting(4), 200),
+        ("An action's unchanged figure has moved: a task, the same experts", Setting(5, "skewed"), 200),
     ],
 )
 def test_a_claim_is_true_as_often_as_it_says(name, setting, trials):

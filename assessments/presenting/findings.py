@@ -89,8 +89,7 @@ def leaders(weights: Sequence[tuple[str, float]], shown: Callable[[float], str])
 def most_lost(losses: Sequence[tuple[str, float]], group: Sequence[str]) -> str:
     """`group` has those that the raters cannot tell apart, and is empty where that was not tested."""
     if len(group) > MOST_RIVALS_NAMED:
-        values = {"name": group[0], "count": len(group) - 1}
-        return _("No single factor stands out: %(name)s and %(count)d others cost about the same.") % values
+        return _("%s seems to cost the most points, but the ratings vary too much to be sure.") % group[0]
     if len(group) > 1:
         return _("%s cost the most points, and are too close to put in order.") % listing(group)
     names = largest(losses) if losses else []

@@ -148,7 +148,9 @@ class _Writer:
     def heading(self, text: str, level: int) -> Paragraph:
         paragraph, number = self.write(text, f"Heading {level}"), len(self.headings)
         self.headings.append((text, level))
-        paragraph._p.insert(1, parse_xml(f'<w:bookmarkStart {W} w:id="{number}" w:name="{_mark(number)}"/>'))
+        paragraph._p.insert(
+            1, parse_xml(f'<w:bookmarkStart {W} w:id="{number}" w:name="{_bookmark(number)}"/>')
+        )
         paragraph._p.append(parse_xml(f'<w:bookmarkEnd {W} w:id="{number}"/>'))
         return paragraph
 
@@ -158,11 +160,11 @@ class _Writer:
             entry = place.insert_paragraph_before()
             entry._p.style = self.styles[f"toc {level}"]
             if not number:
-                _begin_field(entry, r'TOC \o "1-2" \h \z')
-            entry._p.append(link := parse_xml(f'<w:hyperlink {W} w:anchor="{_mark(number)}"/>'))
+                _for_word(entry, _mark_of("begin"), _code(r'TOC \o "1-2" \h \z'), _mark_of("separate"))
+            entry._p.append(link := parse_xml(f'<w:hyperlink {W} w:anchor="{_bookmark(number)}"/>'))
             link.append(entry.add_run(printable(text) + "\t")._r)
-            _field(entry, rf"PAGEREF {_mark(number)} \h", "")
-        _field_mark(entry, "end")
+            _field(entry, rf"PAGEREF {_bookmark(number)} \h", "")
+        _for_word(entry, _mark_of("end"))
         place._p.getparent().remove(place._p)
         settings = self.document.settings.element
         settings.xpath("w:compat")[0].addprevious(parse_xml(f'<w:updateFields {W} w:val="true"/>'))
@@ -247,24 +249,40 @@ class _Writer:
         about.created = about.modified = report.created_at
 
 
-def _mark(number: int) -> str:
+def _bookmark(number: int) -> str:
     return f"_Toc{100_000 + number}"
 
 
-def _field_mark(paragraph: Paragraph, kind: str) -> None:
-    paragraph.add_run()._r.append(parse_xml(f'<w:fldChar {W} w:fldCharType="{kind}"/>'))
+def _mark_of(kind: str) -> str:
+    return f'<w:fldChar {W} w:fldCharType="{kind}"/>'
 
 
-def _begin_field(paragraph: Paragraph, code: str) -> None:
-    _field_mark(paragraph, "begin")
-    paragraph.add_run()._r.append(parse_xml(f'<w:instrText {W} xml:space="preserve"> {code} </w:instrText>'))
-    _field_mark(paragraph, "separate")
+def _code(code: str) -> str:
+    return f'<w:instrText {W} xml:space="preserve"> {code} </w:instrText>'
 
 
 def _field(paragraph: Paragraph, code: str, shown: str) -> None:
-    _begin_field(paragraph, code)
-    paragraph.add_run(shown)
-    _field_mark(paragraph, "end")
+    for element in (
+        _mark_of("begin"),
+        _code(code),
+        _mark_of("separate"),
+        f"<w:t {W}>{shown}</w:t>",
+        _mark_of("end"),
+    ):
+        paragraph.add_run()._r.append(parse_xml(element))
+
+
+def _for_word(paragraph: Paragraph, *elements: str) -> None:
+    """LibreOffice fills in no page number inside a table of contents, so to it that stays a plain list."""
+    spaces = (
+        'xmlns:mc="http://schemas.openxmlformats.org/markup-compatibility/2006" '
+        'xmlns:w15="http://schemas.microsoft.com/office/word/2012/wordml"'
+    )
+    for element in elements:
+        choice = f'<mc:Choice Requires="w15">{element}</mc:Choice><mc:Fallback/>'
+        paragraph.add_run()._r.append(
+            parse_xml(f"<mc:AlternateContent {spaces}>{choice}</mc:AlternateContent>")
+        )
 
 
 def _anonymous(part: Comments) -> Table[Any]:

@@ -41,7 +41,7 @@ class Strip(NamedTuple):
     @property
     def wish(self) -> float:
         wanted = MARGINS_MM + LETTER_MM * min(PROSE_LETTERS, max(map(_letters, self.cells), default=0))
-        return 4 + max(0, wanted - self.least) * (0.3 if self.is_numeric else 1)
+        return 2 + len(self.heading) / 4 + max(0, wanted - self.least) * (0.3 if self.is_numeric else 1)
 
 
 def pieces(strips: Sequence[Strip]) -> Iterator[list[Strip]]:

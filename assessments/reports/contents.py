@@ -36,6 +36,10 @@ def report_of(plain: Reading, checksum: str) -> Report:
             title, viewer.sections([Section("", parts)])[0].parts_in(Media.REPORT), under, is_apart
         )
 
+    sources = [
+        *analysis.sources,
+        *["cooke-1991"] * run.options.get("expert_weights", "").startswith("calibration"),
+    ]
     chapters = [
         chapter(
             _("Purpose, scope and assumptions"),
@@ -60,7 +64,7 @@ def report_of(plain: Reading, checksum: str) -> Report:
         chapter(_("The experts' comments"), *_comments(reading, censor, comments)),
         chapter(_("Checks"), *_checks(reading, said), under=[own for own in rest if own.is_check]),
         chapter(_("Method and record"), under=_method(reading, checksum)),
-        chapter(_("References"), *(Text(REFERENCES[source]) for source in analysis.sources)),
+        chapter(_("References"), *(Text(REFERENCES[source]) for source in dict.fromkeys(sources))),
     ]
     if working := [own for own in rest if own.is_working and not own.is_check]:
         chapters.append(chapter(_("Appendix: the working"), under=working))
@@ -143,6 +147,8 @@ def _comments(reading: Reading, censor: Censor, sections: Sequence[Section]) -> 
     if not reading.viewer.may_see(ANALYSTS):
         yield Text(_("Only analysts see the experts' comments and reasons."))
         return
+    if reading.run.round and reading.run.round.follows_id:
+        yield Text(_("This is about the last round. The earlier rounds' comments are in their own reports."))
     shown, withheld = censor.shown, censor.withheld
     if not shown + withheld:
         yield Text(_("Nobody left a comment."))

@@ -6,6 +6,7 @@ from functools import partial
 
 import numpy as np
 
+from benchmarks.claims import changes
 from benchmarks.claims.panels import RATERS, Setting, Simulator
 from hra_core import (
     GradeScale,
@@ -243,4 +244,25 @@ CLAIMS = [
     Claim("A fall of 15 points is flagged", partial(dropped, fall=15), RATED),
     Claim("Wrong grade, on the plain score", partial(wrong_grade, adjusted=False), RATED),
     Claim("Wrong grade, on the adjusted score", partial(wrong_grade, adjusted=True), RATED),
+    *(
+        Claim(f"An action's unchanged figure has moved: {name}", trial, PANELS, (0, 0.06))
+        for name, trial in {
+            "a team, new raters": partial(changes.rated, workers=12),
+            "a team, the same raters": partial(changes.rated, workers=12, same_raters=True),
+            "one worker on one factor": partial(changes.rated, workers=1, step=15),
+            "measured values": changes.measured,
+            "a task, new experts": changes.pooled,
+            "a task, the same experts": partial(changes.pooled, same_experts=True),
+        }.items()
+    ),
+    Claim(
+        "An action's rise of 5 points is found: a team, the same raters",
+        partial(changes.rated, workers=12, rise=5, same_raters=True),
+        PANELS,
+    ),
+    Claim(
+        "An action's fall to a fifth is found: a task, the same experts",
+        partial(changes.pooled, times=0.2, same_experts=True),
+        PANELS,
+    ),
 ]

@@ -66,7 +66,7 @@ class MarksAnalysis(Analysis[MarksSnapshot, MarksSettings, MarksResult]):
         "are the panel's opinion of influence, and a score made with them is an index for normal operation, "
         "not a probability of error."
     )
-    sources = ("savic-2004",)
+    sources = ("savic-2004", "kendall-1939")
     corrections = (
         Correction(
             _(

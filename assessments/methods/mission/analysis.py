@@ -82,7 +82,7 @@ class MissionAnalysis(Analysis[MissionSnapshot, MissionSettings, MissionResult])
         "error is modelled, with no recovery within a phase. The figures have not been checked against "
         "observed failures."
     )
-    sources = ("sun-2022",)
+    sources = ("sun-2022", "gertman-2005", "swain-1983")
     routes = "assessments.methods.mission.urls"
     corrections = (
         Correction(

@@ -153,7 +153,7 @@ def _headline(outcome: MissionOutcome, mission: Mission) -> Section:
             )
             .column(_("Chance of failure"), lambda at: result.mission_failure[at], media=DATA)
             .column(
-                _("Chance of failure so far, in this or any earlier phase"),
+                _("Chance of failure so far (cumulative)"),
                 lambda at: result.mission_failure[at],
                 shown=probability,
                 media=READING,

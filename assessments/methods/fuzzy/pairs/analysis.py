@@ -91,7 +91,7 @@ class PairsAnalysis(Analysis[PairsSnapshot, PairsSettings, PairsResult]):
         "The weights hold only for this tree: adding, removing or regrouping a factor can change their "
         "order. The limit on the consistency ratio is a convention."
     )
-    sources = ("zhang-2016",)
+    sources = ("zhang-2016", "saaty-1980", "kendall-1939")
     corrections = (
         Correction(
             _(

@@ -33,7 +33,7 @@ class ComparisonsAnalysis(Analysis[ComparisonsSnapshot, Options, ComparisonsResu
         "The weights are ranks, so they give the order of the criteria and not how far apart they lie. The "
         "index is not a probability of error, and a critical value matters whatever the index is."
     )
-    sources = ("savic-1998",)
+    sources = ("savic-1998", "kendall-1940")
     corrections = (
         Correction(
             _(

@@ -33,7 +33,7 @@ class Runs(models.QuerySet["Run"]):
 
 
 class Run(models.Model):
-    """One analysis. Its inputs are fixed when it is created, and its result when it ends."""
+    """One analysis. Its inputs are fixed before it is computed, and its result when it ends."""
 
     class State(models.TextChoices):
         QUEUED = "queued", _("Waiting")
@@ -55,7 +55,8 @@ class Run(models.Model):
     erasures = models.PositiveIntegerField(default=0)
     options = models.JSONField()
     seed = models.PositiveIntegerField()
-    # Digests of the responses and of the set-up, which tell when either has changed.
+    # Digests of the responses and of the set-up, which tell when either has changed. Blank, with an empty
+    # snapshot, until a worker has read a large round.
     sources = models.CharField(max_length=64)
 
     state = models.CharField(max_length=10, choices=State, default=State.QUEUED)
@@ -110,6 +111,16 @@ class Run(models.Model):
     @property
     def finding(self) -> Finding:
         return load(self.summary, Finding) if self.summary else Finding("")
+
+
+class Abridgement(models.Model):
+    """A large result without the parts that its own page never shows, as MessagePack. The run's row rules."""
+
+    run = models.OneToOneField(Run, models.CASCADE, primary_key=True, related_name="+")
+    content = models.BinaryField()
+
+    def __str__(self) -> str:
+        return str(self.run)
 
 
 class Publication(models.Model):

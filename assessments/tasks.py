@@ -1,10 +1,11 @@
 from assessments.runs import execution
 from elicitation.config.celery import app
+from elicitation.web import apart
 
 
 @app.task
 def execute_run(run_id: int) -> None:
-    execution.execute(run_id)
+    apart.do(execution.execute, run_id, execution.is_large)
 
 
 @app.task

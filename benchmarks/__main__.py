@@ -4,14 +4,16 @@ import os
 import platform
 import sys
 
-from benchmarks import mathematics, server, tasks, uploads
+from benchmarks import load, mathematics, server, tasks, uploads
 
 PARTS = {
     "mathematics": mathematics.rows,
     "tasks": tasks.rows,
     "saving": server.saving,
     "large": server.large,
-    "load": server.load,
+    "many": server.many,
+    "load": load.on_postgresql,
+    "sqlite": load.on_sqlite,
     "uploads": uploads.rows,
 }
 

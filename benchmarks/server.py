@@ -6,9 +6,7 @@ import statistics
 import tempfile
 import time
 from collections.abc import Iterator
-from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
-from http.client import HTTPException
 from pathlib import Path
 from typing import Any
 from urllib.parse import urlsplit
@@ -16,12 +14,12 @@ from urllib.parse import urlsplit
 from benchmarks.timing import Row, shown, timed
 from tests.papers import ROOT
 from tests.production.actions import open_study
-from tests.production.stack import Site, Stack, new_database
+from tests.production.stack import PUBLIC_URL, Site, Stack, new_database
 from tests.server import serving
 
 SETTINGS = {"PYTHONPATH": str(ROOT), "DJANGO_SETTINGS_MODULE": "benchmarks.site"}
 SMALL, LARGE = 142, 1_420
-LOAD_SECONDS, SAVE_EVERY = 60, 2
+CSRF = "c" * 32
 
 
 @contextmanager
@@ -43,7 +41,7 @@ def local() -> Iterator[tuple[Any, Any]]:
     with (
         tempfile.TemporaryDirectory() as folder,
         Stack(Path(folder), "", **SETTINGS, **alone, CONCORD_DATA=f"{folder}/data") as shell,
-        serving(Path(folder) / "data", env=shell.env) as server,
+        serving(Path(folder) / "data", env=shell.env, seconds=1200) as server,
     ):
         yield Site(urlsplit(server.url).port, shell.token), shell
 
@@ -61,15 +59,15 @@ def saving() -> Iterator[Row]:
         "Saving one answer",
         shown(ours),
         f"{shown(theirs)}, a view with one INSERT",
-        f"{ours / theirs:.2g}× its time",
-        "at most 3×",
-        ours <= 3 * theirs,
+        f"{ours / theirs:.2f}× its time",
+        "at most 1.5×",
+        ours <= 1.5 * theirs,
     )
 
 
 def large() -> Iterator[Row]:
     with production() as stack:
-        small, big = (_graded(stack, size) for size in (SMALL, LARGE))
+        small, big = (graded(stack, size) for size in (SMALL, LARGE))
         ratio = big["seconds"] / small["seconds"]
         yield (
             "Fuzzy evaluation run, 1,420 subjects",
@@ -80,51 +78,88 @@ def large() -> Iterator[Row]:
             ratio <= 12 and big["megabytes"] < 500 and small["seconds"] <= 2,
         )
         pages = {
+            "Result page": "/studies/{study}/results/{run}/",
             "Dashboard": "/dashboard/",
             "A study's dashboard": "/studies/{study}/dashboard/",
-            "Result page": "/studies/{study}/results/{run}/",
             "A subject's result": "/studies/{study}/results/{run}/subjects/7/",
         }
         for name, path in pages.items():
-            # Taking turns spreads any change in the machine's speed over both.
-            turns = [[_fetch(stack, path, built) for built in (small, big)] for _ in range(41)]
-            first, (theirs, ours) = turns[0][1], map(statistics.median, zip(*turns, strict=True))
+            first = statistics.median(_first_request(stack, path, big) for _ in range(3))
+            theirs, ours = _in_turns(stack, path, small, big)
             yield (
-                f"{name}, 1,420 subjects",
-                f"{shown(ours)} (first {shown(first)})",
-                f"{shown(theirs)} with 142",
-                f"{ours / theirs:.2g}× its time",
-                "at most 2×, 300 ms",
-                ours <= 2 * theirs and ours < 0.3,
+                f"{name}, 1,420 subjects: a process's first request",
+                shown(first),
+                "",
+                "",
+                "under 300 ms",
+                first < 0.3,
+            )
+            yield _against(f"{name}, 1,420 subjects", ours, theirs, "with 142")
+        turns = [[_press_analyse(stack, built) for built in (small, big)] for _ in range(11)]
+        theirs, ours = map(statistics.median, zip(*turns, strict=True))
+        yield _against("Pressing Analyse, 1,420 subjects", ours, theirs, "with 142")
+
+
+def many() -> Iterator[Row]:
+    with production() as stack:
+        few, lots = (
+            json.loads(stack.shell(f"from benchmarks.studies import build; build({n})")) for n in (5, 100)
+        )
+        for name, path in (("Home page", "/"), ("Dashboard", "/dashboard/")):
+            first = _first_request(stack, path, lots)
+            theirs, ours = _in_turns(stack, path, few, lots)
+            *cells, holds = _against(f"{name}, 100 studies", ours, theirs, "with 5")
+            queries = [built["queries"][path] for built in (lots, few)]
+            yield (
+                cells[0],
+                f"{cells[1]}, {queries[0]} queries (a process's first: {shown(first)})",
+                f"{cells[2]}, {queries[1]} queries",
+                cells[3],
+                "at most 2×, as many queries",
+                holds and queries[0] == queries[1],
             )
 
 
-def load() -> Iterator[Row]:
-    with production() as stack:
-        study = _graded(stack, LARGE)["study"]
-        stack.start("worker", "beat")
-        p95, errors, lost = _under_load(stack, stack, study, 300)
-    yield (
-        "300 experts saving during large runs, PostgreSQL",
-        f"p95 {shown(p95)}",
-        "",
-        f"{errors} errors, {lost} lost",
-        "none, p95 under 250 ms",
-        not errors + lost and p95 < 0.25,
-    )
-    with local() as (site, shell):
-        p95, errors, lost = _under_load(site, shell, _graded(shell, LARGE)["study"], 50)
-    yield (
-        "50 experts, the same on SQLite",
-        f"p95 {shown(p95)}",
-        "",
-        f"{errors} errors, {lost} lost",
-        "none",
-        not errors + lost,
+def _against(work: str, ours: float, theirs: float, baseline: str) -> Row:
+    return (
+        work,
+        shown(ours),
+        f"{shown(theirs)} {baseline}",
+        f"{ours / theirs:.2f}× its time",
+        "at most 2×",
+        ours <= 2 * theirs,
     )
 
 
-def _graded(stack: Any, size: int) -> dict[str, Any]:
+def _in_turns(stack: Any, path: str, *built: dict[str, Any]) -> Iterator[float]:
+    """Taking turns spreads any change in the machine's speed over both."""
+    turns = [[_fetch(stack, path, own) for own in built] for _ in range(41)]
+    return map(statistics.median, zip(*turns, strict=True))
+
+
+def _first_request(stack: Any, path: str, built: dict[str, Any]) -> float:
+    stack.kill("web")
+    stack.start("web")
+    time.sleep(3)  # The other web process may still be starting, on the same two cores.
+    return _fetch(stack, path, built)
+
+
+def _press_analyse(stack: Any, built: dict[str, Any]) -> float:
+    headers = {
+        "Cookie": f"{built['cookie']}; csrftoken={CSRF}",
+        "X-CSRFToken": CSRF,
+        "Origin": PUBLIC_URL,
+        "Content-Type": "application/x-www-form-urlencoded",
+    }
+    body = "kind=grades&round=1&expert_weights=equal&operator=weighted-average"
+    start = time.perf_counter()
+    reply = stack.request("POST", f"/studies/{built['study']}/results/", body, headers)
+    assert reply.status == 302, reply.text
+    assert stack.request("GET", reply.getheader("Location"), headers=headers).status == 200
+    return time.perf_counter() - start
+
+
+def graded(stack: Any, size: int) -> dict[str, Any]:
     built: dict[str, Any] = json.loads(stack.shell(f"from benchmarks.grades import build; build({size})"))
     runs = [
         json.loads(stack.shell(f"from benchmarks.grades import run; run({built['study']})")) for _ in range(3)
@@ -142,46 +177,3 @@ def _fetch(stack: Any, path: str, built: dict[str, Any]) -> float:
     )
     assert reply.status == 200
     return seconds
-
-
-def _under_load(site: Any, shell: Any, large_study: int, count: int) -> tuple[float, int, int]:
-    """The 95th percentile counts from when a save was due, so that a backlog cannot hide."""
-    study = open_study(site, count)
-
-    def expert(seat: int) -> tuple[list[float], int, dict[str, int]]:
-        waits, errors, saved = [], 0, {}
-        for turn in range(LOAD_SECONDS // SAVE_EVERY):
-            due, key, mark = start + SAVE_EVERY * (turn + seat / count), study.keys[turn % 4], 1 + turn % 9
-            time.sleep(max(0, due - time.monotonic()))
-            try:
-                is_saved = site.save(study.links[seat], key, mark) == 200
-            except (OSError, HTTPException):
-                is_saved = False
-            waits.append(time.monotonic() - due)
-            errors += not is_saved
-            saved |= {key: mark} if is_saved else {}
-        return waits, errors, saved
-
-    with ThreadPoolExecutor(count + 1) as pool:
-        running = pool.submit(
-            shell.shell,
-            f"from benchmarks.grades import keep_running; keep_running({large_study}, {LOAD_SECONDS + 5})",
-        )
-        start = time.monotonic() + 5
-        outcomes = list(pool.map(expert, range(count)))
-        running.result()
-    lost = 0
-    for number, (_waits, _errors, saved) in enumerate(outcomes, 1):
-        held = {
-            q["key"]: q["answer"]
-            for q in site.api("GET", f"{study.path}/rounds/1/responses/{number}")["questions"]
-        }
-        lost += sum(held[key] != [mark] for key, mark in saved.items())
-    assert int(shell.shell("print(Run.objects.filter(state='done').count())")) > 4, (
-        "No run was computed meanwhile"
-    )
-    return (
-        statistics.quantiles([wait for waits, *_rest in outcomes for wait in waits], n=20)[-1],
-        sum(o[1] for o in outcomes),
-        lost,
-    )

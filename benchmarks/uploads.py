@@ -14,7 +14,7 @@ from urllib.parse import urlsplit
 
 import numpy as np
 
-from benchmarks.server import local
+from benchmarks.server import CSRF, local
 from benchmarks.timing import Row, shown, timed
 from tests.elicitation.tables.test_sizes import bare_returns, far_apart, one_long_text
 from tests.production.actions import open_study
@@ -22,10 +22,10 @@ from tests.server import CONCORD
 
 SIGN_IN = """
 from django.test import Client
-(browser := Client()).force_login(User.objects.get(), "django.contrib.auth.backends.ModelBackend")
+(browser := Client()).force_login(User.objects.get(name="Alice"), "django.contrib.auth.backends.ModelBackend")
 print(browser.cookies["sessionid"].value)
 """
-CSRF, BOUNDARY = "c" * 32, "next-part"
+BOUNDARY = "next-part"
 
 
 class Analyst:
@@ -84,7 +84,9 @@ def rows() -> Iterator[Row]:
             "Refusing a list of 400,000", lambda: analyst.send(path, people.encode()), "at most", 10
         )
         path = f"{study}/rounds/1/upload/"
-        yield meanwhile("Preview of 2,000 × 200", lambda: analyst.send(path, _marks()), "Questions: 200", 10)
+        yield meanwhile(
+            "Preview of 2,000 × 200", lambda: analyst.send(path, large_marks()), "Questions: 200", 10
+        )
         yield meanwhile("Saving it", lambda: analyst.go(analyst.path, b""), "Run analysis")
         analyst.go(f"{path}?export=csv")
         answers = analyst.body
@@ -101,7 +103,7 @@ def rows() -> Iterator[Row]:
         )
 
 
-def _marks() -> bytes:
+def large_marks() -> bytes:
     text = io.StringIO()
     factors = (f"How well the crew copes with condition number {n} on site" for n in range(200))
     print("Expert", *factors, sep=",", file=text)

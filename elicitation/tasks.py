@@ -5,7 +5,7 @@ from elicitation.config.celery import app
 from elicitation.models import User
 from elicitation.rounds import chasing
 from elicitation.uploads import base as uploads
-from elicitation.web import background, postman
+from elicitation.web import apart, background, postman
 
 
 @worker_ready.connect
@@ -46,7 +46,8 @@ def discard_old_uploads() -> None:
 
 @app.task
 def do_job(job_id: int) -> None:
-    background.do_job(job_id)
+    # Only what is large becomes a job.
+    apart.do(background.do_job, job_id, lambda _job: True)
 
 
 @app.task

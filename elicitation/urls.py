@@ -117,7 +117,6 @@ urlpatterns = [
     path("jobs/<int:job_id>/", job_page, name="job"),
     path("healthz", healthz, name="healthz"),
     path("", include("elicitation.accounts.urls")),
-    path("e/<str:token>/", include("elicitation.answering.urls")),
     place("studies/", "studies", *STUDIES),
     path("studies/<int:study_id>/", include(IN_A_STUDY)),
 ]

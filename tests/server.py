@@ -23,7 +23,7 @@ class Server:
 
 
 @contextmanager
-def serving(data, *options, concord=CONCORD, env=None):
+def serving(data, *options, concord=CONCORD, env=None, seconds=300):
     inherited = {
         name: value
         for name, value in os.environ.items()
@@ -41,7 +41,7 @@ def serving(data, *options, concord=CONCORD, env=None):
             env=inherited | (env or {}),
         ) as process,
     ):
-        watchdog = threading.Timer(300, process.kill)
+        watchdog = threading.Timer(seconds, process.kill)
         watchdog.start()
         try:
             links, label = {}, ""

@@ -40,6 +40,10 @@ API_FOR_MANAGERS = {
     "api:runs:OneRun",
     "api:runs:Tables",
     "api:dashboard:Assessments",
+    "api:runs:ReportFile",
+    "api:runs:WorkbookFile",
+    "api:runs:EventsFile",
+    "api:runs:NetworkFile",
     "api:actions:Actions",
     "api:actions:OneAction",
 }
@@ -52,7 +56,8 @@ OTHER_ROUTES = {
     "analyst": "import studies:create studies:from_marks",
     "administrator": "accounts:people accounts:edit accounts:password_link accounts:deactivate "
     "accounts:reactivate",
-    "holder": "api:Studies accounts:set_password accounts:first_administrator accounts:demo answering:home "
+    "holder": "api:Studies api:Import "
+    "accounts:set_password accounts:first_administrator accounts:demo answering:home "
     "answering:decline answering:review answering:page answering:feedback answering:briefing",
 }
 
@@ -142,7 +147,9 @@ def test_the_api_gives_each_role_what_its_pages_do(
     assert {(name, method) for name, method, status in found if status not in (403, 404)} == {
         (name, "get") for name in API_FOR_MANAGERS
     } | MANAGERS_WRITE
-    assert not any(words in reply.text for *_, reply in replies for words in (SECRET_NAME, SECRET_COMMENT))
+    assert not any(
+        words.encode() in reply.content for *_, reply in replies for words in (SECRET_NAME, SECRET_COMMENT)
+    )
     assert {status for *_, status in allowed(api_client(analyst), ["get"])[0]} == {200, 404}
 
 

@@ -4,6 +4,7 @@ from typing import Any
 
 from django.core.exceptions import PermissionDenied
 from django.db import transaction
+from django.http import Http404
 from django.shortcuts import get_object_or_404
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers
@@ -16,14 +17,18 @@ from assessments.presenting.description import BY_NAME
 from assessments.presenting.visibility import Viewer
 from assessments.runs.guards import guards_of
 from assessments.scoring import records
+from assessments.scoring.bands import bands_of
+from assessments.scoring.forms import BandsForm
 from assessments.scoring.people import shown_in
-from elicitation.api.base import Cell, Endpoint, cleaned, only_known
+from elicitation.api.base import Cell, Endpoint, as_grid, cleaned, name_field, number_field, only_known
+from elicitation.rules import limits
 from elicitation.rules.limits import MEASURE
 from elicitation.studies.access import get_membership
 from elicitation.tables.measurements import date_problem
 
 
 class AssessmentSerializer(serializers.Serializer[Any]):
+    id = serializers.IntegerField()
     subject = serializers.IntegerField(source="subject.number")
     name = serializers.CharField(source="subject.name")
     team = serializers.CharField(source="subject.team", allow_blank=True)
@@ -45,6 +50,10 @@ class NewAssessmentSerializer(serializers.Serializer[Any]):
         child=Cell(), help_text="By a factor's key, or for the complex index by response_time and the like."
     )
     correcting = serializers.BooleanField(default=False, help_text="Replace their assessment of that date.")
+
+
+class SinceSerializer(serializers.Serializer[Any]):
+    since = serializers.DateField(required=False)
 
 
 class RescoredSerializer(serializers.Serializer[Any]):
@@ -101,17 +110,58 @@ class Assessments(Endpoint):
         return self.one(records.enter(study, self.request.user, entry, correcting=given["correcting"]), 201)
 
 
+class OneAssessment(Endpoint):
+    serializer_class = AssessmentSerializer
+
+    def delete(self, request: Request, study_id: int, assessment: int) -> Response:
+        """One that was entered, with its earlier versions."""
+        found = get_object_or_404(Assessment.objects.entered_in(self.study()), pk=assessment)
+        records.delete(found, self.request.user)
+        return Response(status=204)
+
+
+class BandSerializer(serializers.Serializer[Any]):
+    name = name_field()
+    floor = number_field(required=False, allow_null=True, help_text="Where it starts. The last has none.")
+
+
+class BandsSerializer(serializers.Serializer[Any]):
+    bands = BandSerializer(many=True, max_length=limits.GRADES, help_text="From best to worst.")  # type: ignore[call-arg]
+
+
+class Bands(Endpoint):
+    serializer_class = BandsSerializer
+
+    def get(self, request: Request, study_id: int) -> Response:
+        own = bands_of(self.study())
+        rows = zip(own.names, [*own.floors, None], strict=False)
+        return self.one({"bands": [{"name": name, "floor": floor} for name, floor in rows]})
+
+    def put(self, request: Request, study_id: int) -> Response:
+        study = self.study()
+        cleaned(form := BandsForm(as_grid(self.given()["bands"]), bands=bands_of(study)), "bands")
+        study.set_up(bands=form.bands)
+        return self.get(request, study_id)
+
+
 class Rescore(Endpoint):
     serializer_class = RescoredSerializer
 
-    @extend_schema(request=None)
+    @extend_schema(request=SinceSerializer)
     def post(self, request: Request, study_id: int) -> Response:
         """Scores again those that an earlier model or set-up scored."""
-        return self.one({"rescored": records.rescore(self.study(), self.request.user)})
+        return self.one(
+            {"rescored": records.rescore(self.study(), self.request.user, **self.given(SinceSerializer))}
+        )
 
 
 class Measure(Endpoint):
     serializer_class = MeasureSerializer
+
+    def get(self, request: Request, study_id: int, key: str) -> Response:
+        if not (found := measures_of(self.study()).get(key)):
+            raise Http404
+        return self.one(found)
 
     def put(self, request: Request, study_id: int, key: str) -> Response:
         """A linear model's factor needs its worst and best value before anyone can be assessed."""

@@ -17,7 +17,7 @@ from assessments.presenting.findings import Finding
 from assessments.presenting.sheets import sheets_of
 from assessments.runs.access import get_reading, reading_for
 from assessments.runs.analysis import analyses_of, analysis_of
-from assessments.runs.execution import start_run
+from assessments.runs.execution import retry_run, start_run
 from assessments.runs.forms import PublishForm, RoundForm
 from assessments.runs.publishing import current_publications, publish, withdraw
 from elicitation.api.base import Body, Cell, Endpoint, as_form_data, cleaned
@@ -160,3 +160,10 @@ class Withdraw(RunEndpoint):
     def post(self, request: Request, study_id: int, number: int) -> Response:
         withdraw(run := self.run(), self.request.user)
         return self.one(run)
+
+
+class Retry(RunEndpoint):
+    @extend_schema(request=None, responses={202: RunSerializer})
+    def post(self, request: Request, study_id: int, number: int) -> Response:
+        """A new run of the same answers, by the method as it is today."""
+        return self.one(retry_run(self.run(), self.request.user), 202)

@@ -1,7 +1,6 @@
 """A published study in a few lines, for the pages that list many studies.
 
-Working one out reads the whole study, so it is kept until the study's history grows. Whatever could change a
-brief is written there.
+Working one out reads the whole study, so it is kept until the study is edited or its history grows.
 """
 
 import math
@@ -10,9 +9,9 @@ from dataclasses import dataclass
 from datetime import date, datetime, timedelta
 from functools import lru_cache
 from statistics import fmean
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
-from django.db.models import Count, OuterRef, Subquery
+from django.db.models import Count, OuterRef, QuerySet, Subquery
 from django.urls import reverse
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
@@ -25,7 +24,7 @@ from assessments.presenting.figures import figure, one_in, percent, probability
 from assessments.presenting.findings import Finding, listing
 from assessments.presenting.visibility import Viewer
 from assessments.runs.access import Reading, headline_readings, reading_for
-from elicitation.models import LogEntry, Membership, User
+from elicitation.models import LogEntry, Membership
 
 MOST_NAMED = 2
 
@@ -65,28 +64,27 @@ class Brief:
 
 
 class Seat(NamedTuple):
-    """A member's place in a study. `version` counts the lines of its history."""
+    """A member's place in a study, with what tells that the study has changed."""
 
     pk: int
     study: int
     role: str
     teams: tuple[str, ...]
     created_at: datetime
-    is_archived: bool
-    version: int
+    edit_key: str
+    lines_of_history: int
 
 
-def seats_of(user: User) -> list[Seat]:
-    """The newest study first."""
-    lines = LogEntry.objects.filter(study=OuterRef("study")).order_by().values("study")
-    rows = user.memberships.order_by("-study__created_at").values_list(
-        *("pk", "study", "role", "teams", "study__created_at", "study__archived_at"),
-        Subquery(lines.annotate(count=Count("pk")).values("count")),
-    )
-    return [
-        Seat(pk, study, role, tuple(teams), at, bool(ended), n)
-        for pk, study, role, teams, at, ended, n in rows
-    ]
+def seats(memberships: QuerySet[Membership]) -> list[Seat]:
+    columns = ("pk", "study", "role", "teams", "study__created_at", "study__edit_key")
+    rows = memberships.values_list(*columns, count_of(LogEntry.objects.all(), "study"))
+    return [Seat(pk, study, role, tuple(teams), *version) for pk, study, role, teams, *version in rows]
+
+
+def count_of(rows: QuerySet[Any], study: str) -> Subquery:
+    """Of those in a membership's study. `study` leads from a row to its own."""
+    theirs = rows.filter(**{study: OuterRef("study")}).order_by().values(study)
+    return Subquery(theirs.annotate(count=Count("pk")).values("count"))
 
 
 @lru_cache(maxsize=4096)

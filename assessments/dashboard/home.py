@@ -8,7 +8,7 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
-from assessments.dashboard.briefs import Brief, brief_of, seats_of
+from assessments.dashboard.briefs import Brief, brief_of, seats
 from assessments.dashboard.filters import filters_in
 from elicitation.web.pages import SignedInRequest, paged
 
@@ -18,7 +18,9 @@ SOON = timedelta(days=7)
 
 def dashboard(request: SignedInRequest) -> HttpResponse:
     filters, today = filters_in(request.GET), timezone.localdate()
-    found = (brief_of(seat, filters) for seat in seats_of(request.user) if not seat.is_archived)
+    found = (
+        brief_of(seat, filters) for seat in seats(request.user.memberships.filter(study__archived_at=None))
+    )
     briefs = sorted(filter(None, found), key=lambda brief: (-brief.attention, not brief.concern, brief.title))
     actions = sorted((own for brief in briefs for own in brief.actions), key=lambda own: own.on)
     overdue = [own for own in actions if own.on < today]

@@ -1,18 +1,27 @@
+from functools import lru_cache
+from typing import NamedTuple
+
+from django.db.models import Case, Exists, OuterRef, Q, Value, When
 from django.http import HttpResponse
 from django.shortcuts import redirect, render
 from django.utils.translation import gettext_lazy as _
+from django_stubs_ext import StrOrPromise
 
+from assessments.dashboard.briefs import Brief, Seat, brief_of, count_of, seats
+from assessments.dashboard.filters import Filters
 from assessments.dashboard.home import dashboard
 from assessments.dashboard.method import checklist_of
 from assessments.dashboard.steps import Step
+from assessments.models import Publication, Run
 from assessments.presenting.visibility import Viewer
-from assessments.runs.access import headline_readings
 from assessments.runs.publishing import headlines
 from assessments.scoring.people import shown_in
-from elicitation.models import Membership, Round
-from elicitation.studies.access import get_membership, memberships_of
-from elicitation.web.pages import SignedInRequest
+from elicitation.models import Membership, Response, Round, User
+from elicitation.rules.labels import fold
+from elicitation.studies.access import get_membership
+from elicitation.web.pages import SignedInRequest, paged
 
+STUDIES_PER_PAGE = 18
 STATES = {
     "collecting": _("Collecting answers"),
     "analysing": _("To analyse and publish"),
@@ -23,38 +32,75 @@ STATES = {
 }
 
 
+class Card(NamedTuple):
+    title: str
+    method: str
+    url: str
+    brief: Brief | None
+    next_step: Step | None
+    is_live: bool
+
+
 def home(request: SignedInRequest) -> HttpResponse:
     """The dashboard for someone who only reads studies."""
-    roles = set(request.user.memberships.values_list("role", flat=True))
+    roles = set(request.user.memberships.values_list("role", flat=True).distinct())
     only_reads = Membership.Role.ANALYST not in roles and (roles or not request.user.creates_studies)
     return dashboard(request) if only_reads else studies(request)
 
 
 def studies(request: SignedInRequest) -> HttpResponse:
-    memberships = memberships_of(request.user).order_by("-study__created_at")
-    published = headline_readings(memberships)
-    rounds = Round.objects.filter(study__in=memberships.values("study")).opened()
-    held = set(rounds.values_list("study", "state"))
-    groups: dict[str, list[dict[str, object]]] = {state: [] for state in STATES}
-    for membership in memberships:
-        study, is_live = membership.study, membership.is_analyst and not membership.study.archived_at
-        holds = {
-            "archived": study.archived_at,
-            "shared": not membership.is_analyst,
-            "collecting": (study.pk, Round.State.OPEN) in held,
-            "published": study.pk in published,
-            "analysing": (study.pk, Round.State.CLOSED) in held,
-            "building": True,
-        }
-        waiting = _next_step(checklist_of(study)) if is_live else None
-        groups[next(state for state, is_so in holds.items() if is_so)].append(
-            {"study": study, "reading": published.get(study.pk), "next_step": waiting, "is_live": is_live}
+    search = request.GET.get("q", "")
+    listed = [row for row in _by_state(request.user) if fold(search) in fold(row[2])]
+    page = paged(request, listed, STUDIES_PER_PAGE)
+    shown = request.user.memberships.filter(pk__in=[pk for _state, pk, _title in page])
+    # Experts and workers change these without an edit or a line of history.
+    progress = {
+        pk: tuple(counts)
+        for pk, *counts in shown.values_list(
+            "pk",
+            count_of(Response.objects.exclude(submitted_at=None), "round__study"),
+            count_of(Run.objects.exclude(finished_at=None), "study"),
         )
-    context = {
-        "archived": groups.pop("archived"),
-        "groups": [(STATES[state], cards) for state, cards in groups.items() if cards],
     }
+    cards = {seat.pk: _card(seat, progress.get(seat.pk)) for seat in seats(shown)}
+    groups: dict[StrOrPromise, list[Card]] = {}
+    for state, pk, _title in page:
+        if card := cards.get(pk):
+            groups.setdefault(STATES[state], []).append(card)
+    context = {"groups": groups.items(), "page": page, "search": search}
     return render(request, "overview/home.html", context)
+
+
+def _by_state(user: User) -> list[tuple[str, int, str]]:
+    """Each membership's state, id and study's title, in the order of STATES and then the newest first."""
+    rounds = Round.objects.filter(study=OuterRef("study"))
+    holds = {
+        "archived": Q(study__archived_at__isnull=False),
+        "shared": ~Q(role=Membership.Role.ANALYST),
+        "collecting": Exists(rounds.filter(state=Round.State.OPEN)),
+        "published": Exists(Publication.objects.filter(study=OuterRef("study"), ended_at=None)),
+        "analysing": Exists(rounds.filter(state=Round.State.CLOSED)),
+    }
+    state = Case(*(When(test, then=Value(name)) for name, test in holds.items()), default=Value("building"))
+    rows = user.memberships.order_by("-study__created_at").values_list(state, "pk", "study__title")
+    return sorted(rows, key=lambda row: list(STATES).index(row[0]))
+
+
+@lru_cache(maxsize=1024)
+def _card(seat: Seat, _progress: object) -> Card | None:
+    if not (membership := Membership.objects.select_related("study").filter(pk=seat.pk).first()):
+        return None
+    study = membership.study
+    is_live = membership.is_analyst and not study.archived_at
+    waiting = _next_step(checklist_of(study)) if is_live else None
+    return Card(
+        study.title,
+        str(study.method.name),
+        study.get_absolute_url(),
+        brief_of(seat, Filters()),
+        waiting,
+        is_live,
+    )
 
 
 def study(request: SignedInRequest, study_id: int) -> HttpResponse:

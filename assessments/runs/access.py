@@ -37,6 +37,8 @@ class Reading:
     named: bool = True
     # For a report, what becomes of each comment.
     censor: Rewrite | None = None
+    # Where nothing but the result's own page, or its finding, is wanted.
+    for_page: bool = False
 
     @property
     def query(self) -> str:
@@ -78,7 +80,7 @@ class Reading:
             raise PermissionDenied(
                 _("Fewer than three experts answered some questions, so only analysts see this.")
             )
-        return self._opened(analysis)
+        return replace(self, for_page=False)._opened(analysis)
 
     @cached_property
     def description(self) -> Description:
@@ -119,7 +121,7 @@ class Reading:
         return guards_of(self.run.study, self.viewer, [self.run])[self.run.pk].sensitive
 
     def _opened(self, analysis: Analysis[S, O, R]) -> Outcome[S, O, R]:
-        whole = analysis.open(self.run)
+        whole = analysis.open(self.run, for_page=self.for_page)
         if self.censor:
             whole = replace(whole, snapshot=whole.snapshot.rewritten(self.censor, str))
         experts = self.viewer.names(self.names(whole.snapshot))
@@ -165,9 +167,9 @@ def get_reading(request: SignedInRequest, study_id: int, number: int, *, named: 
 
 
 def reading_for(membership: Membership, run: Run, publication: Publication | None = None) -> Reading:
-    """Of a run that the caller knows to be open to them."""
+    """Of a run that the caller knows to be open to them, for its finding and main figures."""
     run.study = membership.study
-    return Reading(run, publication, membership.is_analyst, Viewer.of(membership))
+    return Reading(run, publication, membership.is_analyst, Viewer.of(membership), for_page=True)
 
 
 def headline_readings(memberships: Iterable[Membership]) -> dict[int, Reading]:

@@ -14,7 +14,7 @@ from django.urls import reverse
 from django.utils.translation import gettext as _
 from django_stubs_ext import StrOrPromise
 
-from assessments.models import Assessment, Run
+from assessments.models import Abridgement, Assessment, Run
 from assessments.presenting.description import Audience, Description
 from assessments.presenting.findings import ExpertNames
 from assessments.presenting.visibility import ANALYST, Viewer
@@ -168,6 +168,10 @@ class Analysis(ABC, Generic[S, O, R]):
         """For one that rates subjects: by expert and subject, their own score, or their loss on a factor."""
         return {}
 
+    def abridged(self, result: R) -> R | None:
+        """For one whose results can be large: without what only downloads and other pages show."""
+        return None
+
     def narrowed(self, outcome: Outcome[S, O, R]) -> Outcome[S, O, R]:
         """For one that rates subjects: as if it held only those who may count for its viewer."""
         return outcome
@@ -197,9 +201,10 @@ class Analysis(ABC, Generic[S, O, R]):
             form.order_fields(["expert_weights"])
         return form
 
-    def open(self, run: Run) -> Outcome[S, O, R]:
-        """A finished run of this kind, with no expert's name."""
-        snapshot, result = _contents(run.kind, run.pk, run.finished_at, run.erasures)
+    def open(self, run: Run, *, for_page: bool = False) -> Outcome[S, O, R]:
+        """A finished run of this kind, with no expert's name. For its page, it may be abridged."""
+        for_page &= type(self).abridged is not Analysis.abridged
+        snapshot, result = _contents(run.kind, run.pk, for_page, run.finished_at, run.erasures)
         return Outcome(run, snapshot, load(run.options, self.types[1]), result)
 
 
@@ -216,10 +221,24 @@ def analyses_of(study: Study) -> dict[str, AnyAnalysis]:
     return {kind: analysis_of(kind) for kind in method_of(study).kinds if kind in registry.ANALYSES}
 
 
-@lru_cache(maxsize=4)
-def _contents(kind: str, run_id: int, *_version: object) -> tuple[Any, Any]:
+def abridge(outcome: AnyOutcome) -> None:
+    if short := analysis_of(outcome.run.kind).abridged(outcome.result):
+        Abridgement.objects.update_or_create(
+            run=outcome.run, defaults={"content": msgspec.msgpack.encode(short)}
+        )
+
+
+@lru_cache(maxsize=6)
+def _contents(kind: str, run_id: int, for_page: bool, *_version: object) -> tuple[Any, Any]:
     """A large run takes longer to parse than to show, so the last few are kept."""
-    types = analysis_of(kind).types
-    texts = (Cast(column, models.TextField()) for column in ("snapshot", "result"))
-    snapshot, result = Run.objects.values_list(*texts).get(pk=run_id)
-    return msgspec.json.decode(snapshot, type=types[0]), msgspec.json.decode(result, type=types[2])
+
+    def stored(column: str, as_: type[Frozen]) -> Any:
+        text = Run.objects.values_list(Cast(column, models.TextField()), flat=True).get(pk=run_id)
+        return msgspec.json.decode(text, type=as_)
+
+    snapshot, _options, result = analysis_of(kind).types
+    short = for_page and Abridgement.objects.filter(run=run_id).first()
+    return (
+        stored("snapshot", snapshot),
+        msgspec.msgpack.decode(short.content, type=result) if short else stored("result", result),
+    )

@@ -14,50 +14,87 @@ from django.db.models import F, Max
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from assessments.models import Run
-from assessments.runs.analysis import AnyAnalysis, AnyOutcome, Outcome, analysis_of
+from assessments.models import Run, Runs
+from assessments.runs.analysis import AnyAnalysis, AnyOutcome, Outcome, abridge, analysis_of
 from assessments.runs.panels import described
 from assessments.runs.snapshots import digest, revisions
 from assessments.runs.structures import Options, Snapshot
 from assessments.runs.weights import weights_from
-from elicitation.models import Round, Study, User
+from elicitation.models import Answer, Round, Study, User
 from elicitation.rules.refusals import Refusal
 from elicitation.structures import dump, load
 from elicitation.studies.history import record
 from elicitation.web.jobs import enqueue, heartbeat
 from elicitation.web.navigation import COLLECT
+from elicitation.web.preparing import MANY_ANSWERS
 from hra_core import InputError, __version__
 
 logger = logging.getLogger(__name__)
 
 TASK = "assessments.tasks.execute_run"
 MOST_ATTEMPTS = 3
+NOT_TAKEN = {"snapshot": {}, "sources": "", "seed": 0}
 
 
 def start_run(
-    study: Study, kind: str, round_: Round | None, by: User, chosen: Mapping[str, object] | None = None
+    study: Study,
+    kind: str,
+    round_: Round | None,
+    by: User,
+    chosen: Mapping[str, object] | None = None,
+    *,
+    may_wait: bool = False,
 ) -> Run:
-    """Queue an analysis of what is submitted now. Options that are not given take their defaults."""
+    """Queue an analysis of what is submitted now. Options that are not given take their defaults.
+
+    If it `may_wait`, a large round is read by the worker, and what would be refused here then fails the run.
+    """
     analysis = analysis_of(kind)
     if not analysis.needs_round(study):
         round_ = None
     elif not round_:
         raise Refusal(_("The panel has not voted yet. Hold a round first."), COLLECT.link(study))
     options = load({**analysis.form(None, study).defaults(), **(chosen or {})}, analysis.types[1])
+    inputs = (
+        NOT_TAKEN if may_wait and round_ and _is_large(round_) else _inputs(analysis, study, round_, options)
+    )
+    return _queue(study, by, kind=kind, round=round_, options=dump(options), **inputs)
+
+
+def is_large(run_id: int) -> bool:
+    round_ = Round.objects.filter(runs=run_id).first()
+    return bool(round_ and _is_large(round_))
+
+
+def _is_large(round_: Round) -> bool:
+    return Answer.objects.filter(response__round=round_)[MANY_ANSWERS:].exists()
+
+
+def _inputs(analysis: AnyAnalysis, study: Study, round_: Round | None, options: Options) -> dict[str, object]:
     # The digests are taken first, so an answer that slips in between can only make the run look stale.
     answers = digest(revisions(round_))
-    sources = _answers_digest(study, round_, options) + digest(analysis.set_up(study, round_))
-    return _queue(
-        study,
-        by,
-        kind=kind,
-        round=round_,
-        snapshot=dump(_snapshot(analysis, study, round_, options)),
-        options=dump(options),
-        sources=sources,
+    return {
+        "sources": _answers_digest(study, round_, options) + digest(analysis.set_up(study, round_)),
         # The same answers get the same draws, so running again cannot be used to fish for a p-value.
-        seed=int(answers[:7], 16),
-    )
+        "seed": int(answers[:7], 16),
+        "snapshot": dump(_snapshot(analysis, study, round_, options)),
+    }
+
+
+def _take_inputs(run: Run, mine: Runs) -> None:
+    """Again if someone was erased meanwhile, since what was read may still name them."""
+    analysis = analysis_of(run.kind)
+    while not run.sources:
+        at, inputs = (
+            timezone.now(),
+            _inputs(analysis, run.study, run.round, load(run.options, analysis.types[1])),
+        )
+        with transaction.atomic():
+            run.study.lock()
+            is_kept = mine.filter(erasures=run.erasures).update(created_at=at, **inputs)
+        if not (is_kept or mine.exists()):
+            raise Refusal(_("Another worker has taken it over."))
+        run.refresh_from_db()
 
 
 def retry_run(run: Run, by: User) -> Run:
@@ -125,7 +162,9 @@ def execute(run_id: int) -> None:
     libraries = f"Concord {__version__}, NumPy {version('numpy')}, SciPy {version('scipy')}"
     try:
         with heartbeat(lambda: mine.update(heard_at=timezone.now()), settings.PATIENCE.total_seconds() / 6):
+            _take_inputs(run, mine)
             outcome = _computed(analysis := analysis_of(run.kind), run)
+        abridge(outcome)
         mine.update(
             state=Run.State.DONE,
             result=dump(outcome.result),
@@ -135,7 +174,7 @@ def execute(run_id: int) -> None:
             finished_at=timezone.now(),
         )
         return
-    except InputError as error:
+    except (InputError, Refusal) as error:
         reason, can_retry = str(error), False
     except (OperationalError, InterfaceError):
         # The database went away, which is no fault of the run's. Recovery queues it again.

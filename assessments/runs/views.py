@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 from django.conf import settings
 from django.contrib import messages
 from django.http import Http404, HttpResponse
@@ -36,7 +38,8 @@ def index(request: SignedInRequest, study_id: int) -> HttpResponse:
         if form.is_valid() and options.is_valid():
             with refused_on(form):
                 round_ = form.cleaned_data.get("round")
-                return redirect(execution.start_run(study, kind, round_, request.user, options.cleaned_data))
+                chosen = options.cleaned_data
+                return redirect(execution.start_run(study, kind, round_, request.user, chosen, may_wait=True))
         if form.rounds or not form.fields:
             is_due = bool(form.fields) and not study.runs.filter(round=form.rounds.last()).exists()
             starter: dict[str, object] = {
@@ -61,7 +64,7 @@ def index(request: SignedInRequest, study_id: int) -> HttpResponse:
 
 def detail(request: SignedInRequest, study_id: int, number: int) -> HttpResponse:
     try:
-        reading = get_reading(request, study_id, number)
+        reading = replace(get_reading(request, study_id, number), for_page=True)
     except Http404:
         if not (successor := publishing.successor_of(get_membership(request, study_id).study, number)):
             raise
@@ -71,7 +74,7 @@ def detail(request: SignedInRequest, study_id: int, number: int) -> HttpResponse
     context = reading.context()
     if run.state != Run.State.DONE:
         return render(request, "runs/unfinished.html", context)
-    description, outcome = reading.description, analysis_of(run.kind).open(run)
+    description, outcome = reading.description, analysis_of(run.kind).open(run, for_page=True)
     context |= {
         "finding": description.finding,
         "layout": laid_out(description.sections, request),
@@ -96,7 +99,8 @@ def status(request: SignedInRequest, study_id: int, number: int) -> HttpResponse
 
 
 def chart(request: SignedInRequest, study_id: int, number: int, name: str) -> HttpResponse:
-    return svg_response(request, chart_in(get_reading(request, study_id, number).description.sections, name))
+    reading = replace(get_reading(request, study_id, number), for_page=True)
+    return svg_response(request, chart_in(reading.description.sections, name))
 
 
 @require_POST

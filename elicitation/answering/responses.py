@@ -19,8 +19,12 @@ from elicitation.studies.history import record
 
 # A stamp further ahead than this comes from a clock that jumped, and would block later changes.
 CLOCK_TOLERANCE_MS = 2_000
-# Every save runs these two, and the ORM would take longer to write them than the database to answer.
+# The ORM would take longer to write these than the database to answer.
 REVISE = "UPDATE elicitation_response SET revision = revision + 1, changed_at = %s WHERE id = %s"
+BEGIN_RESPONSE = """
+    INSERT INTO elicitation_response (round_id, expert_id, revision, changed_at) VALUES (%s, %s, 0, %s)
+    ON CONFLICT DO NOTHING
+"""
 # The opening time tells the questions apart from a later opening's.
 STILL_OPEN = """
     SELECT 1 FROM elicitation_round
@@ -127,9 +131,11 @@ def _note_paper(response: Response, by: User | None) -> None:
 
 def _locked_response(round_: Round, expert: Expert) -> Response:
     if not (found := look_up(Response, lock=True, round_id=[round_.pk], expert_id=[expert.pk])):
-        # Closing cannot lock a response that is not there yet, so a first save takes the round's lock.
-        list(Round.objects.select_for_update(no_key=True).filter(pk=round_.pk).values_list("pk"))
-        found = [Response.objects.select_for_update().get_or_create(round=round_, expert=expert)[0]]
+        # Closing cannot lock a response that is not there yet, so first saves share a lock on the round.
+        if connection.features.has_select_for_update:
+            _rows("SELECT 1 FROM elicitation_round WHERE id = %s FOR SHARE", round_.pk)
+        _rows(BEGIN_RESPONSE, round_.pk, expert.pk, timezone.now())
+        found = look_up(Response, lock=True, round_id=[round_.pk], expert_id=[expert.pk])
     # Read after the lock is held.
     if not _rows(STILL_OPEN, round_.pk, round_.opened_at, timezone.now()):
         raise RoundClosed

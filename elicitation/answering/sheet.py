@@ -71,8 +71,8 @@ class Entry:
 
 
 class Sheet:
-    def __init__(self, round_: Round, expert: int, page: str) -> None:
-        self.round, self.questionnaire, self.expert = round_, questions_of(round_), expert
+    def __init__(self, round_: Round, expert: int, page: str, asks: Questionnaire | None = None) -> None:
+        self.round, self.questionnaire, self.expert = round_, asks or questions_of(round_), expert
         self.key, asks = page, self.questionnaire
         self.pages = asks.pages_left(expert)
         if extra := asks.extra_page(expert, page):

@@ -1,18 +1,24 @@
 """What the API's views share. They check input with the pages' own forms, and call the same functions."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 from django import forms
-from drf_spectacular.utils import extend_schema_field
+from django.db import transaction
+from django.http import HttpResponse, QueryDict
+from drf_spectacular.types import OpenApiTypes
+from drf_spectacular.utils import extend_schema, extend_schema_field
 from rest_framework import serializers
 from rest_framework.generics import GenericAPIView
+from rest_framework.negotiation import DefaultContentNegotiation
 from rest_framework.response import Response
 
 from elicitation.models import Study
+from elicitation.rules.labels import fold
 from elicitation.rules.limits import NAME_LENGTH, TEXT_LENGTH
 from elicitation.studies.access import get_study
 from elicitation.studies.history import record_fetch
+from elicitation.web.forms import GridData
 
 # What a request or a reply holds.
 Body = dict[str, Any]
@@ -40,6 +46,12 @@ class Endpoint(GenericAPIView[Any]):
         checked.is_valid(raise_exception=True)
         return dict(checked.validated_data)
 
+    def handle_exception(self, exc: Exception) -> Response:
+        """A request that is refused halfway leaves nothing behind."""
+        if getattr(self.request, "watched", None):
+            transaction.set_rollback(True)
+        return super().handle_exception(exc)
+
     def one(self, item: Any, status: int = 200) -> Response:
         return Response(self.get_serializer(item).data, status)
 
@@ -65,12 +77,65 @@ class Cell(serializers.Field[Any, Any, Any, Any]):
         return value
 
 
-def cleaned(form: forms.BaseForm) -> Body:
+class FileSerializer(serializers.Serializer[Any]):
+    file = serializers.FileField()
+
+
+def file_of(page: Callable[..., HttpResponse], name: str, about: str, **query: str) -> type[Endpoint]:
+    """A page's download as a route, so that the same rules decide what is in it. `query` is fixed."""
+
+    @extend_schema(responses={(200, "*/*"): OpenApiTypes.BINARY}, description=about)
+    def get(self: Endpoint, request: Any, **arguments: Any) -> HttpResponse:
+        plain, asked = request._request, QueryDict(mutable=True)
+        asked.update({"names": request.query_params.get("names", ""), **query})
+        plain.GET, plain.user = asked, request.user
+        return page(plain, **arguments)
+
+    return type(name, (Endpoint,), {"get": get, "content_negotiation_class": _AnyAccepted})
+
+
+class _AnyAccepted(DefaultContentNegotiation):
+    def select_renderer(self, request: Any, renderers: Any, format_suffix: str | None = None) -> Any:
+        return renderers[0], renderers[0].media_type
+
+
+def cleaned(form: forms.BaseForm, at: str = "") -> Body:
+    """`at` is the path in the request of what the form holds."""
     if not form.is_valid():
+        places = {"__all__": "", **getattr(form.data, "places", {})} if at else {}
         raise serializers.ValidationError(
-            {name: [str(error) for error in errors] for name, errors in form.errors.items()}
+            {
+                f"{at}.{places.get(name, name)}".strip("."): [str(error) for error in errors]
+                for name, errors in form.errors.items()
+            }
         )
     return form.cleaned_data
+
+
+def key_of(given: Mapping[str, Any], known: Mapping[str, str]) -> str:
+    """Of the entry that is meant, by its key or else its name, or blank for a new one."""
+    if (key := given.get("key", "")) in known:
+        return str(key)
+    return next((key for key, name in known.items() if fold(name) == fold(given.get("name", ""))), "")
+
+
+def as_grid(
+    rows: Sequence[Mapping[str, Any]],
+    known: Mapping[str, str] | None = None,
+    under: str = "",
+    /,
+    **cells: str,
+) -> GridData:
+    """A list as a GridForm takes it. `cells` renames what the form calls otherwise."""
+    data, keys, places = GridData(), list[str](), dict[str, str]()
+    for at, row in enumerate(rows):
+        key = key_of(row, known or {})
+        keys.append(key if key and key not in keys else f"new{at}")
+        for part in {*row, *cells} - {"key"}:
+            data[cell := f"{cells.get(part, part)}-{keys[-1]}"] = row.get(part)
+            places[cell] = f"{under}.{at}.{part}".lstrip(".")
+    data.rows, data.places = keys, places
+    return data
 
 
 def only_known(given: Mapping[str, Any], known: Any, field: str) -> None:
@@ -84,9 +149,25 @@ def as_form_data(defaults: Mapping[str, Any], given: Mapping[str, Any], field: s
     return {name: value for name, value in {**defaults, **given}.items() if value is not None}
 
 
+def key_field() -> serializers.CharField:
+    return serializers.CharField(
+        max_length=64,
+        required=False,
+        help_text="Give it to rename one. Otherwise its name tells which is meant.",
+    )
+
+
+def number_field(**kwargs: Any) -> serializers.FloatField:
+    return serializers.FloatField(min_value=-1e100, max_value=1e100, **kwargs)
+
+
 def name_field(**kwargs: Any) -> serializers.CharField:
     return serializers.CharField(max_length=NAME_LENGTH, **kwargs)
 
 
 def text_field() -> serializers.CharField:
     return serializers.CharField(max_length=TEXT_LENGTH, required=False, allow_blank=True)
+
+
+class MoveSerializer(serializers.Serializer[Any]):
+    up = serializers.BooleanField(help_text="One place up, or else one down.")

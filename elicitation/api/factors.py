@@ -9,11 +9,11 @@ from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from elicitation.api.base import Endpoint, cleaned, name_field, text_field
+from elicitation.api.base import Endpoint, MoveSerializer, cleaned, name_field, text_field
 from elicitation.models import Study
 from elicitation.models.studies import new_key
 from elicitation.rules.refusals import Refusal
-from elicitation.setup.factors.editing import add_factors, delete_factors, edit_factor
+from elicitation.setup.factors.editing import add_factors, delete_factors, edit_factor, move_factor
 from elicitation.setup.factors.forms import FactorForm
 from elicitation.structures import fields_of
 from elicitation.studies.methods import method_of
@@ -93,3 +93,10 @@ class OneFactor(FactorEndpoint):
         study = self.study()
         delete_factors(study, [self.node(study, key).key])
         return Response(status=204)
+
+
+class MoveFactor(FactorEndpoint):
+    @extend_schema(request=MoveSerializer)
+    def post(self, request: Request, study_id: int, key: str) -> Response:
+        move_factor(get_object_or_404((study := self.study()).factors, key=key), **self.given(MoveSerializer))
+        return self.one(self.node(study, key))

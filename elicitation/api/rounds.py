@@ -11,12 +11,14 @@ from rest_framework.response import Response
 
 from elicitation.answering.responses import Skip, save_answers, submit
 from elicitation.answering.standing import Standing
-from elicitation.api.base import Body, Cell, Endpoint, as_form_data, cleaned, only_known
+from elicitation.api.base import Body, Cell, Endpoint, as_form_data, cleaned, number_field, only_known
 from elicitation.models import Expert, Round
 from elicitation.questionnaires.base import kind_of, questions_of
 from elicitation.registry import QUESTIONNAIRES
 from elicitation.rounds import lifecycle
+from elicitation.rounds.forms import ScheduleForm
 from elicitation.rounds.progress import progress_of
+from elicitation.rounds.workshops import RuleForm
 from elicitation.rules.limits import TEXT_LENGTH
 from elicitation.rules.refusals import Refusal
 from elicitation.studies.methods import method_of
@@ -30,6 +32,14 @@ class RoundSerializer(serializers.Serializer[Any]):
     opened_at = serializers.DateTimeField(read_only=True, allow_null=True)
     closed_at = serializers.DateTimeField(read_only=True, allow_null=True)
     deadline = serializers.DateTimeField(read_only=True, allow_null=True)
+    remind_after_days = serializers.IntegerField(read_only=True, allow_null=True)
+    consensus = serializers.FloatField(read_only=True, allow_null=True, help_text="Null for the usual rule.")
+
+
+class ScheduleSerializer(serializers.Serializer[Any]):
+    deadline = serializers.DateTimeField(allow_null=True)
+    remind_after_days = serializers.IntegerField(allow_null=True)
+    consensus = number_field(help_text="The widest interquartile range of a settled item. Only for a draft.")
 
 
 class ProgressSerializer(serializers.Serializer[Any]):
@@ -96,6 +106,22 @@ class Rounds(RoundEndpoint):
 class OneRound(RoundEndpoint):
     def get(self, request: Request, study_id: int, number: int) -> Response:
         return self.one(self.round())
+
+    @extend_schema(request=ScheduleSerializer)
+    def patch(self, request: Request, study_id: int, number: int) -> Response:
+        round_, given = self.round(), self.given(ScheduleSerializer)
+        changes = cleaned(ScheduleForm(given, round_=round_))
+        if "consensus" in given:
+            if not (round_.is_draft and kind_of(round_).distance):
+                raise Refusal("A rule of consensus is for a draft whose answers lie on a scale.")
+            changes |= cleaned(RuleForm(given))
+        Round.objects.filter(pk=round_.pk).update(**{name: changes[name] for name in given})
+        return self.one(self.round())
+
+    def delete(self, request: Request, study_id: int, number: int) -> Response:
+        """Discards a draft."""
+        lifecycle.discard_draft(self.round())
+        return Response(status=204)
 
 
 class Open(RoundEndpoint):

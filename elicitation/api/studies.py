@@ -10,8 +10,8 @@ from rest_framework.response import Response
 from elicitation.api.base import Endpoint, cleaned, name_field, text_field
 from elicitation.models import Study
 from elicitation.registry import METHODS
-from elicitation.setup.study.forms import NewStudyForm, StudyForm
-from elicitation.setup.study.lifecycle import create_study
+from elicitation.setup.study.forms import CopyForm, NewStudyForm, StudyForm
+from elicitation.setup.study.lifecycle import archive_study, copy_study, create_study, restore_study
 from elicitation.studies.access import get_membership, get_study, memberships_of, require_creator
 from elicitation.studies.methods import all_methods
 
@@ -79,3 +79,39 @@ class OneStudy(Endpoint):
         """With its answers and results, for good."""
         get_study(self.request, study_id, even_archived=True).delete()
         return Response(status=204)
+
+
+class CopySerializer(serializers.Serializer[Any]):
+    title = name_field()
+    with_panel = serializers.BooleanField(default=True)
+
+
+class Copy(Endpoint):
+    serializer_class = StudySerializer
+
+    @extend_schema(request=CopySerializer, responses={201: StudySerializer})
+    def post(self, request: Request, study_id: int) -> Response:
+        """The copy gets the set-up, and no subjects, answers, results or other members."""
+        study = get_study(self.request, study_id, even_archived=True)
+        require_creator(self.request)
+        return self.one(
+            copy_study(study, self.request.user, **cleaned(CopyForm(self.given(CopySerializer)))), 201
+        )
+
+
+class Archive(Endpoint):
+    serializer_class = StudySerializer
+
+    @extend_schema(request=None)
+    def post(self, request: Request, study_id: int) -> Response:
+        archive_study(study := get_study(self.request, study_id, even_archived=True), self.request.user)
+        return self.one(study)
+
+
+class Restore(Endpoint):
+    serializer_class = StudySerializer
+
+    @extend_schema(request=None)
+    def post(self, request: Request, study_id: int) -> Response:
+        restore_study(study := get_study(self.request, study_id, even_archived=True), self.request.user)
+        return self.one(study)

@@ -9,7 +9,7 @@ from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from elicitation.api.base import Body, Endpoint, cleaned, name_field, text_field
+from elicitation.api.base import Body, Endpoint, MoveSerializer, cleaned, name_field, text_field
 from elicitation.methods.tasks import plan
 from elicitation.methods.tasks.forms import AssignForm, TaskForm
 from elicitation.methods.tasks.views import get_task
@@ -66,6 +66,14 @@ class OneTask(TaskEndpoint):
     def delete(self, request: Request, study_id: int, task: str) -> Response:
         plan.delete_task(study := self.study(), get_task(study, task).key)
         return Response(status=204)
+
+
+class MoveTask(TaskEndpoint):
+    @extend_schema(request=MoveSerializer)
+    def post(self, request: Request, study_id: int, task: str) -> Response:
+        found = get_task(study := self.study(), task)
+        plan.move_task(study, task, -1 if self.given(MoveSerializer)["up"] else 1)
+        return self.one(_listed(study, [found])[0])
 
 
 class WaysSerializer(serializers.Serializer[Any]):

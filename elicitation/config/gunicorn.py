@@ -1,11 +1,9 @@
 """For `gunicorn -c python:elicitation.config.gunicorn`."""
 
-import gc
 from typing import Any
 
-from django.urls import reverse
-
 from elicitation.config import environment, settings
+from elicitation.config.warming import warm_up
 
 wsgi_app = "elicitation.config.wsgi:application"
 bind = "0.0.0.0:8000"
@@ -30,6 +28,4 @@ def on_starting(server: Any) -> None:
 
 
 def post_worker_init(worker: Any) -> None:
-    """Import every view now, which takes seconds, and not while the first requests wait."""
-    reverse("home")
-    gc.freeze()
+    warm_up()

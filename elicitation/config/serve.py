@@ -14,6 +14,7 @@ from django.core.management import call_command
 from django.db import OperationalError
 from waitress import create_server
 
+from elicitation.config.warming import warm_up
 from elicitation.rules.limits import OWN_FILE
 
 EVERY_ADDRESS = ("0.0.0.0", "::")
@@ -45,6 +46,7 @@ def serve(host: str, port: int, *, demo: bool) -> int:
     links: dict[str, str] = resolve_name("assessments.methods.demo.install_demo")() if demo else {}
     if link := first_administrator_link():
         links["Create the first administrator (works once)"] = link
+    warm_up()
     _start_worker()
     server = create_server(
         application,

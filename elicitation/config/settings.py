@@ -142,7 +142,7 @@ REST_FRAMEWORK = {
     "DEFAULT_RENDERER_CLASSES": ["rest_framework.renderers.JSONRenderer"],
     "DEFAULT_PAGINATION_CLASS": "rest_framework.pagination.PageNumberPagination",
     "DEFAULT_SCHEMA_CLASS": "drf_spectacular.openapi.AutoSchema",
-    "DEFAULT_THROTTLE_CLASSES": ["rest_framework.throttling.UserRateThrottle"],
+    "DEFAULT_THROTTLE_CLASSES": ["elicitation.api.throttle.InstallationThrottle"],
     "DEFAULT_THROTTLE_RATES": {"user": f"{environment.whole_number('CONCORD_API_RATE', 600)}/minute"},
     "DEFAULT_METADATA_CLASS": None,
     "EXCEPTION_HANDLER": "elicitation.api.protocol.as_problem",

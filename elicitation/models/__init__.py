@@ -1,6 +1,6 @@
 from elicitation.models.attachments import Attachment
 from elicitation.models.jobs import Job
-from elicitation.models.people import AccountEvent, ApiToken, Milestone, User
+from elicitation.models.people import AccountEvent, ApiToken, ApiUse, Milestone, User
 from elicitation.models.rounds import Answer, Invitation, Response, Round
 from elicitation.models.studies import Expert, Factor, LogEntry, Membership, Study, Upload
 from elicitation.models.subjects import Assignment, Subject, Tally
@@ -9,6 +9,7 @@ __all__ = [
     "AccountEvent",
     "Answer",
     "ApiToken",
+    "ApiUse",
     "Assignment",
     "Attachment",
     "Expert",

@@ -98,3 +98,14 @@ class Milestone(models.Model):
 
     def __str__(self) -> str:
         return self.name
+
+
+class ApiUse(models.Model):
+    """How many requests someone has made `since` that time, in seconds from 1970."""
+
+    user = models.OneToOneField(User, models.CASCADE, primary_key=True, related_name="+")
+    since = models.FloatField()
+    requests = models.PositiveIntegerField()
+
+    def __str__(self) -> str:
+        return str(self.requests)

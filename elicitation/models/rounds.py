@@ -1,5 +1,5 @@
 from pkgutil import resolve_name
-from typing import Self
+from typing import Any, Self
 
 from django.db import models
 from django.db.models import Q
@@ -9,7 +9,7 @@ from django.utils.translation import gettext_lazy as _
 from elicitation import registry
 from elicitation.models.mail import Outgoing
 from elicitation.models.people import User
-from elicitation.models.studies import Expert, Named, Study
+from elicitation.models.studies import Expert, Named, Study, new_key
 from elicitation.rules.refusals import Link
 
 
@@ -33,6 +33,8 @@ class Round(models.Model):
     state = models.CharField(max_length=10, choices=State, default=State.DRAFT)
     settings = models.JSONField(default=dict)
     definition = models.JSONField(default=dict)
+    # Drawn anew whenever the definition is saved, so that a process can keep the questions in memory.
+    definition_key = models.CharField(max_length=20, default=new_key, db_default="")
     opened_by = models.ForeignKey(User, models.PROTECT, null=True, related_name="+")
     opened_at = models.DateTimeField(null=True)
     closed_at = models.DateTimeField(null=True)
@@ -72,6 +74,13 @@ class Round(models.Model):
         if self.is_draft:
             return str(self.questionnaire.name)
         return _("Round %(number)d: %(name)s") % {"number": self.shown, "name": self.questionnaire.name}
+
+    def save(self, **options: Any) -> None:
+        if "definition" in (fields := options.get("update_fields") or ["definition"]):
+            self.definition_key = new_key()
+            if options.get("update_fields"):
+                options["update_fields"] = [*fields, "definition_key"]
+        super().save(**options)
 
     def get_absolute_url(self) -> str:
         return reverse("rounds:detail", args=[self.study_id, self.number])

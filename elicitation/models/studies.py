@@ -38,6 +38,8 @@ class Study(models.Model):
     subjects_added = models.PositiveIntegerField(default=0)
     # The parts of the set-up that only this study's method has, such as a grade scale.
     setup = models.JSONField(default=dict)
+    # Drawn anew by every request that may have changed the study, for the lists that keep its summary.
+    edit_key = models.CharField(max_length=20, db_default="")
 
     class Meta:
         ordering = ["-created_at"]

@@ -15,6 +15,7 @@ from django.utils.translation import gettext as _
 
 from elicitation import registry
 from elicitation.models import Assignment, LogEntry, Membership, Round, Study, User
+from elicitation.models.studies import new_key
 from elicitation.studies.facts import Fact, number, shared_facts
 from elicitation.studies.tree import outline
 from elicitation.web.forms import shown_values
@@ -64,6 +65,7 @@ def recorded(study: Study, by: User) -> Iterator[None]:
         before = _State(Study.objects.get(pk=pk))
         yield
         if not connection.needs_rollback and (now := Study.objects.filter(pk=pk).first()):
+            Study.objects.filter(pk=pk).update(edit_key=new_key())
             after = _State(now)
             changes = [*_set_up(before, after), *_people(before, after), *_rounds(before, after)]
             LogEntry.objects.bulk_create(

@@ -2,6 +2,8 @@
 
 from collections.abc import Sequence
 
+from django.db import transaction
+
 from elicitation.models import Study
 from elicitation.structures import Frozen, Number, load
 
@@ -58,3 +60,9 @@ def rubric_of(study: Study) -> list[ProfileQuestion]:
         ProfileQuestion(key, text, [Option(str(n), name, n) for n, name in enumerate(names, 1)])
         for key, (text, names) in USUAL.items()
     ]
+
+
+@transaction.atomic
+def set_question(study: Study, question: ProfileQuestion) -> None:
+    study.lock()
+    study.set_up(rubric=[question if own.key == question.key else own for own in rubric_of(study)])

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import partial
+from types import MappingProxyType
 from typing import Any
 
 from django import forms
@@ -63,6 +64,10 @@ class CellField(forms.CharField):
         return f"{value:.15g}" if isinstance(value, float) else value
 
     def clean(self, value: Any) -> float | None:
+        if isinstance(value, float) and "e" not in (value := repr(value)):
+            value += "0" * (
+                len(value.partition(".")[2]) == 3
+            )  # From a program, so the point is no thousands sign.
         try:
             number = self.read(tidy(super().clean(value)))
         except ValueError as cause:
@@ -100,6 +105,13 @@ class NumberField(CellField):
         return number
 
 
+class GridData(dict[str, Any]):
+    """What a program sends in place of a filled-in grid. `places` has each cell's path in its request."""
+
+    rows: Sequence[str] = ()
+    places: Mapping[str, str] = MappingProxyType({})
+
+
 class GridForm(forms.Form):
     """A form that ends in a table of fields. A cell's field is labelled by its row and column."""
 
@@ -120,7 +132,8 @@ class GridForm(forms.Form):
 
     def rows_for(self, known: Iterable[str], *, spare: int) -> list[str]:
         """Keys for a list that is edited in place: a row counts while its field `name-KEY` is filled."""
-        self._keys = [*known, *(f"new{number}" for number in range(spare))]
+        blank = (f"new{number}" for number in range(spare))
+        self._keys = list(self.data.rows) if isinstance(self.data, GridData) else [*known, *blank]
         return self._keys
 
     def named_rows(self, *needed: str) -> list[str]:

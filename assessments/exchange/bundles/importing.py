@@ -15,7 +15,7 @@ from django.utils.translation import gettext as _
 from assessments.dashboard.method import checklist_of
 from assessments.exchange.bundles.layout import SECTIONS, Bundle, unpack
 from assessments.models import SNAPSHOT_FORMAT, Run
-from assessments.runs.analysis import analysis_of
+from assessments.runs.analysis import abridge, analysis_of
 from assessments.runs.panels import described
 from elicitation.models import Factor, Membership, Round, Study, User
 from elicitation.models.bulk import as_json, insert_answers
@@ -177,7 +177,8 @@ def _read_through(study: Study) -> None:
             raise LaterRevision(
                 _("This bundle has analyses by a later Concord, whose methods this one lacks. Upgrade it.")
             )
-        study.runs.filter(pk=run.pk).update(summary=dump(described(analysis_of(run.kind).open(run)).finding))
+        abridge(outcome := analysis_of(run.kind).open(run))
+        study.runs.filter(pk=run.pk).update(summary=dump(described(outcome).finding))
     study.runs.filter(state=Run.State.RUNNING).update(state=Run.State.QUEUED)
     checklist_of(study)
     list(lines(study, study.log.all()))

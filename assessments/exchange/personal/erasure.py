@@ -32,7 +32,7 @@ def names_in(study: Study) -> list[str]:
 
 def rewritten(kind: str, snapshot: object, comment: Rewrite, other: Callable[[str], str]) -> Any:
     """A stored snapshot with its free text changed."""
-    return dump(load(snapshot, analysis_of(kind).types[0]).rewritten(comment, other))
+    return snapshot and dump(load(snapshot, analysis_of(kind).types[0]).rewritten(comment, other))
 
 
 def mentions_of(person: Expert | Subject) -> list[tuple[Mention, str]]:

@@ -10,14 +10,14 @@ from django.utils.translation import gettext as _
 
 from assessments.exchange.personal import erasure
 from assessments.exchange.personal.export import held_about
-from elicitation.models import Expert, Subject
+from elicitation.models import Expert, Subject, User
 from elicitation.studies.access import get_study
 from elicitation.studies.history import record
 from elicitation.web.downloads import download
 from elicitation.web.pages import SignedInRequest
 
 
-def _get_person(
+def get_person(
     request: SignedInRequest, study_id: int, expert: int | None = None, subject: int | None = None
 ) -> Expert | Subject:
     """A request about personal data must be met in an archived study too."""
@@ -30,23 +30,26 @@ def _get_person(
 
 
 def export(request: SignedInRequest, study_id: int, **who: int) -> HttpResponse:
-    person = _get_person(request, study_id, **who)
+    person = get_person(request, study_id, **who)
     content = json.dumps(held_about(person), cls=DjangoJSONEncoder, indent=2, ensure_ascii=False)
     kind = "expert" if isinstance(person, Expert) else "subject"
     record(person.study, request.user, f"downloaded {kind}", **who)
     return download(f"{person.name} personal data", "json", content.encode())
 
 
+@transaction.atomic
+def erase_for(person: Expert | Subject, by: User, mentions: list[str] | None) -> None:
+    kind = "expert" if isinstance(person, Expert) else "subject"
+    erasure.erase(person, chosen=None if mentions is None else set(mentions))
+    record(person.study, by, f"erased {kind}", **{kind: person.number})
+
+
 def erase(request: SignedInRequest, study_id: int, **who: int) -> HttpResponse:
-    person = _get_person(request, study_id, **who)
+    person = get_person(request, study_id, **who)
     is_expert = isinstance(person, Expert)
     back = reverse("panel:expert" if is_expert else "subjects:detail", args=[study_id, person.number])
     if request.method == "POST":
-        with transaction.atomic():
-            erasure.erase(
-                person, chosen=set(request.POST.getlist("mention")) if "seen" in request.POST else None
-            )
-            record(person.study, request.user, "erased expert" if is_expert else "erased subject", **who)
+        erase_for(person, request.user, request.POST.getlist("mention") if "seen" in request.POST else None)
         messages.success(request, _("Erased. No figure has changed."))
         return redirect(back)
     context = {

@@ -8,12 +8,12 @@ from django.utils.translation import gettext_lazy as _
 
 from elicitation.methods.fuzzy.grades import Grades, Leaf
 from elicitation.methods.fuzzy.scale import scale_of
-from elicitation.models import Round, Study, Tally, User
+from elicitation.models import Round, Study, Subject, Tally, User
 from elicitation.rounds.lifecycle import close_unopened
 from elicitation.rules import limits, progress
 from elicitation.rules.labels import fold
 from elicitation.rules.refusals import Refusal
-from elicitation.studies.history import record_each
+from elicitation.studies.history import record, record_each
 from elicitation.tables import words
 from elicitation.tables.cells import read_number
 from elicitation.tables.problems import TableError
@@ -162,3 +162,12 @@ def _count(table: Table, row: Row, column: int, problems: list[str]) -> int:
         problems.append(table.at(row, column, cause))
         return 0
     return int(count)
+
+
+def save_counts(round_: Round, subject: Subject, by: User, counts: dict[str, list[int]], source: str) -> None:
+    """With no counts, any that are stored go."""
+    if counts:
+        round_.tallies.update_or_create(subject=subject, defaults={"counts": counts, "source": source})
+    else:
+        round_.tallies.filter(subject=subject).delete()
+    record(round_.study, by, "counted", subject=subject.number, round=round_.number)

@@ -60,6 +60,11 @@ def rounds_voted_otherwise(study: Study, scale: GradeScale) -> list[int]:
     return [number for number, grades in voted if not fits_votes(scale, grades)]
 
 
+def rounds_lost(study: Study, scale: GradeScale) -> list[int]:
+    """Those that the present scale can analyse, and this one could not."""
+    return sorted({*rounds_voted_otherwise(study, scale)} - {*rounds_voted_otherwise(study, scale_of(study))})
+
+
 def facts(study: Study, tree: Sequence[Node]) -> Iterator[Fact]:
     scale = scale_of(study)
     scores = (f"{name}: {number(score)}" for name, score in zip(scale.names, scale.scores, strict=True))

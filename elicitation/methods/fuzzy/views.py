@@ -5,15 +5,14 @@ from django.urls import reverse
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
-from elicitation.methods.fuzzy.counts import CountsImporter
+from elicitation.methods.fuzzy.counts import CountsImporter, save_counts
 from elicitation.methods.fuzzy.forms import CountsForm, GradeScaleForm, WeightsForm
 from elicitation.methods.fuzzy.grades import Grades
-from elicitation.methods.fuzzy.scale import rounds_voted_otherwise, scale_of, set_scale, shifts
+from elicitation.methods.fuzzy.scale import rounds_lost, scale_of, set_scale, shifts
 from elicitation.questionnaires.base import kind_of
 from elicitation.rounds.views import get_round
 from elicitation.studies import weights
 from elicitation.studies.access import get_study
-from elicitation.studies.history import record
 from elicitation.studies.tree import outline, paths_of
 from elicitation.uploads.page import upload_page
 from elicitation.web.pages import SignedInRequest, form_page, posted
@@ -80,11 +79,7 @@ def scale(request: SignedInRequest, study_id: int) -> HttpResponse:
     study = get_study(request, study_id)
     current = scale_of(study)
     form = GradeScaleForm(posted(request), scale=current)
-    lost = (
-        set(rounds_voted_otherwise(study, form.scale)) - set(rounds_voted_otherwise(study, current))
-        if form.is_valid()
-        else set()
-    )
+    lost = rounds_lost(study, form.scale) if form.is_valid() else []
     if form.is_valid() and (not lost or request.POST.get("sure")):
         set_scale(study, form.scale)
         messages.success(request, _("The grades are saved. New analyses use these scores and bands."))
@@ -92,7 +87,7 @@ def scale(request: SignedInRequest, study_id: int) -> HttpResponse:
     context = {
         "study": study,
         "form": form,
-        "lost": sorted(lost),
+        "lost": lost,
         "shifts": shifts(current),
         "midpoints": current.at_midpoints().floors,
     }
@@ -115,13 +110,7 @@ def counts(request: SignedInRequest, study_id: int, subject: int, number: int) -
     form = CountsForm(posted(request), asks=Grades.of(round_), tally=tallies.first())
     back = reverse("subjects:detail", args=[study_id, subject])
     if form.is_valid():
-        if entered := form.counts():
-            round_.tallies.update_or_create(
-                subject=rated, defaults={"counts": entered, "source": form.cleaned_data["source"]}
-            )
-        else:
-            tallies.delete()
-        record(study, request.user, "counted", subject=subject, round=number)
+        save_counts(round_, rated, request.user, form.counts(), form.cleaned_data["source"])
         messages.success(request, _("Saved. The next analysis of round %d uses these counts.") % round_.shown)
         return redirect(back)
     return form_page(

@@ -1,5 +1,7 @@
 """The pages on which tasks are listed and assigned, and the ways of judging them are chosen."""
 
+from typing import Any
+
 from django.contrib import messages
 from django.http import Http404, HttpResponse
 from django.shortcuts import redirect, render
@@ -108,28 +110,28 @@ def ways(request: SignedInRequest, study_id: int) -> HttpResponse:
     return render(request, "methods/tasks/ways.html", {"study": study, "form": form})
 
 
+def table_form(
+    study: Study, table: str, data: Any
+) -> tuple[str, str, forms.SparHTableForm | forms.HeartTypesForm | forms.HeartConditionsForm]:
+    """With its title, and the part of the set-up that holds it."""
+    if table == "spar-h":
+        return _("SPAR-H's table"), "spar_h", forms.SparHTableForm(data, table=plan.spar_h_table(study))
+    if table == "heart-types":
+        return _("HEART's task types"), "heart", forms.HeartTypesForm(data, table=plan.heart_table(study))
+    if table == "heart-conditions":
+        return (
+            _("HEART's conditions"),
+            "heart",
+            forms.HeartConditionsForm(data, table=plan.heart_table(study)),
+        )
+    raise Http404
+
+
 def table(request: SignedInRequest, study_id: int, table: str) -> HttpResponse:
     study, back = get_study(request, study_id), reverse("ways:choose", args=[study_id])
-    form: forms.SparHTableForm | forms.HeartTypesForm | forms.HeartConditionsForm
-    if table == "spar-h":
-        title, form = (
-            _("SPAR-H's table"),
-            forms.SparHTableForm(posted(request), table=plan.spar_h_table(study)),
-        )
-    elif table == "heart-types":
-        title, form = (
-            _("HEART's task types"),
-            forms.HeartTypesForm(posted(request), table=plan.heart_table(study)),
-        )
-    elif table == "heart-conditions":
-        title, form = (
-            _("HEART's conditions"),
-            forms.HeartConditionsForm(posted(request), table=plan.heart_table(study)),
-        )
-    else:
-        raise Http404
+    title, part, form = table_form(study, table, posted(request))
     if form.is_valid():
-        study.set_up(**{"spar_h" if table == "spar-h" else "heart": form.table})
+        study.set_up(**{part: form.table})
         messages.success(request, _("Saved. New analyses use these figures."))
         return redirect(back)
     text = [

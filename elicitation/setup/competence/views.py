@@ -7,7 +7,7 @@ from django.utils.translation import gettext as _
 from elicitation.models import Expert
 from elicitation.setup.competence.forms import RubricForm, TypedWeightsForm
 from elicitation.studies.access import get_study
-from elicitation.studies.rubric import rubric_of
+from elicitation.studies.rubric import rubric_of, set_question
 from elicitation.web.pages import SignedInRequest, form_page, posted
 
 
@@ -44,11 +44,7 @@ def rubric(request: SignedInRequest, study_id: int, question: str) -> HttpRespon
         reverse("competence:compare", args=[study_id], fragment="profile"),
     )
     if form.is_valid():
-        with transaction.atomic():
-            study.lock()
-            study.set_up(
-                rubric=[form.question if entry.key == question else entry for entry in rubric_of(study)]
-            )
+        set_question(study, form.question)
         return redirect(back)
     text = _(
         "Each answer earns 1 to 5 points. New points apply to answers already given; new wording, to new "

@@ -7,6 +7,7 @@ from django.test.utils import CaptureQueriesContext
 
 from assessments.runs.publishing import publish
 from assessments.scoring.records import Entry, enter_many
+from elicitation.setup.study.lifecycle import create_study
 from elicitation.setup.subjects.editing import NewSubject, add_subjects
 from tests.actions import answer, run_of, text, url
 from tests.studies import assess, fuzzy, index, mission
@@ -140,3 +141,27 @@ def test_a_partial_entry_hides_no_low_grade_and_moves_no_priority(as_, analyst, 
     page = findings(as_(manager).get(url("dashboard:study", crew.pk)))
     assert "Low grade: Weak. The assessment of 1 Mar 2026 covers only 10% of the weight." in page
     assert "Information coding 0.200 Education and training 0.120 Grades" in page
+
+
+def test_the_lists_of_studies_take_as_many_queries_for_many_as_for_few(desk, analyst, manager):
+    def queries(path):
+        desk.get(path)
+        with CaptureQueriesContext(connection) as captured:
+            desk.get(path)
+        return len(captured)
+
+    mission(analyst, manager)
+    few = [queries(path) for path in ("/", "/dashboard/")]
+    fuzzy(analyst, manager)
+    for number in range(20):
+        create_study(analyst, f"Study {number}", "linear")
+    assert [queries(path) for path in ("/", "/dashboard/")] == few
+    assert re.findall(r"Study \d+", text(desk.get("/", {"q": "study 7"}))) == ["Study 7"]
+
+
+def test_a_card_follows_experts_and_edits(desk, study, round_, experts):
+    assert "0 of 7 have submitted" in text(desk.get("/"))
+    answer(round_, experts[0], [1, 2, 3, 4])
+    assert "1 of 7 have submitted" in text(desk.get("/"))
+    desk.post(url("studies:settings", study.pk), {"title": "Renamed"})
+    assert "Renamed" in text(desk.get("/"))

@@ -4,8 +4,10 @@ import pytest
 from django.utils import timezone
 
 from assessments import tasks
+from assessments.exchange.personal.erasure import erase
 from assessments.methods.linear.analysis import MarksAnalysis
 from assessments.models import Run
+from assessments.runs import execution
 from elicitation.answering.responses import Skip, save_answers
 from tests.actions import answer, run_of, text, url
 
@@ -86,3 +88,24 @@ def test_recovery_redoes_a_dead_run_but_not_for_ever(run, minutes_ago, attempts,
     interrupt(run, minutes_ago=minutes_ago, attempts=attempts)
     tasks.recover_runs(restarted=restarted)
     assert Run.objects.get().state == state
+
+
+def test_a_worker_reads_a_large_round_and_gets_what_the_request_would_have(
+    desk, study, run, round_, experts, monkeypatch
+):
+    monkeypatch.setattr(execution, "MANY_ANSWERS", 3)
+    monkeypatch.setattr(execution, "enqueue", lambda *_: None)
+    data = {"kind": "marks", "round": 1, **{k: v for k, v in run.options.items() if v is not None}}
+    for _twice in range(2):
+        assert "Waiting for its turn" in text(desk.post(url("runs:list", study.pk), data, follow=True))
+    later, last = study.runs.filter(number__gt=1).order_by("number")
+    assert later.snapshot == {}
+    erase(experts[0])
+    execution.execute(later.pk)
+    later.refresh_from_db()
+    assert (later.result, later.seed, later.sources) == (run.result, run.seed, run.sources)
+    study.experts.update(is_excluded=True)
+    execution.execute(last.pk)
+    assert "Analysis 3 failed Everyone who has submitted is excluded" in text(
+        desk.get(last.get_absolute_url())
+    )

@@ -1,6 +1,7 @@
 """The analysis of a grade round."""
 
 from collections.abc import Iterable, Mapping
+from functools import partial
 from typing import Any
 
 import msgspec
@@ -145,6 +146,10 @@ class GradesAnalysis(Analysis[GradesSnapshot, GradesSettings, GradesResult]):
 
     def ratings(self, outcome: GradesOutcome, factor: str) -> Mapping[tuple[str, str], float]:
         return own_figures(outcome.snapshot, outcome.options.operator, factor)
+
+    def abridged(self, result: GradesResult) -> GradesResult:
+        bare = partial(msgspec.structs.replace, votes=(), group_membership=(), factor_scores=())
+        return msgspec.structs.replace(result, subjects=list(map(bare, result.subjects)))
 
     def narrowed(self, outcome: GradesOutcome) -> GradesOutcome:
         return narrowed(outcome)

@@ -65,7 +65,8 @@ def with_firmness(
 def about_all(outcome: GradesOutcome) -> Iterator[str]:
     snapshot, raters = outcome.snapshot, outcome.snapshot.raters()
     graded = [subject for subject in as_graded(outcome).subjects if subject.grade is not None]
-    if near := [s for s in graded if snapshot.bands.near(s.score or 0, s.interval)]:
+    reached = band(np.reshape([s.interval or [s.score] * 2 for s in graded], (-1, 2)), snapshot.scale.floors)
+    if near := [s for s, (low, high) in zip(graded, reached.tolist(), strict=True) if low != high]:
         yield ngettext(
             "%(count)d of %(total)d grades could also be in another band.",
             "%(count)d of %(total)d grades could also be in another band.",

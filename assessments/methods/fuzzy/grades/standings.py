@@ -220,7 +220,8 @@ def evidence_sections(outcome: GradesOutcome, labels: Labels) -> Iterator[Sectio
     )
     yield Section(title, [table], media=Media.REPORT, audience=ANALYSTS, is_check=True)
     leaves = list(leaf_names(snapshot.tree).values())
-    votes = {(ballot.subject, ballot.expert): ballot.votes for ballot in snapshot.ballots}
+    ballots = snapshot.ballots if snapshot.comments else ()
+    votes = {(ballot.subject, ballot.expert): ballot.votes for ballot in ballots}
 
     def about(remark: Remark) -> str:
         vote = votes.get((remark.subject, remark.expert), "-" * len(leaves))[remark.leaf]

@@ -2,8 +2,9 @@ import re
 
 import pytest
 
-from assessments.models import Assessment
+from assessments.models import Abridgement, Assessment
 from assessments.presenting.visibility import MANAGER
+from assessments.runs.analysis import _contents
 from assessments.runs.execution import is_stale
 from assessments.runs.publishing import publish, withdraw
 from assessments.scoring.people import people_in
@@ -17,7 +18,7 @@ from elicitation.studies.tree import NewFactor
 from elicitation.studies.weights import type_weights
 from hra_core import GradeScale
 from tests.actions import run_of, text, url
-from tests.studies import hold, published, started
+from tests.studies import fuzzy, hold, published, started
 
 
 @pytest.fixture
@@ -206,3 +207,11 @@ def test_a_fall_within_the_raters_own_spread_is_no_drop(crew, analyst):
     assert {(person.change, person.has_dropped) for person in people_in(crew, MANAGER, None)} == {
         (-15, False)
     }
+
+
+def test_the_page_is_the_same_from_the_abridged_result_as_from_the_whole(desk, as_, analyst, manager):
+    address = fuzzy(analyst, manager).study.runs.get(kind="grades").get_absolute_url()
+    abridged = [text(client.get(address)) for client in (desk, as_(manager))]
+    assert Abridgement.objects.all().delete()[0] == 1
+    _contents.cache_clear()
+    assert [text(client.get(address)) for client in (desk, as_(manager))] == abridged

@@ -60,9 +60,11 @@ def everything(as_, user, study):
     found = {}
     for path, reply in replies.items():
         if reply.content.startswith(b"PK"):
-            said = re.sub(
-                "<[^>]*>", " ", zipfile.ZipFile(io.BytesIO(reply.content)).read("word/document.xml").decode()
+            archive = zipfile.ZipFile(io.BytesIO(reply.content))
+            parts = (
+                name for name in archive.namelist() if re.match("word/document|xl/(shared|worksheets)", name)
             )
+            said = re.sub("<[^>]*>", " ", "".join(archive.read(name).decode() for name in parts))
         else:
             said = re.sub(
                 r'csrfmiddlewaretoken" value="\w+"|clip-path="[^"]*"| id="\w+"|href="#\w+"', "", reply.text

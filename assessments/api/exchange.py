@@ -36,8 +36,8 @@ ReportFile = file_of(downloads, "ReportFile", "The Word report." + NAMES, file="
 WorkbookFile = file_of(downloads, "WorkbookFile", "Every table, as a workbook." + NAMES, file="tables")
 EventsFile = file_of(events, "EventsFile", "Tasks as basic events for a risk model, as csv or xml.")
 NetworkFile = file_of(xdsl, "NetworkFile", "A mission's network, for genie or pyagrum.")
-ExpertData = file_of(personal.export, "ExpertData", "All that the study holds on them.")
-SubjectData = file_of(personal.export, "SubjectData", "All that the study holds on them.")
+ExpertData = file_of(personal.export, "ExpertData", "All that the study holds on them.", is_json=True)
+SubjectData = file_of(personal.export, "SubjectData", "All that the study holds on them.", is_json=True)
 
 
 class Import(Endpoint):

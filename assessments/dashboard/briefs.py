@@ -96,6 +96,8 @@ def brief_of(seat: Seat, filters: Filters) -> Brief | None:
     study, viewer, shown = membership.study, reading.viewer, reading.publication
     board, redacted = Board(study, viewer, filters.allowed(viewer)), viewer.redactor(study)
     url = reverse("dashboard:study", args=[study.pk]) + filters.query
+    if not (board.everyone or reading.finding.gains or reading.finding.risks):
+        url = reading.run.get_absolute_url()
     assert shown
     return Brief(
         title=study.title,

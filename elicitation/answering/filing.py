@@ -1,6 +1,6 @@
 """Storing responses that were collected elsewhere. The round may be closed."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
 from django.db import transaction
@@ -10,7 +10,7 @@ from django.utils import timezone
 from elicitation.answering.carrying import carry_over
 from elicitation.answering.responses import Skip, now_ms
 from elicitation.models import Response, Round, User
-from elicitation.models.bulk import as_json, insert_answers
+from elicitation.models.bulk import insert_answers, insert_values
 from elicitation.studies.history import record_each
 
 SET_VALUE = (
@@ -22,8 +22,6 @@ IF_UNANSWERED = f"{SET_VALUE} WHERE elicitation_answer.value IS NULL AND NOT eli
 SET_COMMENT = (
     "comment = EXCLUDED.comment, comment_stamp = EXCLUDED.comment_stamp, is_withheld = EXCLUDED.is_withheld"
 )
-# No comment, and given by no shortcut.
-PLAIN = ("", 0, False, "")
 
 
 class Filed(NamedTuple):
@@ -49,22 +47,20 @@ def file_responses(round_: Round, filings: Mapping[int, Filing], by: User) -> No
     list(responses.select_for_update().values_list("pk"))
     ids, stamp = dict(responses.values_list("expert__number", "pk")), now_ms()
 
-    def changes() -> Iterator[tuple[int, str, Filed]]:
-        return ((ids[n], key, filed) for n, own in filings.items() for key, filed in own.changes.items())
+    def values(own: Filing) -> dict[str, object]:
+        given = own.changes.items()
+        return {
+            key: None if value is Skip.SKIP else value for key, (value, _said) in given if value is not None
+        }
 
-    insert_answers(
-        (
-            (response, key, None if (skip := value is Skip.SKIP) else as_json(value), skip, stamp, *PLAIN)
-            for response, key, (value, _comment) in changes()
-            if value is not None
-        ),
-        SET_VALUE,
-    )
+    insert_values(((ids[n], values(own)) for n, own in filings.items()), stamp, SET_VALUE)
     carry_over(round_, ids)
-    blanks = ((ids[n], key, None, True, stamp, *PLAIN) for n, own in filings.items() for key in own.blanks)
-    insert_answers(blanks, IF_UNANSWERED)
+    insert_values(((ids[n], dict.fromkeys(own.blanks)) for n, own in filings.items()), stamp, IF_UNANSWERED)
     comments = (
-        (r, key, None, False, 0, said, stamp, True, "") for r, key, (_value, said) in changes() if said
+        (ids[n], key, None, False, 0, filed.comment, stamp, True, "")
+        for n, own in filings.items()
+        for key, filed in own.changes.items()
+        if filed.comment
     )
     insert_answers(comments, SET_COMMENT)
     responses.filter(submitted_at=None).update(submitted_at=timezone.now())

@@ -81,10 +81,15 @@ class FileSerializer(serializers.Serializer[Any]):
     file = serializers.FileField()
 
 
-def file_of(page: Callable[..., HttpResponse], name: str, about: str, **query: str) -> type[Endpoint]:
+def file_of(
+    page: Callable[..., HttpResponse], name: str, about: str, *, is_json: bool = False, **query: str
+) -> type[Endpoint]:
     """A page's download as a route, so that the same rules decide what is in it. `query` is fixed."""
 
-    @extend_schema(responses={(200, "*/*"): OpenApiTypes.BINARY}, description=about)
+    @extend_schema(
+        responses={200: OpenApiTypes.OBJECT} if is_json else {(200, "*/*"): OpenApiTypes.BINARY},
+        description=about,
+    )
     def get(self: Endpoint, request: Any, **arguments: Any) -> HttpResponse:
         plain, asked = request._request, QueryDict(mutable=True)
         asked.update({"names": request.query_params.get("names", ""), **query})

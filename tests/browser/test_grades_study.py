@@ -103,10 +103,9 @@ def test_from_pairs_with_a_corrected_contradiction_to_a_published_grade(signed_i
     press(office, "Face crew")
     press(office, "W-1")
     # 0.4 × 92.5 + 0.2 × 85 + 0.1 × 85 + 0.3 × 77.5
-    expect(office.locator(".finding")).to_contain_text("Scored 85.75")
-    office.locator("#history a").click()
-    expect(office.locator(".finding")).to_contain_text(
-        "W-1 scores 85.75: Excellent, though it could be Good."
+    expect(office.locator(".finding")).to_contain_text("with a score of 85.75")
+    expect(office.locator(".firmness").first).to_contain_text(
+        "This grade is not firm: it could also be Good."
     )
     expect(office.get_by_text("only analysts see them by factor")).to_be_visible()
     desk.goto(office.url)

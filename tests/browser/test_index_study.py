@@ -1,4 +1,5 @@
 import itertools
+import re
 
 from playwright.sync_api import expect
 
@@ -69,7 +70,7 @@ def test_from_pairs_to_a_published_assessment(signed_in, visitor, site, analyst,
     hold(desk, phone, compare)
     analyse_and_publish(desk, "u = 1.000")
     hold(desk, phone, mark)
-    analyse_and_publish(desk, "Control desk is rated 9.00 of 10: Very good.")
+    analyse_and_publish(desk, "Control desk is rated 9.00 out of 10: Very good.")
 
     press(desk, "Assess")
     press(desk, "New assessment")
@@ -102,7 +103,7 @@ def test_from_pairs_to_a_published_assessment(signed_in, visitor, site, analyst,
     )
 
 
-def test_a_manager_finds_a_workers_weakest_factor_in_three_clicks(signed_in, analyst, manager):
+def test_a_manager_finds_a_workers_weakest_factor_in_three_clicks_and_acts_on_it(signed_in, analyst, manager):
     study = fuzzy(analyst, manager).study
     study.factors.update(sensitive=False)
     page = signed_in(manager)
@@ -110,5 +111,17 @@ def test_a_manager_finds_a_workers_weakest_factor_in_three_clicks(signed_in, ana
         with page.expect_navigation():
             press(page, name)
     # Skill outweighs Rest about threefold, and its first factor weighs most and is voted no better.
-    expect(page.locator(".finding")).to_contain_text("Accuracy, Rest, Speed and")
-    expect(page.locator(".finding")).to_contain_text("cost the most, and are too close to put in order.")
+    expect(page.get_by_text("Accuracy, Rest, Speed and")).to_contain_text(
+        "cost the most points, and are too close"
+    )
+    assert len(re.findall(rb"/Type\s*/Page\b", page.pdf(format="A4"))) == 1
+
+    page.get_by_role("link", name="Act Accuracy").click()
+    page.get_by_label("What will be done?").fill("Practise with a mentor")
+    page.get_by_label("Due").fill("2026-01-05")
+    press(page, "Add the action")
+    expect(page.get_by_text("The score lost on Accuracy was")).to_be_visible()
+    press(page, "Dashboard")
+    page.set_viewport_size({"width": 1280, "height": 800})
+    for words in ("Needs attention", "Since the last assessment", "Practise with a mentor"):
+        expect(page.get_by_text(words, exact=True)).to_be_in_viewport(ratio=1)

@@ -85,6 +85,12 @@ def test_every_page_download_and_reply_has_what_it_had(release, viewer):
         if viewer.startswith("manager") and WITHHELD[str(release)].search(path):
             found += blanked(old, today, path)
             continue
+        if path == "/dashboard/":
+            # It is now a summary, and each study's own dashboard has the figures.
+            others = (own for own in release.replies[viewer] if re.fullmatch(r"/studies/\d+/dashboard/", own))
+            today["figures"] = [
+                n for own in others for n in observing.seen(client.get(own)).get("figures", ())
+            ]
         if lost := set(old.get("figures", ())) - set(today.get("figures", ())):
             found.append(f"{path} no longer shows {sorted(lost)}")
         found += breaks({**old, "figures": None}, {**today, "figures": None}, path)

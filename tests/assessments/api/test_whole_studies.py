@@ -151,7 +151,7 @@ def test_the_panels_process_and_the_studys_housekeeping(analyst):
     assert do("put", "rubric/role", text="Rank?", options=options)["text"] == "Rank?"
     do("patch", "letters", language="es", invitation_text="Welcome")
     assert do("put", "translations/es", translations={"Welcome": "Hola"})["translations"]["Welcome"] == "Hola"
-    do("patch", "rounds/1", consensus=1, remind_after_days=3)
+    do("patch", f"rounds/{do('post', 'rounds', kind='marks')['number']}", consensus=1, remind_after_days=3)
     path = do.hold("marks", lambda at, _: [1 + at % 9])
     do("patch", f"{path}/responses/1", comments={kept[0]: "E2 errs"})
     do("put", f"{path}/comments", shown=[])

@@ -15,7 +15,6 @@ from assessments.presenting.description import (
     Comment,
     Comments,
     Figure,
-    Media,
     Section,
     Text,
     chart_in,
@@ -60,9 +59,16 @@ def as_page(sections, rf):
 
 
 def as_report(sections, rf):
-    parts = [part for section in sections for part in section.parts_in(Media.REPORT)]
     report = Report(
-        "", b"", "", "", [], [], "", datetime(2026, 1, 1, tzinfo=UTC), [Chapter("All", parts, [], False)]
+        "",
+        b"",
+        "",
+        "",
+        [],
+        [],
+        "",
+        datetime(2026, 1, 1, tzinfo=UTC),
+        [Chapter("All", [], [own for own in sections if own.title], False)],
     )
     return docx.Document(io.BytesIO(as_docx(report))).element.xml
 

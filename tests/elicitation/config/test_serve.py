@@ -44,10 +44,9 @@ def test_the_demo_survives_a_restart_which_finishes_interrupted_runs_and_keeps_d
             "and the panel cannot tell which comes first",
             "scores 87.84: Excellent",
             "142 subjects are graded",
-            "Low grade",
-            "Critical or insufficient",
-            "Failures avoided",
-            "Simulated crew A",
+            "people need attention. 1 action is overdue.",
+            "would avoid",
+            "The mean score went from",
         ):
             assert words in home
         first_expert = server.link("expert")

@@ -33,7 +33,7 @@ def test_archiving_closes_rounds_and_refuses_changes_until_restored(desk, study,
     desk.post(url("studies:archive", study.pk))
     assert study.rounds.get().state == "closed"
     assert desk.post(url("rounds:open", study.pk, 1)).status_code == 403
-    assert "Archived studies (1)" in text(desk.get("/"))
+    assert "Archived Linear model Dispatchers" in text(desk.get("/"))
     desk.post(url("studies:restore", study.pk))
     desk.post(url("rounds:open", study.pk, 1))
     assert study.rounds.get().state == "open"

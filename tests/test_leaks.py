@@ -62,7 +62,9 @@ def everything(as_, user, study):
         if reply.content.startswith(b"PK"):
             archive = zipfile.ZipFile(io.BytesIO(reply.content))
             parts = (
-                name for name in archive.namelist() if re.match("word/document|xl/(shared|worksheets)", name)
+                name
+                for name in archive.namelist()
+                if re.match("word/document|xl/(shared|worksheets/sheet(?!1.xml))", name)
             )
             said = re.sub("<[^>]*>", " ", "".join(archive.read(name).decode() for name in parts))
         else:

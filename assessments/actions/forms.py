@@ -8,6 +8,7 @@ from assessments.actions.targets import Targets
 from assessments.models import Action
 from assessments.presenting.visibility import Viewer
 from elicitation.models import Membership
+from elicitation.studies.sensitive import sensitivity_of
 from elicitation.web.forms import DateField, NameField, TextField
 
 
@@ -40,9 +41,11 @@ class NewActionForm(ActionForm):
     ) -> None:
         super().__init__(data, membership=membership, **kwargs)
         del self.fields["state"]
+        barred = sensitivity_of(membership.study).marked if is_personal and not membership.is_analyst else ()
+        offered = [(key, name) for key, name in targets.names.items() if key not in barred]
         self.fields["about"] = forms.ChoiceField(
             label=_("About"),
-            choices=[("", _("The result as a whole")), *targets.names.items()],
+            choices=[("", _("The result as a whole")), *offered],
             required=False,
         )
         if targets.teams and not is_personal:

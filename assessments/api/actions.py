@@ -16,6 +16,7 @@ from assessments.actions.forms import ActionForm, NewActionForm
 from assessments.actions.targets import Targets
 from assessments.models import Action
 from assessments.presenting.visibility import Viewer
+from assessments.runs.publishing import current_publications
 from assessments.scoring.people import get_subject
 from elicitation.api.base import Endpoint, cleaned, name_field, text_field
 from elicitation.models import Membership
@@ -85,6 +86,11 @@ class Actions(Endpoint):
         membership = get_actor(self.request, study_id)
         given = {"owner": membership.user_id, **self.given(NewActionSerializer)}
         targets, about = Targets.of(membership, given.get("run")), given.get("about", "")
+        if (
+            "run" in given
+            and not current_publications().filter(study=study_id, run__number=given["run"]).exists()
+        ):
+            raise serializers.ValidationError({"run": ["No published analysis has this number."]})
         subject = None if given.get("subject") is None else get_subject(membership, given["subject"])
         given["about"] = targets.key_of(about) or about
         form = NewActionForm(given, membership=membership, targets=targets, is_personal=bool(subject))

@@ -147,12 +147,12 @@ class Bands(Endpoint):
 class Rescore(Endpoint):
     serializer_class = RescoredSerializer
 
-    @extend_schema(request=SinceSerializer)
+    @extend_schema(request=None, parameters=[SinceSerializer])
     def post(self, request: Request, study_id: int) -> Response:
         """Scores again those that an earlier model or set-up scored."""
-        return self.one(
-            {"rescored": records.rescore(self.study(), self.request.user, **self.given(SinceSerializer))}
-        )
+        study, since = self.study(), SinceSerializer(data=request.query_params)
+        since.is_valid(raise_exception=True)
+        return self.one({"rescored": records.rescore(study, self.request.user, **since.validated_data)})
 
 
 class Measure(Endpoint):

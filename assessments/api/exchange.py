@@ -64,6 +64,7 @@ class ErasureSerializer(serializers.Serializer[Any]):
 
 class Erase(Endpoint):
     serializer_class = MentionSerializer
+    personal = "the mentions of a person"
 
     @extend_schema(responses=MentionSerializer(many=True))
     def get(self, request: Request, study_id: int, **who: int) -> Response:

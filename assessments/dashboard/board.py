@@ -80,6 +80,11 @@ class Board:
     def near_count(self) -> int:
         return sum(bool(person.latest.near) for person in self.people)
 
+    @property
+    def has_sensitive(self) -> bool:
+        """Whether this viewer's flags leave out some factor."""
+        return any(person.latest.guard.sensitive for person in self.people)
+
     @cached_property
     def has_mixed_models(self) -> bool:
         return len({point.basis for person in self.people for point in person.points}) > 1

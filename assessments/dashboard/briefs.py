@@ -11,7 +11,7 @@ from functools import lru_cache
 from statistics import fmean
 from typing import Any, NamedTuple
 
-from django.db.models import Count, OuterRef, QuerySet, Subquery
+from django.db.models import Aggregate, Count, OuterRef, QuerySet, Subquery
 from django.urls import reverse
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
@@ -77,14 +77,14 @@ class Seat(NamedTuple):
 
 def seats(memberships: QuerySet[Membership]) -> list[Seat]:
     columns = ("pk", "study", "role", "teams", "study__created_at", "study__edit_key")
-    rows = memberships.values_list(*columns, count_of(LogEntry.objects.all(), "study"))
+    rows = memberships.values_list(*columns, over(LogEntry.objects.all(), "study", Count("pk")))
     return [Seat(pk, study, role, tuple(teams), *version) for pk, study, role, teams, *version in rows]
 
 
-def count_of(rows: QuerySet[Any], study: str) -> Subquery:
+def over(rows: QuerySet[Any], study: str, total: Aggregate) -> Subquery:
     """Of those in a membership's study. `study` leads from a row to its own."""
     theirs = rows.filter(**{study: OuterRef("study")}).order_by().values(study)
-    return Subquery(theirs.annotate(count=Count("pk")).values("count"))
+    return Subquery(theirs.annotate(total=total).values("total"))
 
 
 @lru_cache(maxsize=4096)
@@ -116,7 +116,7 @@ def brief_of(seat: Seat, filters: Filters) -> Brief | None:
         if board.everyone
         else _change_of_figures(membership, reading, url),
         actions=[
-            Due(own.due, own.owner_id, Line(redacted(own.title), own.get_absolute_url(), own.owner.name))
+            Due(own.due, own.owner_id, Line(redacted(own.title), own.get_absolute_url()))
             for own in visible_actions(study, viewer).filter(state__in=Action.LIVE)
         ],
         teams=frozenset(person.team for person in board.everyone),

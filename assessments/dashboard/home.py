@@ -10,6 +10,7 @@ from django.utils.translation import ngettext
 
 from assessments.dashboard.briefs import Brief, brief_of, seats
 from assessments.dashboard.filters import filters_in
+from elicitation.models import User
 from elicitation.web.pages import SignedInRequest, paged
 
 STUDIES_PER_PAGE, MOST_LINES = 8, 4
@@ -24,6 +25,9 @@ def dashboard(request: SignedInRequest) -> HttpResponse:
     briefs = sorted(filter(None, found), key=lambda brief: (-brief.attention, not brief.concern, brief.title))
     actions = sorted((own for brief in briefs for own in brief.actions), key=lambda own: own.on)
     overdue = [own for own in actions if own.on < today]
+    owners = dict(
+        User.objects.filter(pk__in=[own.owner for own in overdue[:MOST_LINES]]).values_list("pk", "name")
+    )
     changed = sorted(
         (brief for brief in briefs if brief.change),
         key=lambda brief: (brief.dropped, brief.published_at),
@@ -38,7 +42,7 @@ def dashboard(request: SignedInRequest) -> HttpResponse:
         "headline": _headline(briefs, len(overdue)),
         "concerns": [brief for brief in briefs if brief.concern],
         "changed": changed,
-        "overdue": overdue,
+        "overdue": [(own, owners.get(own.owner)) for own in overdue],
         "soon": [own for own in actions if own.owner == request.user.pk and today <= own.on <= today + SOON],
         "open_count": len(actions),
         "most": MOST_LINES,
@@ -53,7 +57,7 @@ def _headline(briefs: list[Brief], overdue: int) -> str:
     if people := sum(brief.attention for brief in briefs):
         sentences.append(ngettext("%d person needs attention.", "%d people need attention.", people) % people)
     elif any(brief.assessed for brief in briefs):
-        sentences.append(_("Nobody needs attention."))
+        sentences.append(_("Nobody is flagged for attention."))
     if overdue:
         sentences.append(ngettext("%d action is overdue.", "%d actions are overdue.", overdue) % overdue)
     return " ".join(sentences)

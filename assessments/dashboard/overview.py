@@ -1,13 +1,13 @@
 from functools import lru_cache
 from typing import NamedTuple
 
-from django.db.models import Case, Exists, OuterRef, Q, Value, When
+from django.db.models import Case, Count, Exists, OuterRef, Q, Sum, Value, When
 from django.http import HttpResponse
 from django.shortcuts import redirect, render
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
-from assessments.dashboard.briefs import Brief, Seat, brief_of, count_of, seats
+from assessments.dashboard.briefs import Brief, Seat, brief_of, over, seats
 from assessments.dashboard.filters import Filters
 from assessments.dashboard.home import dashboard
 from assessments.dashboard.method import checklist_of
@@ -58,8 +58,8 @@ def studies(request: SignedInRequest) -> HttpResponse:
         pk: tuple(counts)
         for pk, *counts in shown.values_list(
             "pk",
-            count_of(Response.objects.exclude(submitted_at=None), "round__study"),
-            count_of(Run.objects.exclude(finished_at=None), "study"),
+            over(Response.objects.exclude(submitted_at=None), "round__study", Sum("revision")),
+            over(Run.objects.exclude(finished_at=None), "study", Count("pk")),
         )
     }
     cards = {seat.pk: _card(seat, progress.get(seat.pk)) for seat in seats(shown)}

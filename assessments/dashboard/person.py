@@ -28,6 +28,7 @@ from elicitation.studies.names import removed_subject
 from elicitation.web.pages import SignedInRequest, paged
 
 MOST_FACTORS, MOST_STRENGTHS, ROWS_OF_HISTORY = 5, 3, 6
+FEWEST_BESIDE_SENSITIVE = 10
 
 
 def person_page(
@@ -115,7 +116,7 @@ def _standing(name: str, point: Point) -> str:
     elif point.grade:
         words = _("%(name)s was graded “%(grade)s” on %(date)s, with a score of %(score)s.")
     else:
-        words = _("%(name)s scored %(score)s on %(date)s.")
+        words = _("%(name)s scored %(score)s on %(date)s, where 1 is the best.")
     return words % values
 
 
@@ -134,16 +135,20 @@ def _firmness(point: Point, *, is_rated: bool) -> str:
     return " ".join(said + [_("That takes the measured values as exact.")] * (not is_rated))
 
 
-def _strengths(board: Board, run: Run, most: int) -> list[str]:
-    """The factors that fall least short of their best, apart from those to work on."""
-    point = board.people[0].latest
-    if point.coverage < 1 or not board.viewer.may_see(Audience(voters=point.voters)):
-        return []
+def _strengths(board: Board, run: Run, most: int) -> list[str] | None:
+    """Those that fall least short of their best, unless they are to be worked on. None where withheld."""
+    point, hidden = board.people[0].latest, board.people[0].latest.guard.sensitive
     losses = dict(zip(point.losses[0], point.losses[1].tolist(), strict=True))
-    apart = point.guard.sensitive | {name for name, _loss in board.priorities.rows[:most]}
-    factors = [own for own in rated_in(run) if own.weight and own.name in losses and own.name not in apart]
-    factors.sort(key=lambda own: (round(losses[own.name] / own.weight, 9), -own.weight))
-    return [own.name for own in factors if own.name not in point.critical][:MOST_STRENGTHS]
+    factors = [own for own in rated_in(run) if own.weight and own.name in losses.keys() - hidden]
+    # Of few factors, two short lists and the score could give away the sensitive one.
+    is_telling = hidden and len(factors) < FEWEST_BESIDE_SENSITIVE
+    if point.coverage < 1 or is_telling or not board.viewer.may_see(Audience(voters=point.voters)):
+        return None
+    short = {own.name: round(losses[own.name] / own.weight, 9) for own in factors}
+    best = sorted(factors, key=lambda own: (short[own.name], -own.weight))[:MOST_STRENGTHS]
+    to_work_on = {name for name, _loss in board.priorities.rows[:most]}
+    limit = min((short[name] for name in to_work_on & short.keys()), default=math.inf)
+    return [own.name for own in best if own.name not in to_work_on and (hidden or short[own.name] <= limit)]
 
 
 def _trend(person: Person) -> Iterator[str]:

@@ -142,6 +142,7 @@ class Table(Part, Generic[T]):
         shown: Callable[[float], str] = figure,
         audience: Audience = EVERYONE,
         media: Media = ALL,
+        of: str = "",
     ) -> Self:
         """Two columns of data, and for a reader one, unless no row has an interval."""
         table = self.across(
@@ -153,7 +154,7 @@ class Table(Part, Generic[T]):
         if not any(map(ends, self.items)):
             return table
         return table.column(
-            _("95% interval"),
+            _("95%% interval of %s") % of if of else _("95% interval"),
             lambda item: Cell(None, "–".join(map(shown, ends(item) or ())) or None),
             is_late=True,
             media=media & READING,

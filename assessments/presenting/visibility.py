@@ -23,7 +23,6 @@ from assessments.presenting.description import (
 from assessments.presenting.findings import ExpertNames, Finding
 from assessments.presenting.tables import Cell, Column, Table, Value
 from elicitation.models import Membership, Study, Subject
-from elicitation.rules.labels import fold
 from elicitation.rules.mentions import Finder
 
 T = TypeVar("T")
@@ -84,21 +83,15 @@ class Viewer:
         """Takes the names that they may not read out of what a member wrote."""
 
         @cache
-        def names() -> dict[str, str]:
+        def finder() -> Finder:
             hidden = (
                 study.subjects.exclude(pk__in=self.subjects(study)) if self.sees_people else study.subjects
             )
-            found = (name for own in (study.experts, hidden) for name in own.values_list("name", flat=True))
-            return {name: fold(name) for name in found}
-
-        def redacted(text: str) -> str:
-            if self.in_full or not (said := fold(text)):
-                return text
-            return Finder(name for name, plain in names().items() if plain in said).blanked(
-                text, mark=_("[name]")
+            return Finder(
+                name for own in (study.experts, hidden) for name in own.values_list("name", flat=True)
             )
 
-        return redacted
+        return lambda text: text if self.in_full or not text else finder().blanked(text, mark=_("[name]"))
 
     def priorities(
         self, losses: Sequence[tuple[str, float]], audience: Audience, sensitive: Collection[str]
@@ -118,7 +111,10 @@ class Viewer:
         if self.may_see(audience):
             return Priorities(
                 [(name, None) for name, _loss in lost],
-                _("Some factors are sensitive, so only the order is shown."),
+                _(
+                    "Some factors are sensitive, so only the order is shown. Neighbours may be too close to "
+                    "tell apart."
+                ),
             )
         # Those that cost nothing stay in, or a short list would show that the sensitive ones cost the rest.
         others = [(name, None) for name, _loss in losses if name not in sensitive]

@@ -59,7 +59,7 @@ def report_of(plain: Reading, checksum: str) -> Report:
                 ]
             ),
         ),
-        chapter(_("What was asked, and when"), *question_parts(run), rounds_table(run)),
+        chapter(_("What was asked, and when"), *question_parts(run, said), rounds_table(run)),
         chapter(_("Results"), *[Text(finding.sentence)] * (not results), under=results),
         chapter(_("The experts' comments"), *_comments(reading, censor, comments)),
         chapter(_("Checks"), *_checks(reading, said), under=[own for own in rest if own.is_check]),

@@ -113,7 +113,7 @@ def _profiles(study: Study) -> Mapping[str, str]:
     return found
 
 
-def question_parts(run: Run) -> Iterator[Part]:
+def question_parts(run: Run, said: Callable[[str], str]) -> Iterator[Part]:
     if not run.round:
         yield Text(_("No question was put to a panel for this analysis."))
         return
@@ -122,9 +122,17 @@ def question_parts(run: Run) -> Iterator[Part]:
     yield from (Text(f"“{words}”", "") for words in put.prompt)
     yield Text(_("They could say “I can't judge this” of anything, and comment on it."))
     yield _pairs(_("The answers on offer"), _("Answer"), _("Meaning"), put.scale)
-    yield _pairs(_("What was asked about, as it was defined to them"), _("Item"), _("Definition"), put.items)
+    yield _pairs(
+        _("What was asked about, as it was defined to them"),
+        _("Item"),
+        _("Definition"),
+        [(said(name), said(text)) for name, text in put.items],
+    )
     if files := [file.name for file in briefing_of(run.study)]:
-        yield Text(_("The study's briefing, which is in the bundle, now holds: %s.") % listing(files))
+        yield Text(
+            _("The study's briefing, which is in the bundle, now holds: %s.") % said(listing(files)),
+            audience=ANALYSTS,
+        )
 
 
 def _pairs(

@@ -104,6 +104,8 @@ def retry_run(run: Run, by: User) -> Run:
 
 
 def has_newer_answers(run: Run) -> bool:
+    if not run.sources:
+        return False
     options = load(run.options, Options)
     return not run.sources.startswith(_answers_digest(run.study, run.round, options, run.revision))
 
@@ -143,6 +145,8 @@ def _snapshot(analysis: AnyAnalysis, study: Study, round_: Round | None, options
 
 
 def is_stale(run: Run) -> bool:
+    if not run.sources:
+        return False
     return has_newer_answers(run) or not run.sources.endswith(
         digest(analysis_of(run.kind).set_up(run.study, run.round))
     )

@@ -58,14 +58,12 @@ class Leading(Frozen):
         if not self.is_open:
             return ""
         if not (more := self.more_experts):
-            too_narrow = _(
-                "If the gap at the top is as narrow as it looks, even %d experts would not show it."
-            )
+            too_narrow = _("The top ones look so close that even %d experts might not tell them apart.")
             return too_narrow % LARGEST_PANEL
         return (
             ngettext(
-                "If the gap at the top is as wide as it looks, about %d more expert would show it.",
-                "If the gap at the top is as wide as it looks, about %d more experts would show it.",
+                "It would take about %d more expert to tell the top ones apart.",
+                "It would take about %d more experts to tell the top ones apart.",
                 more,
             )
             % more
@@ -155,7 +153,7 @@ def heaviest_in_words(
         "names": lead.named(names),
         "weights": _("%s each") % low
         if low == high
-        else _("%(high)s to %(low)s") % {"low": low, "high": high},
+        else _("each between %(low)s and %(high)s") % {"low": low, "high": high},
     }
 
 

@@ -8,7 +8,7 @@ from collections.abc import Callable, Mapping
 from functools import lru_cache, wraps
 from typing import Any
 
-from django.db import connection, transaction
+from django.db import IntegrityError, connection, transaction
 from django.http import Http404, HttpRequest, HttpResponse, JsonResponse
 from django.utils import timezone
 
@@ -81,7 +81,10 @@ def save_tick(request: HttpRequest, token: str, number: int, page: str) -> JsonR
         "stamp": int(stamp),
         "now": connection.ops.adapt_datetimefield_value(timezone.now()),
     }
-    if not _store(values):
+    try:
+        if not _store(values):
+            return None
+    except IntegrityError:  # They were removed this very moment.
         return None
     return JsonResponse(
         {"stored": {name: codes if is_skip else entry.asks.codes(entry.question, value)}, "changed": True}

@@ -96,10 +96,10 @@ def file_of(
         plain.GET, plain.user = asked, request.user
         return page(plain, **arguments)
 
-    return type(name, (Endpoint,), {"get": get, "content_negotiation_class": _AnyAccepted})
+    return type(name, (Endpoint,), {"get": get, "content_negotiation_class": AnyAccepted})
 
 
-class _AnyAccepted(DefaultContentNegotiation):
+class AnyAccepted(DefaultContentNegotiation):
     def select_renderer(self, request: Any, renderers: Any, format_suffix: str | None = None) -> Any:
         return renderers[0], renderers[0].media_type
 

@@ -12,6 +12,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from elicitation.api.base import (
+    AnyAccepted,
     Body,
     Endpoint,
     FileSerializer,
@@ -109,7 +110,7 @@ class Files(Endpoint):
 
 
 class OneFile(Endpoint):
-    serializer_class = AttachmentSerializer
+    serializer_class, content_negotiation_class = AttachmentSerializer, AnyAccepted
 
     @extend_schema(responses={(200, "*/*"): OpenApiTypes.BINARY})
     def get(self, request: Request, study_id: int, file: str) -> HttpResponse:

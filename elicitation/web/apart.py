@@ -8,8 +8,10 @@ from contextlib import suppress
 
 from django.conf import settings
 
+# Its input ends when the server does, however that happens, and it then stops too.
 IN_CHILD = """
-import django, pkgutil, sys
+import django, os, pkgutil, sys, threading
+threading.Thread(target=lambda: (os.read(0, 1), os._exit(1)), daemon=True).start()
 django.setup()
 pkgutil.resolve_name(sys.argv[1])(int(sys.argv[2]))
 """
@@ -25,5 +27,7 @@ def do(work: Callable[[int], None], row_id: int, is_long: Callable[[int], bool])
         work(row_id)
         return
     command = [sys.executable, "-P", "-c", IN_CHILD, f"{work.__module__}.{work.__name__}", str(row_id)]
-    with subprocess.Popen(command, stdin=subprocess.DEVNULL) as child, suppress(AttributeError, OSError):
-        os.setpriority(os.PRIO_PROCESS, child.pid, 19)
+    with subprocess.Popen(command, stdin=subprocess.PIPE) as child:
+        with suppress(AttributeError, OSError):
+            os.setpriority(os.PRIO_PROCESS, child.pid, 19)
+        child.wait()

@@ -98,7 +98,8 @@ def test_from_pairs_to_a_published_assessment(signed_in, visitor, site, analyst,
     expect(desk.locator(".finding")).to_contain_text(
         "The index is 0.547. One step up in Functional condition"
     )
-    expect(signed_in(manager).locator("main")).to_contain_text(
+    (office := signed_in(manager)).locator(".glance a").first.click()
+    expect(office.locator("main")).to_contain_text(
         "Critical or insufficient: Response time and Task complexity."
     )
 

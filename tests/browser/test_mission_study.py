@@ -64,7 +64,7 @@ def test_from_votes_by_link_to_a_published_reliability_and_a_diagnosis(signed_in
     failure = 0.9625 * 0.01 + dark_and_failed
     office = signed_in(manager)
     press(office, "Isolation")
-    press(office, "Full result")
+    press(office, "Full result Isolation")
     expect(office.locator(".finding")).to_contain_text(f"reliability is {1 - failure:.4f} (95% interval")
     with office.expect_download() as download:
         press(office, "Download XDSL for pyAgrum")

@@ -10,6 +10,7 @@ from assessments.exchange.bundles.importing import import_bundle
 from assessments.exchange.personal.erasure import erase
 from assessments.exchange.personal.export import held_about
 from assessments.models import Action, Reminder
+from assessments.presenting.visibility import Viewer
 from assessments.scoring.records import Entry, enter_many
 from elicitation.models import Membership
 from elicitation.rounds.lifecycle import close_round, draft_round
@@ -101,6 +102,9 @@ def test_teams_sensitive_factors_and_observers(as_, analyst, manager, person):
     act(study, analyst, title="Hidden sleep", subject=1, about=rest)
     whole = act(study, analyst, title="Pair Worker 1 with Worker 2", note="Worker 2 asked")
     root = f"/api/v1/studies/{study.pk}/actions/"
+    study.subjects.filter(number=2).update(name="Mia D'Arcy")
+    assert Viewer(False, frozenset(["Team 1"])).redactor(study)("Ask Mia D’Arcy") == "Ask [name]"
+    study.subjects.filter(number=2).update(name="Worker 2")
     assert [row["title"] for row in api.get(root).json()["results"]] == ["Mine", "Pair Worker 1 with [name]"]
     for path in (
         "/",

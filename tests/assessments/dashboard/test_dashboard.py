@@ -7,6 +7,7 @@ from django.test.utils import CaptureQueriesContext
 
 from assessments.runs.publishing import publish
 from assessments.scoring.records import Entry, enter_many
+from elicitation.rounds.lifecycle import close_round, open_round
 from elicitation.setup.study.lifecycle import create_study
 from elicitation.setup.subjects.editing import NewSubject, add_subjects
 from tests.actions import answer, run_of, text, url
@@ -165,3 +166,16 @@ def test_a_card_follows_experts_and_edits(desk, study, round_, experts):
     assert "1 of 7 have submitted" in text(desk.get("/"))
     desk.post(url("studies:settings", study.pk), {"title": "Renamed"})
     assert "Renamed" in text(desk.get("/"))
+    run_of(round_, study.memberships.get(role="analyst").user)
+    close_round(round_, by := study.memberships.get(role="analyst").user)
+    assert "Analyse again" not in text(desk.get("/"))
+    open_round(round_, by)
+    answer(round_, experts[0], [4, 3, 2, 1])
+    close_round(round_, by)
+    assert "Analyse again" in text(desk.get("/"))
+
+
+def test_a_strength_is_never_worse_than_what_is_to_be_worked_on(desk, analyst, crew, keys):
+    values = dict(zip(keys, [8, 8, 6, 10], strict=True))
+    enter_many(crew, analyst, [Entry(crew.subjects.get(number=1), date(2026, 3, 1), values)])
+    assert desk.get(url("dashboard:subject", crew.pk, 1)).context["strengths"] == ["Control panel layout"]

@@ -134,3 +134,11 @@ def test_one_expert_is_never_said_to_agree_or_disagree(desk, analyst, manager, b
         page = text(desk.get(run.get_absolute_url())).partition("How this was calculated")[0].lower()
         for words in ("undefined", "satisfactory", "the experts agree", "1 experts", "panel cannot"):
             assert words not in " ".join([page, run.finding.gist, run.finding.doubt]), run.kind
+
+
+def test_a_definition_names_nobody_whom_the_reader_may_not_see(desk, as_, study, experts, analyst, manager):
+    study.factors.update(description=f"Proposed by {experts[0].name}")
+    study.attachments.create(name=f"Interview with {experts[0].name}.pdf", content=b"%PDF-")
+    run = published(hold(study, "marks", analyst, lambda _expert, place, _: 9 - place), analyst)
+    for report in (words_in(fetch(client, run, file="report")) for client in (desk, as_(manager))):
+        assert ("Proposed by [name]" in report, experts[0].name in report) == (True, False)

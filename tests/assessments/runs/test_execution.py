@@ -99,7 +99,7 @@ def test_a_worker_reads_a_large_round_and_gets_what_the_request_would_have(
     for _twice in range(2):
         assert "Waiting for its turn" in text(desk.post(url("runs:list", study.pk), data, follow=True))
     later, last = study.runs.filter(number__gt=1).order_by("number")
-    assert later.snapshot == {}
+    assert (later.snapshot, execution.is_stale(later)) == ({}, False)
     erase(experts[0])
     execution.execute(later.pk)
     later.refresh_from_db()

@@ -12,6 +12,7 @@ from assessments.methods.fuzzy.grades.structures import GradesOutcome, Remark, a
 from assessments.presenting.charts import MOST_BARS, Bars
 from assessments.presenting.description import (
     ADDED,
+    ALL,
     ANALYSTS,
     BY_NAME,
     DATA,
@@ -40,6 +41,7 @@ def subjects_section(outcome: GradesOutcome, labels: Labels) -> Section:
     """Data has the plain figures under their released headings, whichever score is graded on."""
     title, scale, subjects = _("Subjects"), outcome.snapshot.scale, as_graded(outcome).subjects
     plain, is_adjusted = {s.id: s for s in outcome.result.subjects}, outcome.options.grade_on_adjusted
+    has_largest = any(subject.largest is not None for subject in subjects)
     shown = partial(score_text, floors=scale.floors)
 
     def grade(subject: SubjectFigures) -> Cell:
@@ -82,7 +84,7 @@ def subjects_section(outcome: GradesOutcome, labels: Labels) -> Section:
         .interval(lambda s: s.interval, decimals(1), media=READING)
         .column(_("Grade"), grade, style="words")
         .sortable("grade", lambda s: ranked(s.grade, s))
-        .column(_("Most votes"), largest, style="words", is_late=True)
+        .column(_("Most votes"), largest, style="words", is_late=True, media=ALL if has_largest else DATA)
         .sortable("largest", lambda s: ranked(s.largest, s))
         .column(_("Adjusted score"), lambda s: s.adjusted, media=ADDED)
         .column(_("Could also be"), lambda s: None if s.adjusted is None else _near(outcome, s), media=ADDED)

@@ -184,6 +184,8 @@ def _working(outcome: GradesOutcome, subject: SubjectFigures, factors: Sequence[
         Weighted(TOP, _("Overall"), "", TOP, 0, True, None, False, None, 1, "alone"),
     )
     overall = _Factor(whole, subject.score, subject.membership, None)
+    leaves = (factor for factor in factors if not factor.node.is_group)
+    named = list(zip(leaf_names(outcome.snapshot.tree).values(), leaves, strict=True))
     headings = (f"{name} ({plain(score)})" for name, score in zip(scale.names, scale.scores, strict=True))
     return Section(
         "",
@@ -220,6 +222,10 @@ def _working(outcome: GradesOutcome, subject: SubjectFigures, factors: Sequence[
             .column(_("Votes"), lambda row: row.votes, shown=lambda votes: floatformat(votes, -2), blank="")
             .rows(style=lambda row: indented(row.node)),
             Text(_("Votes are counted by the weights of the experts who gave them."), "help"),
+            Table(_("Score lost"), wording.costliest(subject.losses, named))
+            .column(_("Factor"), lambda row: row[0][0])
+            .column(_("Score"), lambda row: row[0][1].score, shown=decimals(1))
+            .column(_("Score lost"), lambda row: row[1], shown=decimals(2)),
         ],
         is_working=True,
     )

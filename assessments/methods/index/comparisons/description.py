@@ -140,7 +140,7 @@ def _weights(outcome: ComparisonsOutcome) -> Section:
                 )
             ),
             chart,
-            table.interval(lambda key: found.intervals[key], decimals(1), outcome.resampled).column(
+            table.interval(lambda key: found.intervals[key], decimals(1), outcome.resampled, of="φ").column(
                 _("Mean wins"), lambda key: result.wins[key], shown=decimals(2)
             ),
             intervals_note(intervals, len(outcome.snapshot.experts), outcome.run.revision, outcome.resampled),

@@ -72,7 +72,7 @@ def everything(as_, user, study):
                 r'csrfmiddlewaretoken" value="\w+"|clip-path="[^"]*"| id="\w+"|href="#\w+"', "", reply.text
             )
         said = re.sub(r'\d\d:\d\d[:.\d]*|(seed\W+|"id":)\d+|option value="\w{10}"', "", said)
-        said = re.sub(r"\d+\.\d+", lambda figure: f"{float(figure[0]):.9f}", said)
+        said = re.sub(r"\d+\.\d+", lambda figure: f"{round(float(figure[0]), 9):.12g}", said)
         found[path.replace(f"studies/{study.pk}/", "")] = (
             reply.status_code,
             said.replace(f"studies/{study.pk}/", ""),

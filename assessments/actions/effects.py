@@ -211,7 +211,7 @@ def _effect(
     values = {"measure": measure, "before": shown(before[0]), "after": shown(after[0]) if after else ""}
     verdict: Verdict = VERDICTS[gain] if after else "waiting"
     if not after:
-        said = _("%(measure)s was %(before)s. There has been no new assessment yet.")
+        said = _("%(measure)s was %(before)s. There is no newer figure yet.")
     elif values["before"] == values["after"]:
         said = _("%(measure)s is still %(after)s.")
     else:

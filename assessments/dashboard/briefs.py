@@ -20,7 +20,7 @@ from assessments.actions.access import visible_actions
 from assessments.dashboard.board import Board
 from assessments.dashboard.filters import Filters
 from assessments.models import Action
-from assessments.presenting.figures import figure, one_in, percent, probability
+from assessments.presenting.figures import figure, one_in, probability
 from assessments.presenting.findings import Finding, listing
 from assessments.presenting.visibility import Viewer
 from assessments.runs.access import Reading, headline_readings, reading_for
@@ -101,7 +101,7 @@ def brief_of(seat: Seat, filters: Filters) -> Brief | None:
     assert shown
     return Brief(
         title=study.title,
-        method=str(study.method.name),
+        method=str(reading.run.analysis.title if reading.finding.risks else study.method.name),
         url=url,
         finding=reading.finding,
         published_at=shown.published_at,
@@ -141,8 +141,7 @@ def _likeliest_failure(reading: Reading, url: str) -> Line | None:
         values = {"task": risks[0][1], "odds": one_in(risks[0][2])}
         return Line(_("“%(task)s” fails most often, %(odds)s") % values, url)
     if finding.gains:
-        values = {"name": finding.gains[0][0], "share": percent(finding.gains[0][1])}
-        return Line(_("Fixing %(name)s would avoid %(share)s of failures") % values, url)
+        return Line(finding.rivals.rstrip(".") or _("Fixing %s would help most") % finding.gains[0][0], url)
     return None
 
 

@@ -11,11 +11,12 @@ from assessments.dashboard.person import person_page
 from assessments.models import Action
 from assessments.presenting.charts import svg_response
 from assessments.presenting.visibility import Viewer
-from assessments.runs.access import frame, headline_readings
+from assessments.runs.access import Reading, frame, headline_readings, reading_for
 from assessments.runs.guards import guard_of
 from assessments.runs.publishing import current_publications
 from assessments.scoring.base import scorer_type
 from assessments.scoring.people import get_subject, shown_in
+from elicitation.models import Membership
 from elicitation.studies.access import get_membership
 from elicitation.web.pages import SignedInRequest, paged
 
@@ -34,11 +35,20 @@ def study(request: SignedInRequest, study_id: int) -> HttpResponse:
         ),
         "entries": entries(membership, live[:MOST_ACTIONS]),
         "action_count": live.count(),
-        "reading": headline_readings([membership]).get(study_id),
+        "reading": (reading := headline_readings([membership]).get(study_id)),
+        "other_ways": _other_ways(membership, reading) if reading and reading.finding.risks else (),
         "board": board,
         "page": paged(request, board.people, PEOPLE_PER_PAGE),
     }
     return render(request, "dashboard/study.html", context)
+
+
+def _other_ways(membership: Membership, main: Reading) -> list[Reading]:
+    """Ways of judging tasks often disagree, so none may pass for the only one."""
+    others = (
+        current_publications().filter(study=membership.study).exclude(run=main.run).order_by("run__number")
+    )
+    return [reading_for(membership, own.run, own) for own in others]
 
 
 def trend(request: SignedInRequest, study_id: int, subject: int | None = None) -> HttpResponse:

@@ -117,6 +117,8 @@ class Questionnaire(Frozen, kw_only=True):
     # Where answers have a `position`: the usual rule of consensus, and the words for a distance.
     consensus: ClassVar[float] = 1
     distance: ClassVar[StrOrPromise] = ""
+    # Whether a position stands for words, and not for a number.
+    has_named_steps = False
     do_not_call_in_templates = True
 
     @classmethod
@@ -187,11 +189,8 @@ class Questionnaire(Frozen, kw_only=True):
         return None
 
     def at(self, question: Question, position: float) -> str:
-        """The reverse of `position`, in words. It may lie between two answers."""
+        """The reverse of `position`, in words."""
         return f"{position:g}"
-
-    def between(self, labels: Sequence[str], position: float) -> str:
-        return " – ".join(dict.fromkeys(labels[end(position)] for end in (math.floor, math.ceil)))
 
     def recalls(self) -> bool:
         """Whether an expert may start from their own answers in the last round of this kind."""

@@ -41,8 +41,8 @@ def rule_of(round_: Round) -> float:
 def rule_in_words(round_: Round) -> str:
     """Blank for a kind whose answers lie on no scale."""
     rule = _(
-        "An item is settled if three or more answered, and the middle half of them spans at most %(most)g "
-        "(%(unit)s)."
+        "An item is settled if three or more answered, and the middle half of them spans at most %(most)g, "
+        "counted in %(unit)s."
     )
     return rule % {"most": rule_of(round_), "unit": unit} if (unit := kind_of(round_).distance) else ""
 
@@ -78,15 +78,20 @@ def _spreads(round_: Round) -> Iterator[Spread]:
             continue
         low, median, high = np.quantile(positions, [0.25, 0.5, 0.75]).tolist()
         is_settled = len(values) >= FEWEST_OTHERS and high - low <= rule_of(round_) + 1e-9
-        quartiles = asks.at(question, low), asks.at(question, high)
+        below, above = (np.quantile(positions, [0.25, 0.5, 0.75], method=way) for way in ("lower", "higher"))
+        ends, middle = [low, high], [median]
+        if asks.has_named_steps:
+            # What lies between two answers may be a step that nobody chose.
+            ends, middle = [below[0], above[2]], [below[1], above[1]]
+        first, last = (asks.at(question, end) for end in ends)
         yield Spread(
             key,
             label,
             len(values),
             bins,
             median,
-            asks.at(question, median),
-            quartiles,
+            " – ".join(dict.fromkeys(asks.at(question, own) for own in middle)),
+            (first, last),
             high - low,
             is_settled,
         )

@@ -12,8 +12,8 @@ from elicitation.tables.words import DONT_KNOW
 
 BLANKS = {"", "-", "--", "–", "—", "?", ".", "n/a", "n.a.", "na", "#n/a", "nan", "none", "null"}
 NUMBER = re.compile(r"[+-]?(\d+([.,]\d*)?|[.,]\d+)(e[+-]?\d+)?", re.IGNORECASE)
-FRACTION = re.compile(r"=?([\d.,]+) ?[/⁄] ?([\d.,]+)")
-ODDS = re.compile(r"([\d.,]+) (?:in|out of|de cada|de|en|din|la|od|u) (\d[\d,. ']*)", re.IGNORECASE)
+FRACTION = re.compile(r"=?([\d.,]+) ?[/⁄] ?([\d.,]+(?: \d{3})*)")
+ODDS = re.compile(r"([\d.,]+) (?:in|out of|de cada|entre|de|en|din|la|od|u) (\d[\d,. ']*)", re.IGNORECASE)
 # Chinese names the whole first: 1000分之1, or 千分之一.
 PARTS_OF = re.compile(r"([\d,]*|十|百)([十百千万]?)分之([\d.]+|[一二三四五六七八九十])")
 NUMERALS = {

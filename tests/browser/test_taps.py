@@ -68,6 +68,7 @@ def grade(thumb, wanted, by_group):
     thumb.press("Start")
     for _page, own in itertools.groupby(wanted, lambda question: question.key.partition("-")[0]):
         expect(phone.locator(":checked")).to_have_count(0)
+        assert "#" not in phone.url
         for group, members in itertools.groupby(own, lambda question: question.about):
             filled = by_group(phone.locator(f"#after-{group}"))
             for question in (question for question in members if wanted[question] != filled(question)):

@@ -103,9 +103,9 @@ class EstimatesAnalysis(Analysis[TasksSnapshot, Options, TasksResult]):
         return TasksResult(snapshot.method, tasks, joints, trend(snapshot.earlier, snapshot, _stand))
 
     def gauges(self, outcome: TasksOutcome) -> Mapping[str, Gauge]:
-        measure = _("The error probability of “%s”")
+        measure, way = _("The error probability of “%(task)s” (%(way)s)"), WAY_NAMES[self.way]
         return {
-            row.key: Gauge(row.name, measure % row.name, row.own.hep, row.own.without)
+            row.key: Gauge(row.name, measure % {"task": row.name, "way": way}, row.own.hep, row.own.without)
             for row in shown_rows(outcome)
         }
 

@@ -22,6 +22,7 @@ class Comparisons(Questionnaire):
     template = "methods/index/comparisons.html"
     can_follow_up = True
     seconds_per_question = 10
+    has_named_steps = True
     distance = _("steps, where equal lies one step from either side")
 
     @classmethod
@@ -62,4 +63,4 @@ class Comparisons(Questionnaire):
         return 2 - 2 * value
 
     def at(self, question: Question, position: float) -> str:
-        return self.between(self.bins(question), position)
+        return self.bins(question)[round(position)]

@@ -51,7 +51,8 @@ class Probabilities(Questionnaire):
     feedback_template = "methods/mission/probabilities_feedback.html"
     can_follow_up = True
     seconds_per_question = 20
-    distance = _("grades")
+    has_named_steps = True
+    distance = _("grades, with own numbers taken as the nearest grade")
     label_columns, answer_columns = ("Event", "State"), ("Vote",)
 
     @classmethod
@@ -163,7 +164,7 @@ class Probabilities(Questionnaire):
         return min(range(len(self.scale)), key=lambda at: abs(self.scale[at][1][1] - own.triangle[1]))
 
     def at(self, question: Question, position: float) -> str:
-        return self.between([choice.label for choice in question.choices], position)
+        return [choice.label for choice in question.choices][round(position)]
 
     def bins(self, question: Question) -> list[str]:
         return [*super().bins(question), *(_("Own numbers: %s") % words for words in OWN_BINS.values())]

@@ -44,6 +44,7 @@ class Heart(Worksheet):
     task = _("Say what kind of task each is, and what makes it harder")
     template = "methods/tasks/heart.html"
     seconds_per_question = 75
+    has_named_steps = True
     distance = _("task types")
 
     def ask(self, task: Task, slot: str) -> Question:
@@ -124,7 +125,7 @@ class Heart(Worksheet):
         return BY_RISK.index(value) if question.choices else None
 
     def at(self, question: Question, position: float) -> str:
-        return self.between(BY_RISK, position)
+        return f"{(letter := BY_RISK[round(position)])}: {TASK_TYPES[letter]}"
 
     def practised(self, values: Mapping[str, Any]) -> str:
         return self.came_to(pool_heart([[as_heart(practice_sheet(values))]]))

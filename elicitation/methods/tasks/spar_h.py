@@ -23,6 +23,7 @@ class SparH(Worksheet):
     task = _("Say what makes each task easier or harder")
     template = "methods/tasks/spar_h.html"
     seconds_per_question = 10
+    has_named_steps = True
     consensus, distance = 0, _("levels")
     label_columns, answer_columns = ("Task", "Part", "Factor"), ("Level",)
 
@@ -87,7 +88,7 @@ class SparH(Worksheet):
         return self.bins_of(question, NOMINAL if value in (ABSENT, INSUFFICIENT) else value)[0]
 
     def at(self, question: Question, position: float) -> str:
-        return self.between(self.bins(question), position)
+        return self.bins(question)[round(position)]
 
     def practised(self, values: Mapping[str, Any]) -> str:
         sheet = {**dict.fromkeys(LEVEL_SLOTS, ABSENT), **practice_sheet(values)}

@@ -39,14 +39,15 @@ class LanguageForm(forms.Form):
 
 
 def texts_of(study: Study) -> list[str]:
-    """All of the study's own that an expert reads, in rounds that are open or could be."""
+    """All of the study's own that an expert reads, in rounds that are open or could be again."""
     found = [getattr(study, part) for part in OWN_TEXTS]
 
     def note(text: str) -> str:
         found.extend(text.split(PATH))
         return text
 
-    for round_ in study.rounds.exclude(state=Round.State.CLOSED):
+    last = {round_.kind: round_ for round_ in study.rounds.all()}.values()
+    for round_ in [*last, *study.rounds.filter(state=Round.State.OPEN)]:
         with suppress(Refusal):
             kind_of(round_).worded(dump(questions_now(round_)), note)
     found += [text for pair in study.factors.values_list("name", "description") for text in pair]

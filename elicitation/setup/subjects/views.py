@@ -1,3 +1,5 @@
+from collections import Counter
+
 from django.contrib import messages
 from django.db.models import Count, Q
 from django.http import HttpResponse
@@ -12,6 +14,8 @@ from elicitation.setup.subjects import editing
 from elicitation.setup.subjects.forms import AddSubjectsForm, AssignTeamsForm, RatersForm, SubjectForm
 from elicitation.studies.access import get_study
 from elicitation.studies.methods import method_of
+from elicitation.studies.scopes import scopes_in
+from elicitation.studies.tree import outline
 from elicitation.web.pages import SignedInRequest, form_page, paged, posted, refused_on
 
 
@@ -104,12 +108,18 @@ def assignments(request: SignedInRequest, study_id: int) -> HttpResponse:
     counts = Assignment.objects.filter(expert__in=loads).values_list("expert", "subject__team")
     for expert, team, count in counts.annotate(Count("pk")).order_by("subject__team"):
         loads[expert].append((team, count))
-    leaves = study.factors.filter(children=None).count()
+    scopes = scopes_in(study, tree := outline(study))
+    asked = Counter(scopes.get(node.key, "") for node in tree if not node.is_group)
+
+    def questions(teams: list[tuple[str, int]]) -> int:
+        subjects = sum(count for _team, count in teams)
+        return asked[""] * subjects + asked["team"] * len(teams) + asked["site"] * bool(teams)
+
     context = {
         "study": study,
         "form": form,
         "page": page,
-        "loads": [(e, loads[e.pk], leaves * sum(count for _team, count in loads[e.pk])) for e in page],
+        "loads": [(e, loads[e.pk], questions(loads[e.pk])) for e in page],
         "has_subjects": study.subjects.exists(),
         "unassigned": study.subjects.filter(assignments=None).count(),
     }

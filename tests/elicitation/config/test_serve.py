@@ -45,7 +45,7 @@ def test_the_demo_survives_a_restart_which_finishes_interrupted_runs_and_keeps_d
             "scores 87.84: Excellent",
             "142 subjects are graded",
             "people need attention. 1 action is overdue.",
-            "would avoid",
+            "would help most",
             "The mean score went from",
         ):
             assert words in home

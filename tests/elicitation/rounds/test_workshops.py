@@ -8,7 +8,7 @@ from elicitation.setup.subjects.editing import NewSubject, add_subjects, assign
 from elicitation.studies.links import link_of
 from elicitation.studies.tree import NewFactor
 from tests.actions import answer_dispatchers, api_client, link, run_of, text, url
-from tests.studies import fuzzy, started
+from tests.studies import fuzzy, started, tasks
 
 
 def test_a_follow_up_asks_only_what_is_unsettled_and_says_how_far_it_moved(
@@ -88,3 +88,9 @@ def test_a_calibration_round_with_no_true_value_is_refused_before_anyone_answers
         desk.post(url("rounds:open", study.pk, round_.number), follow=True)
     )
     assert not study.rounds.opened().exists()
+
+
+def test_a_median_or_quartile_is_never_a_named_step_that_nobody_chose(analyst, manager):
+    kind = items_of(tasks(analyst, manager, 4).study.rounds.get(kind="heart"))[0]
+    # The experts chose F, G, E and F.
+    assert [own[0] for own in (kind.median, *kind.quartiles)] == ["F", "E", "G"]

@@ -47,3 +47,8 @@ def test_what_is_written_is_read_back_with_its_row_numbers(write):
 
 def test_a_header_without_rows_is_refused(analyze):
     assert "no rows under it" in analyze("marks", "Name,Mark\n").refusal
+
+
+@pytest.mark.parametrize("typed", ["1/10 000", "1 entre 10.000"])
+def test_odds_are_read_as_the_picture_of_the_scale_and_the_experts_write_them(typed):
+    assert read_quantity(typed) == 0.0001

@@ -26,7 +26,7 @@ def faster(work: str, own: float, baseline: str, theirs: float, target: int) -> 
         work,
         shown(own),
         f"{shown(theirs)}, {baseline}",
-        f"{theirs / own:.3g}× faster",
+        f"{float(f'{theirs / own:.3g}'):,g}× faster",
         f"{target}×",
         theirs / own >= target,
     )

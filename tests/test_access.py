@@ -48,6 +48,7 @@ API_FOR_MANAGERS = {
     "api:actions:OneAction",
 }
 MANAGERS_WRITE = {("api:actions:Actions", "post"), ("api:actions:OneAction", "patch")}
+MANAGERS_ASK = {("api:runs:WhatIf", "post"), ("api:runs:Diagnosis", "post")}
 # The routes outside a study, by the least that they take. A holder has a token or a signed link.
 OTHER_ROUTES = {
     "anyone": "healthz schema api_docs api_not_found "
@@ -146,7 +147,7 @@ def test_the_api_gives_each_role_what_its_pages_do(
     found, replies = allowed(api_client(manager))
     assert {(name, method) for name, method, status in found if status not in (403, 404)} == {
         (name, "get") for name in API_FOR_MANAGERS
-    } | MANAGERS_WRITE
+    } | MANAGERS_WRITE | MANAGERS_ASK
     assert not any(
         words.encode() in reply.content for *_, reply in replies for words in (SECRET_NAME, SECRET_COMMENT)
     )

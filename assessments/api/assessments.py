@@ -19,12 +19,15 @@ from assessments.runs.guards import guards_of
 from assessments.scoring import records
 from assessments.scoring.bands import bands_of
 from assessments.scoring.forms import BandsForm
+from assessments.scoring.importer import MeasurementsImporter
 from assessments.scoring.people import shown_in
 from elicitation.api.base import Cell, Endpoint, as_grid, cleaned, name_field, number_field, only_known
+from elicitation.api.uploads import UploadEndpoint
 from elicitation.rules import limits
 from elicitation.rules.limits import MEASURE
 from elicitation.studies.access import get_membership
 from elicitation.tables.measurements import date_problem
+from elicitation.uploads.base import Importer
 
 
 class AssessmentSerializer(serializers.Serializer[Any]):
@@ -173,3 +176,8 @@ class Measure(Endpoint):
             study.lock()
             study.set_up(measures=measures_of(study) | form.measures)
         return self.one(form.measures[key])
+
+
+class UploadValues(UploadEndpoint):
+    def importer(self) -> Importer:
+        return MeasurementsImporter(records.scorer_of(self.study()))

@@ -6,7 +6,7 @@ from csp.decorators import csp_update
 from django.urls import include, path, re_path
 from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerSplitView
 
-from assessments.api import actions, assessments, exchange, runs
+from assessments.api import actions, assessments, exchange, missions, runs
 from elicitation.api import (
     briefing,
     competence,
@@ -22,6 +22,7 @@ from elicitation.api import (
     studies,
     subjects,
     tasks,
+    uploads,
     worksheets,
 )
 from elicitation.api.protocol import not_found
@@ -39,6 +40,7 @@ ROUTES: dict[str, dict[str, Any]] = {
     "history": {"history/": history.History},
     "factors": {
         "factors/": factors.Factors,
+        "factors/upload/": uploads.UploadFactors,
         "factors/<slug:key>/": factors.OneFactor,
         "factors/<slug:key>/move/": factors.MoveFactor,
     },
@@ -49,6 +51,7 @@ ROUTES: dict[str, dict[str, Any]] = {
     "phases": {"mission/": mission.Mission},
     "tasks": {
         "tasks/": tasks.Tasks,
+        "tasks/upload/": uploads.UploadTasks,
         "tasks/<slug:task>/": tasks.OneTask,
         "tasks/<slug:task>/move/": tasks.MoveTask,
     },
@@ -56,6 +59,7 @@ ROUTES: dict[str, dict[str, Any]] = {
     "sequences": {"sequences/": worksheets.Sequences, "sequences/<slug:sequence>/": worksheets.OneSequence},
     "panel": {
         "experts/": experts.Experts,
+        "experts/upload/": uploads.UploadExperts,
         "experts/<int:expert>/": experts.OneExpert,
         "experts/<int:expert>/exclude/": experts.Exclude,
         "experts/<int:expert>/link/": experts.PersonalLink,
@@ -70,8 +74,10 @@ ROUTES: dict[str, dict[str, Any]] = {
     "briefing": {"files/": briefing.Files, "files/<slug:file>/": briefing.OneFile},
     "subjects": {
         "subjects/": subjects.Subjects,
+        "subjects/upload/": uploads.UploadSubjects,
         "subjects/<int:subject>/": subjects.OneSubject,
         "rounds/<int:number>/counts/<int:subject>/": fuzzy.Counts,
+        "rounds/<int:number>/counts/upload/": uploads.UploadCounts,
     },
     "personal": {
         "experts/<int:expert>/data/": exchange.ExpertData,
@@ -88,6 +94,8 @@ ROUTES: dict[str, dict[str, Any]] = {
         "rounds/<int:number>/invite/": process.Invite,
         "rounds/<int:number>/remind/": process.Remind,
         "rounds/<int:number>/follow-up/": process.FollowUp,
+        "rounds/<int:number>/consensus/": process.Consensus,
+        "rounds/<int:number>/upload/": uploads.UploadAnswers,
         "rounds/<int:number>/comments/": process.Comments,
         "rounds/<int:number>/proposals/": process.Proposals,
         "rounds/<int:number>/shortlist/": process.Shortlist,
@@ -107,12 +115,15 @@ ROUTES: dict[str, dict[str, Any]] = {
         "runs/<int:number>/workbook/": exchange.WorkbookFile,
         "runs/<int:number>/events/<slug:extension>/": exchange.EventsFile,
         "runs/<int:number>/network/<slug:tool>/": exchange.NetworkFile,
+        "runs/<int:number>/what-if/": missions.WhatIf,
+        "runs/<int:number>/diagnosis/": missions.Diagnosis,
     },
     "report": {"report/": exchange.ReportDetails},
     "actions": {"actions/": actions.Actions, "actions/<int:action>/": actions.OneAction},
     "dashboard": {"assessments/": assessments.Assessments},
     "scoring": {
         "assessments/rescore/": assessments.Rescore,
+        "assessments/upload/": assessments.UploadValues,
         "assessments/<int:assessment>/": assessments.OneAssessment,
     },
     "bands": {"bands/": assessments.Bands},

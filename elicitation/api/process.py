@@ -16,7 +16,7 @@ from elicitation.api.rounds import RoundEndpoint, RoundSerializer
 from elicitation.models import Round
 from elicitation.questionnaires.base import kind_of
 from elicitation.questionnaires.submissions import comments_in
-from elicitation.rounds import chasing, follow_ups, invitations, lifecycle
+from elicitation.rounds import chasing, consensus, follow_ups, invitations, lifecycle
 from elicitation.rules.labels import tidy
 from elicitation.rules.refusals import Refusal
 from elicitation.setup.shortlisting import stages
@@ -72,6 +72,30 @@ class OpenedEndpoint(RoundEndpoint):
         if (round_ := super().round()).is_draft or self.kind not in ("", round_.kind):
             raise Http404
         return round_
+
+
+class ItemSpreadSerializer(serializers.Serializer[Any]):
+    key = serializers.CharField()
+    question = serializers.CharField(source="label")
+    count = serializers.IntegerField()
+    median = serializers.CharField(allow_blank=True, help_text="Blank where the answers lie on no scale.")
+    quartiles = serializers.ListField(child=serializers.CharField(allow_blank=True))
+    iqr = serializers.FloatField(allow_null=True)
+    is_settled = serializers.BooleanField()
+    moved = serializers.FloatField(allow_null=True, help_text="The median, since the round before.")
+    answers = serializers.SerializerMethodField(help_text="How many gave each.")
+
+    def get_answers(self, spread: consensus.Spread) -> dict[str, int]:
+        return {str(label): count for label, count in spread.bins}
+
+
+class Consensus(OpenedEndpoint):
+    serializer_class = ItemSpreadSerializer
+
+    @extend_schema(responses=ItemSpreadSerializer(many=True))
+    def get(self, request: Request, study_id: int, number: int) -> Response:
+        """Each item's spread. Grades of people have none."""
+        return self.many(consensus.items_of(self.round()))
 
 
 class CommentSerializer(serializers.Serializer[Any]):

@@ -24,7 +24,7 @@ K = TypeVar("K")
 V = TypeVar("V")
 Change = tuple[str, dict[str, Any]]
 # These take too long to hold the study's lock, and change no set-up. Uploads are watched as they are saved.
-UNWATCHED_ROUTES = ("upload", "paper", "OneResponse")
+UNWATCHED_ROUTES = ("upload", "Upload", "paper", "OneResponse")
 # What an erasure replaces must not live on as a value "before".
 UNWATCHED_NAMESPACES = ("runs", "personal")
 

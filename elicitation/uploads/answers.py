@@ -6,6 +6,7 @@ from typing import Any, NamedTuple, Self
 
 import msgspec
 from django.db.models import QuerySet
+from django.utils.module_loading import import_string
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
@@ -247,3 +248,8 @@ def _reads(asks: Questionnaire, question: Question, cell: str) -> bool:
     except ValueError:
         return is_figure(cell)
     return True
+
+
+def importer_of(round_: Round) -> Importer:
+    importer: Importer = import_string(kind_of(round_).importer)(round_)
+    return importer

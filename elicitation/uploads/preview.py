@@ -84,14 +84,19 @@ def read_upload(saver: Saver, upload: Upload, choices: Choices, *, saving: bool)
         plan = saver.plan(table := read_table(upload.data, choices))
         if saving:
             _save(plan, upload, before)
-            return Preview(summary=plan.summary, is_saved=True)
     except Ambiguity as ambiguity:
         asked = Asked(ambiguity.question, ambiguity.option, ambiguity.choices)
         return Preview(asked=asked, sample=_sample(table) if table else None)
     except (InputError, Refusal) as error:
         return Preview(problems=_first(str(error).splitlines()), sample=_sample(table) if table else None)
     rows = [[str(cell(value)) for value in row] for row in plan.rows[: MOST_ROWS_LISTED + 1]]
-    return Preview(summary=str(plan.summary), rows=rows, notices=_first(table.notes()), sample=_sample(table))
+    return Preview(
+        summary=str(plan.summary),
+        rows=rows,
+        notices=_first(table.notes()),
+        sample=_sample(table),
+        is_saved=saving,
+    )
 
 
 def read_in_the_worker(job: Job) -> Outcome:

@@ -1,9 +1,8 @@
 from django.http import HttpResponse
-from django.utils.module_loading import import_string
 
-from elicitation.questionnaires.base import kind_of
 from elicitation.rounds.views import get_round
 from elicitation.studies.access import get_study
+from elicitation.uploads.answers import importer_of
 from elicitation.uploads.factors import FactorsImporter
 from elicitation.uploads.page import upload_page
 from elicitation.uploads.people import ExpertsImporter, SubjectsImporter
@@ -23,5 +22,4 @@ def subjects(request: SignedInRequest, study_id: int) -> HttpResponse:
 
 
 def answers(request: SignedInRequest, study_id: int, number: int) -> HttpResponse:
-    round_ = get_round(request, study_id, number)
-    return upload_page(request, import_string(kind_of(round_).importer)(round_))
+    return upload_page(request, importer_of(get_round(request, study_id, number)))

@@ -8,7 +8,7 @@ from django_htmx.http import HttpResponseClientRefresh
 from elicitation.rules import limits
 
 FORM_OVERHEAD = 100_000
-TAKE_OWN_FILES = ("rounds:upload", "import", "api:Import")
+TAKE_OWN_FILES = ("rounds:upload", "import", "api:rounds:UploadAnswers", "api:Import")
 View = Callable[[HttpRequest], HttpResponse]
 
 

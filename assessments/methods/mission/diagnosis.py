@@ -1,5 +1,6 @@
 """Diagnosing a failure from a finished run. All that is asked is in the URL, and nothing is stored."""
 
+from collections.abc import Set
 from typing import NamedTuple
 
 from django.http import HttpResponse
@@ -10,6 +11,7 @@ from assessments.methods.mission.analysis import mission_reading
 from assessments.methods.mission.result import growth
 from elicitation.web.pages import SignedInRequest, paged
 from hra_core import Evidence, InputError, Mission, diagnose
+from hra_core.diagnosis import Diagnosis
 
 PHASES_PER_PAGE = 5
 MOST_CAUSES = 8
@@ -50,14 +52,20 @@ def diagnosis(request: SignedInRequest, study_id: int, number: int) -> HttpRespo
     }
     stages = {(where, what) for _words, where, what in given if isinstance(what, bool)}
     levels = {(where, what) for _words, where, what in given if isinstance(what, str)}
-    evidence = Evidence(failed=dict(stages), levels=dict(levels), mission_failed=None if failed else True)
     try:
-        if len(evidence.failed) < len(stages) or len(evidence.levels) < len(levels):
-            raise InputError(_("These contradict each other."))
-        context |= _causes(request, mission, evidence)
+        context |= _causes(request, mission, evidence_of(stages, levels, is_located=bool(failed)))
     except InputError as error:
         context["problem"] = str(error)
     return render(request, "methods/mission/diagnosis.html", context)
+
+
+def evidence_of(
+    stages: Set[tuple[tuple[str, str], bool]], levels: Set[tuple[tuple[str, str], str]], *, is_located: bool
+) -> Evidence:
+    """A failure that is not located is that of any phase."""
+    if len(dict(stages)) < len(stages) or len(dict(levels)) < len(levels):
+        raise InputError(_("These contradict each other."))
+    return Evidence(failed=dict(stages), levels=dict(levels), mission_failed=None if is_located else True)
 
 
 class _Level(NamedTuple):
@@ -70,9 +78,9 @@ class _Level(NamedTuple):
     is_suspect: bool
 
 
-def _causes(request: SignedInRequest, mission: Mission, evidence: Evidence) -> dict[str, object]:
-    result = diagnose(mission, evidence)
-    phases = {
+def levels_of(mission: Mission, evidence: Evidence, result: Diagnosis) -> dict[str, list[_Level]]:
+    """By phase, those that could occur at all."""
+    return {
         phase.name: [
             _Level(
                 phase.name,
@@ -89,6 +97,10 @@ def _causes(request: SignedInRequest, mission: Mission, evidence: Evidence) -> d
         ]
         for phase, posteriors in zip(mission.phases, result.posterior, strict=True)
     }
+
+
+def _causes(request: SignedInRequest, mission: Mission, evidence: Evidence) -> dict[str, object]:
+    phases = levels_of(mission, evidence, result := diagnose(mission, evidence))
     suspects = [row for rows in phases.values() for row in rows if row.is_suspect]
     return {
         "probability": result.probability,

@@ -174,3 +174,44 @@ def test_every_group_of_pages_has_routes_in_the_api():
     pages, api = ({name.split(":")[-2] for name in study_routes(api)} for api in (False, True))
     # The mission's one route has the first three, and a subject has its raters.
     assert pages - api == {"stages", "psfs", "voting_scale", "assignments"}
+
+
+def test_a_what_if_and_a_diagnosis_of_one_noisy_phase(analyst):
+    do = Script(analyst, "mission")
+    levels = [{"name": "Calm", "multiplier": 1}, {"name": "Loud", "multiplier": 10}]
+    do(
+        "put",
+        "mission",
+        stages=[{"name": "Act", "hep": 0.01}],
+        psfs=[{"name": "Noise", "levels": levels, "voted": True}],
+        phases=[{"name": "Load"}],
+    )
+    do.hold("probabilities", lambda *_: ["fifty-fifty"])
+    do.publish("probabilities")
+    calm, loud = 0.01, 0.1 / 1.09
+    held = do("post", "runs/1/what-if", levels=[{"psf": "Noise", "level": "Loud"}])
+    assert [held["failure"], held["phase_failure"]["Load"], held["if_best"][0]["failure"]] == pytest.approx(
+        [loud, loud, calm]
+    )
+    for stages in ([], [{"phase": "Load"}]):
+        found = do("post", "runs/1/diagnosis", stages=stages)
+        assert [found["probability"], found["levels"][1]["posterior"]] == pytest.approx(
+            [(calm + loud) / 2, loud / (calm + loud)]
+        )
+    misspelt = do.ask("post", "runs/1/what-if", levels=[{"psf": "Noise", "level": "Lowd"}])
+    assert (misspelt.status_code, "Lowd" in misspelt.json()["detail"]) == (400, True)
+    both = [{"phase": "Load"}, {"phase": "Load", "failed": False}]
+    assert "contradict" in do.ask("post", "runs/1/diagnosis", stages=both).json()["detail"]
+
+
+def test_the_consensus_of_a_round(analyst):
+    do, marks = Script(analyst, "linear"), iter([2, 7, 5, 7, 10, 8])
+    for name in "AB":
+        do("post", "factors", name=name)
+    path = do.hold("marks", lambda *_: [next(marks)])
+    items = do("get", f"{path}/consensus")["results"]
+    # The quartiles of 2, 5 and 10 are 3.5 and 7.5; those of 7, 7 and 8 are 7 and 7.5.
+    assert sorted((own["iqr"], own["median"], own["is_settled"]) for own in items) == [
+        (0.5, "7", True),
+        (4, "5", False),
+    ]

@@ -64,6 +64,18 @@
     },
   };
 
+  // An answer in several parts that is unfinished or refused cannot be saved, so this tab remembers it.
+  function changeDrafts(edit) {
+    try {
+      const key = `${prefix}${form.dataset.round}/${form.dataset.page}`;
+      const drafts = new Map(JSON.parse(sessionStorage.getItem(key)));
+      edit(drafts);
+      sessionStorage.setItem(key, JSON.stringify([...drafts]));
+    } catch {
+      // Storage is blocked, so it lasts only as long as the page.
+    }
+  }
+
   const unfinished = new Set();
   let lastStamp = Number(form?.dataset.now ?? 0);
   const clockOffset = lastStamp - Date.now();
@@ -107,6 +119,9 @@
     if (!response.ok && !reply.message) throw new Error(response.statusText);
     // A round can be reopened, so that refusal leaves the change in the outbox.
     const isLatest = response.status !== 409 && outbox.settle(change);
+    if (response.status === 422 && isLatest && isOnPage(change) && change.values.length > 1) {
+      if (!unfinished.has(change.name)) changeDrafts((drafts) => drafts.set(change.name, change.values));
+    }
     if (response.ok && isOnPage(change)) {
       const stored = reply.stored[change.name];
       inputsNamed(`was-${change.name}`)[0].value = stored.join("|");
@@ -161,12 +176,14 @@
       const mayBeBlank = moreOf(name)[0]?.matches("[data-optional]");
       if (!more.some(Boolean) || (more.includes("") && !mayBeBlank)) {
         unfinished.add(name);
+        changeDrafts((drafts) => drafts.set(name, [...values, ...more]));
         if (retryButton.hidden) show("unfinished");
         return;
       }
       values.push(...more);
     }
     unfinished.delete(name);
+    changeDrafts((drafts) => drafts.delete(name));
     outbox.put({ round, page, name, values, stamp: nextStamp(), at: Date.now(), link });
     if (target.type === "radio") {
       const question = target.closest(".question");
@@ -189,6 +206,8 @@
         if (isOffline) retryButton.focus();
         else heldButton = event.submitter;
         flush();
+      } else if (event.target === form) {
+        changeDrafts((drafts) => drafts.clear());
       }
     },
     { capture: true },
@@ -200,5 +219,14 @@
   addEventListener("beforeunload", (event) => inMemory.size && event.preventDefault());
 
   for (const change of outbox.all().filter(isOnPage)) fill(change.name, change.values);
+  if (form) {
+    changeDrafts((drafts) => {
+      for (const [name, values] of drafts) {
+        fill(name, values);
+        unfinished.add(name);
+        show("unfinished");
+      }
+    });
+  }
   flush();
 })();

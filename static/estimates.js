@@ -40,5 +40,6 @@
       span.setAttribute("visibility", values[0] && values[1] ? "visible" : "hidden");
     }
     ends.addEventListener("input", draw);
+    if ([...ends.querySelectorAll("input")].some((input) => input.value !== input.defaultValue)) draw();
   }
 })();

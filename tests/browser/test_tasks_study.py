@@ -1,5 +1,7 @@
 """An expert judges a task in each of the three ways on a phone."""
 
+import re
+
 import pytest
 from playwright.sync_api import expect
 
@@ -45,6 +47,26 @@ def test_a_direct_estimate_is_read_back_after_a_practice(judge):
             press(phone, "Check my practice answer")
             press(phone, "Start the real questions")
     assert finish() == pytest.approx(0.001)
+
+
+@pytest.mark.parametrize("best", ["", "one in a lot"])
+def test_an_unfinished_or_refused_estimate_survives_a_reload(judge, best):
+    phone, finish = judge("estimates")
+    phone.get_by_role("link", name="Skip the practice").click()
+    typed = {"Highest": "1 in 100", "Lowest": "1E-4", "Best": best}
+    for label, text in typed.items():
+        phone.get_by_role("textbox", name=label).fill(text)
+    expect(phone.locator("#autosave")).to_contain_text("Check your estimate" if best else "not complete")
+    phone.reload()
+    for label, text in typed.items():
+        expect(phone.get_by_role("textbox", name=label)).to_have_value(text)
+    expect(phone.locator("#autosave")).to_contain_text("Not saved")
+    expect(phone.locator("output").first).to_have_text("About 1 failure in 100 tries")
+    phone.get_by_role("textbox", name="Best").fill("0.002")
+    expect(phone.locator("#autosave")).to_have_text(re.compile(r"^\s*Saved"))
+    phone.reload()
+    expect(phone.locator("#autosave")).not_to_contain_text("Not saved")
+    assert finish() == pytest.approx(0.002)
 
 
 def test_spar_h_takes_a_level_a_reason_and_one_tap_for_the_rest(judge):

@@ -51,6 +51,7 @@ class Estimates(Worksheet):
     task = _("Estimate how often each task fails")
     template = "methods/tasks/estimates.html"
     seconds_per_question = 90
+    reviews_by_page = False
     distance = _("powers of ten")
     label_columns, answer_columns = ("Task",), ENDS
 

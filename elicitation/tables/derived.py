@@ -87,6 +87,8 @@ def _at_the_end(
         for at in tail:
             has_twin = any(np.array_equal(lines[at], other, equal_nan=True) for other in core[:200])
             name = next((name for name, values in figures if _matches(lines[at], values)), None)
+            if not name and is_hinted[at] and _is_the_mode(lines[at], core):
+                name = _("the commonest of the others")
             if not name or (has_twin and not is_hinted[at]):
                 break
             names.append(name)
@@ -125,6 +127,19 @@ def _statistics(core: Floats) -> Iterator[tuple[str, Floats]]:
     first, last = (np.searchsorted(ordered, -mean, side) for side in ("left", "right"))
     for ranks in (first + 1, (first + last + 1) / 2, np.argsort(np.argsort(-mean, kind="stable")) + 1):
         yield _("the rank of the means"), ranks.astype(np.float64)
+
+
+def _is_the_mode(line: Floats, core: Floats) -> bool:
+    """Spreadsheets break ties in different ways, so any of the commonest will do."""
+    given = [
+        (mark, others[~np.isnan(others)])
+        for mark, others in zip(line, core.T, strict=True)
+        if not np.isnan(mark)
+    ]
+    return bool(given) and all(
+        (others == mark).sum() == np.unique(others, return_counts=True)[1].max(initial=1)
+        for mark, others in given
+    )
 
 
 def _matches(line: Floats, values: Floats) -> bool:

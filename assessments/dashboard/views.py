@@ -58,7 +58,7 @@ def trend(request: SignedInRequest, study_id: int, subject: int | None = None) -
         subject, filters = get_subject(membership, subject).number, Filters(until=filters.until)
     if not (chart := Board(membership.study, viewer, filters, subject).chart()):
         raise Http404
-    return svg_response(request, chart)
+    return svg_response(request, chart, membership.study.title)
 
 
 def subject(request: SignedInRequest, study_id: int, subject: int) -> HttpResponse:

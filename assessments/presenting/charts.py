@@ -180,11 +180,14 @@ class Lines(Chart):
         return 270 + 20 * math.ceil(len(lines) / columns)
 
 
-def svg_response(request: HttpRequest, chart: Chart | None) -> HttpResponse:
+def svg_response(request: HttpRequest, chart: Chart | None, title: str) -> HttpResponse:
+    """`title` says what it is of, in the name of a saved file."""
     if chart is None:
         raise Http404
     if (extension := request.GET.get("download", "")) in ("svg", "png"):
-        return download(Path(request.path).stem, extension, chart.image(WIDTHS["wide"], extension))
+        return download(
+            f"{title} {Path(request.path).stem}", extension, chart.image(WIDTHS["wide"], extension)
+        )
     svg = chart.image(WIDTHS.get(request.GET.get("size", ""), WIDTHS["wide"]))
     # An SVG is styled inline, which is harmless where nothing else is allowed.
     policy = "default-src 'none'; style-src 'unsafe-inline'"

@@ -52,11 +52,11 @@ def _report(reading: Reading, name: str, *, with_bundle: bool) -> HttpResponse:
     bundle = bundle_of(reading.run.study, named=reading.named) if reading.viewer.in_full else None
     report = as_docx(report_of(reading, bundle.sha256 if bundle else ""))
     if not (with_bundle and bundle):
-        return download(name, "docx", report)
+        return download(f"{name} report", "docx", report)
     with zipfile.ZipFile(output := io.BytesIO(), "w") as archive:
         archive.writestr("report.docx", report)
         archive.writestr("bundle.zip", pack(bundle))
-    return download(name, "zip", output.getvalue())
+    return download(f"{name} report and bundle", "zip", output.getvalue())
 
 
 def _tables(reading: Reading, wanted: str, name: str) -> HttpResponse | None:
@@ -70,7 +70,7 @@ def _tables(reading: Reading, wanted: str, name: str) -> HttpResponse | None:
             *((str(label), value) for label, value in record_of(reading)),
         ]
         book: dict[str, Rows] = {_("About"): about, **{s.title: [s.header, *s.rows] for s in sheets}}
-        return download(name, "xlsx", as_xlsx(book))
+        return download(f"{name} tables", "xlsx", as_xlsx(book))
     for place, sheet in enumerate(sheets, start=1):
         if wanted == str(place):
             return table_download(f"{name} {sheet.title}", "csv", [sheet.header, *sheet.rows])

@@ -14,6 +14,7 @@ from elicitation.rounds.follow_ups import FEWEST_OTHERS
 from elicitation.rounds.progress import count_states, progress_of
 from elicitation.rounds.views import get_round
 from elicitation.studies.access import get_study
+from elicitation.studies.languages import ENGLISH, language_of
 from elicitation.studies.links import link_of
 from elicitation.web.forms import NumberField
 from elicitation.web.pages import SignedInRequest, form_page, paged, posted
@@ -30,7 +31,9 @@ class RuleForm(forms.Form):
 def codes(request: SignedInRequest, study_id: int) -> HttpResponse:
     study = get_study(request, study_id)
     page = paged(request, study.experts.exclude(link_key=""), 60)
-    cards = [(expert, link := link_of(expert), _drawn(link)) for expert in page]
+    cards = [
+        (expert, link := link_of(expert), _drawn(link), language_of(expert) or ENGLISH) for expert in page
+    ]
     return render(request, "panel/codes.html", {"study": study, "page": page, "cards": cards})
 
 

@@ -52,7 +52,7 @@ def test_users_text_stays_text_in_every_file(desk, study, experts, analyst):
     assert [row[0] for row in sheets_in(fetch(desk, run, file="tables"))[1][1:]] == TRICKY
     assert b"\n'=1+1," in fetch(desk, run, file="1")
     reply = desk.get(url("runs:downloads", study.pk, 1), {"file": "report"})
-    assert reply["Content-Disposition"] == 'attachment; filename="a-set-cookie-x-analysis-1.docx"'
+    assert reply["Content-Disposition"] == 'attachment; filename="a-set-cookie-x-analysis-1-report.docx"'
     chart = url("runs:chart", study.pk, 1, "weights")
     assert set(TRICKY) <= set(ElementTree.fromstring(desk.get(chart, {"download": "svg"}).content).itertext())
     assert desk.get(chart, {"download": "png"}).content.startswith(b"\x89PNG")

@@ -60,7 +60,9 @@ def test_the_projector_names_no_graded_worker(desk, analyst, manager):
 
 
 def test_each_slip_has_the_code_of_that_experts_link(desk, study, experts):
+    study.experts.filter(number=2).update(language="es")
     slips = desk.get(url("panel:codes", study.pk)).text.split('role="img"')[1:]
+    assert ("Scan this" in slips[0], "Escanee" in slips[1]) == (True, True)
     for slip, expert in zip(slips, experts, strict=True):
         assert segno.make(link_of(expert), error="m").svg_inline().partition(" d=")[2] in slip
         assert expert.name in slip

@@ -24,7 +24,8 @@ def membership(request: SignedInRequest, study_id: int, number: int, subject: in
     found = analysis.about_subject(reading.outcome(analysis), subject, "")
     if not (found and reading.viewer.may_see(BY_NAME)):
         raise Http404
-    return svg_response(request, chart_in(reading.viewer.sections(found.sections), f"membership-{subject}"))
+    chart = chart_in(reading.viewer.sections(found.sections), f"membership-{subject}")
+    return svg_response(request, chart, f"{reading.run.study.title} {reading.run}")
 
 
 urlpatterns = [

@@ -1,7 +1,7 @@
 """Saving one ticked choice in two trips to the database. Nearly every save is one.
 
-It only ever succeeds or steps aside. Whatever is unusual or refused, such as a first save, a late one or a
-closed round, is left to the page's view, which says why.
+It only ever succeeds or steps aside. Whatever is unusual or refused, such as a late save or a closed round,
+is left to the page's view, which says why.
 """
 
 from collections.abc import Callable, Mapping
@@ -27,14 +27,22 @@ SEAT = """
     WHERE e.id = %s AND e.declined_at IS NULL AND r.number = %s AND r.state = 'open'
         AND (SELECT consent_text IN ('', e.consented_to) FROM elicitation_study WHERE id = e.study_id)
 """
-# Closing a round waits for this lock, and the round is read only once it is held.
+STILL_OPEN = """
+    FROM elicitation_round WHERE id = %(round)s AND state = 'open' AND definition_key = %(version)s
+        AND (deadline IS NULL OR deadline > %(now)s)
+"""
+# Closing a round waits for these locks, and the round is read only once they are held. It cannot lock a
+# response that is not there yet, so first saves share a lock on the round.
+SHARE = "SELECT 1 FROM elicitation_round WHERE id = %(round)s FOR SHARE"
 LOCK = "SELECT 1 FROM elicitation_response WHERE id = %(response)s FOR NO KEY UPDATE"
+BEGIN = f"""
+    INSERT INTO elicitation_response (round_id, expert_id, revision, changed_at)
+    SELECT id, %(expert)s, 0, %(now)s {STILL_OPEN} ON CONFLICT DO NOTHING
+"""
+BEGUN = "(SELECT id FROM elicitation_response WHERE round_id = %(round)s AND expert_id = %(expert)s)"
 STORE = f"""
     INSERT INTO elicitation_answer ({ANSWER_COLUMNS})
-    SELECT %(response)s, %(question)s, %(value)s, %(skipped)s, %(stamp)s, '', 0, false, ''
-    FROM elicitation_round
-    WHERE id = %(round)s AND state = 'open' AND definition_key = %(version)s
-        AND (deadline IS NULL OR deadline > %(now)s)
+    SELECT %(response)s, %(question)s, %(value)s, %(skipped)s, %(stamp)s, '', 0, false, '' {STILL_OPEN}
     ON CONFLICT (response_id, question) DO UPDATE
     SET value = EXCLUDED.value, skipped = EXCLUDED.skipped, value_stamp = EXCLUDED.value_stamp, shortcut = ''
     WHERE elicitation_answer.value_stamp < EXCLUDED.value_stamp
@@ -44,6 +52,7 @@ REVISE = (
 )
 # PostgreSQL runs what is sent together as one transaction.
 AT_ONCE = f"{LOCK}; WITH stored AS ({STORE} RETURNING 1) {REVISE} AND EXISTS (SELECT 1 FROM stored)"
+FIRST_AT_ONCE = f"{SHARE}; {BEGIN}; {AT_ONCE.replace('%(response)s', BEGUN)}"
 
 
 def save_tick(request: HttpRequest, token: str, number: int, page: str) -> JsonResponse | None:
@@ -59,7 +68,7 @@ def save_tick(request: HttpRequest, token: str, number: int, page: str) -> JsonR
     with connection.cursor() as cursor:
         cursor.execute(SEAT, [int(match[1]), number])
         link_key, expert, round_id, version, response = cursor.fetchone() or [None] * 5
-    if not (response and is_signed(token, int(match[1]), link_key)):
+    if not (round_id and is_signed(token, int(match[1]), link_key)):
         return None
     try:
         entry = _entries(round_id, version, expert, page)[name]
@@ -73,6 +82,7 @@ def save_tick(request: HttpRequest, token: str, number: int, page: str) -> JsonR
         return None
     values = {
         "response": response,
+        "expert": int(match[1]),
         "round": round_id,
         "version": version,
         "question": entry.question.key,
@@ -109,10 +119,15 @@ def _questions(round_id: int, version: str) -> tuple[Round, Questionnaire]:
 def _store(values: Mapping[str, Any]) -> bool:
     with connection.cursor() as cursor:
         if connection.vendor == "postgresql":
-            cursor.execute(AT_ONCE, values)
-            cursor.nextset()
+            cursor.execute(AT_ONCE if values["response"] else FIRST_AT_ONCE, values)
+            while cursor.nextset():
+                pass
             return bool(cursor.rowcount)
         with transaction.atomic():
+            if not values["response"]:
+                cursor.execute(BEGIN, values)
+                cursor.execute(f"SELECT {BEGUN}", values)
+                values = {**values, "response": cursor.fetchone()[0]}
             cursor.execute(STORE, values)
             if is_stored := bool(cursor.rowcount):
                 cursor.execute(REVISE, values)

@@ -178,10 +178,12 @@ _broker = environment.address("CELERY_BROKER_URL", "redis://localhost:6379/0", "
 QUEUE_IS_IN_MEMORY = not _broker
 CELERY_BROKER_URL = _broker or "memory://localhost//"
 # A page that queues work must not wait for a broker that is down. A worker waits for ever.
+# Rows say what is due, so Redis need not track unacknowledged messages. Where it does, kombu 5.7 crashes a
+# busy worker that loses its connection.
 CELERY_BROKER_TRANSPORT_OPTIONS: dict[str, float] = (
     {"polling_interval": 0.05}
     if QUEUE_IS_IN_MEMORY
-    else {"max_retries": 0, "socket_connect_timeout": 2, "socket_timeout": 5}
+    else {"max_retries": 0, "socket_connect_timeout": 2, "socket_timeout": 5, "ack_emulation": False}
 )
 CELERY_BROKER_CONNECTION_RETRY_ON_STARTUP = True
 CELERY_BROKER_CONNECTION_MAX_RETRIES = None

@@ -102,6 +102,22 @@ def test_with_the_broker_and_mail_down_experts_answer_and_the_work_is_done_after
     assert stack.save(study.links[0], study.keys[0], 9) == 200
 
 
+def test_a_busy_worker_outlives_the_broker(stack):
+    """Both of its processes are taken, and it holds a third run unacknowledged while it waits for more."""
+    stack.kill("beat")
+    studies = [answered_study(stack) for _ in range(3)]
+    with stalling(stack):
+        for study in studies:
+            stack.api("POST", f"{study.path}/runs", kind="marks")
+        wait_for(lambda: len(stack.sql(STALLED)) == 2)
+        losses = stack.logs().count("broker lost")
+        stack.kill("redis")
+        wait_for(lambda: stack.logs().count("broker lost") > losses)
+        stack.start("redis", "beat")
+    assert all(RIGHT in finished(stack, study)["finding"]["sentence"] for study in studies)
+    assert "Unrecoverable" not in stack.logs()
+
+
 def test_mailed_links_have_the_public_address(stack):
     mailbox = Mailbox(urlsplit(stack.env["EMAIL_URL"]).port)
     server = Controller(mailbox, hostname="127.0.0.1", port=mailbox.port)

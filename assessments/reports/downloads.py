@@ -24,7 +24,7 @@ from elicitation.web.preparing import prepared_elsewhere
 
 def downloads(request: SignedInRequest, study_id: int, number: int) -> HttpResponse:
     reading = get_reading(request, study_id, number, named=request.GET.get("names") == "yes")
-    wanted, name = request.GET.get("file", ""), f"{reading.run.study.title} {reading.run}"
+    wanted, name = request.GET.get("file", ""), reading.title
     if wanted and (waiting := prepared_elsewhere(request, reading.run.study, request.path)):
         return waiting
     run, sheets = reading.run, sheets_of(reading.description.sections)

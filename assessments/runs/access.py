@@ -46,6 +46,11 @@ class Reading:
         return "?view=manager" if self.is_analyst and not self.viewer.in_full else ""
 
     @property
+    def title(self) -> str:
+        """What the names of its files begin with."""
+        return f"{self.run.study.title} {self.run}"
+
+    @property
     def teams(self) -> str:
         return listing(sorted(self.viewer.teams))
 

@@ -100,9 +100,7 @@ def status(request: SignedInRequest, study_id: int, number: int) -> HttpResponse
 
 def chart(request: SignedInRequest, study_id: int, number: int, name: str) -> HttpResponse:
     reading = replace(get_reading(request, study_id, number), for_page=True)
-    return svg_response(
-        request, chart_in(reading.description.sections, name), f"{reading.run.study.title} {reading.run}"
-    )
+    return svg_response(request, chart_in(reading.description.sections, name), reading.title)
 
 
 @require_POST

@@ -2,7 +2,6 @@
 
 from typing import Any
 
-from django.http import Http404
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers
 from rest_framework.parsers import MultiPartParser
@@ -11,10 +10,9 @@ from rest_framework.response import Response
 
 from elicitation.api.base import Endpoint, FileSerializer, cleaned
 from elicitation.api.rounds import RoundEndpoint
-from elicitation.methods.fuzzy.counts import CountsImporter
+from elicitation.methods.fuzzy.counts import counts_importer
 from elicitation.methods.tasks.uploads import TasksImporter
 from elicitation.models import Upload
-from elicitation.questionnaires.base import kind_of
 from elicitation.rules.refusals import Refusal
 from elicitation.uploads.answers import importer_of
 from elicitation.uploads.base import Importer
@@ -117,6 +115,4 @@ class UploadAnswers(UploadEndpoint, RoundEndpoint):
 
 class UploadCounts(UploadEndpoint, RoundEndpoint):
     def importer(self) -> Importer:
-        if not kind_of(round_ := self.round()).takes_counts:
-            raise Http404
-        return CountsImporter(round_)
+        return counts_importer(self.round())

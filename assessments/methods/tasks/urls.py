@@ -38,7 +38,7 @@ def task(request: SignedInRequest, study_id: int, number: int, task: str) -> Htt
 
 def events(request: SignedInRequest, study_id: int, number: int, extension: str) -> HttpResponse:
     reading, outcome = _opened(request, study_id, number)
-    rows, name = shown_rows(outcome), f"{reading.run.study.title} {reading.run} events"
+    rows, name = shown_rows(outcome), f"{reading.title} events"
     if extension not in ("csv", "xml") or not rows:
         raise Http404
     if extension == "xml":

@@ -4,11 +4,13 @@ from collections.abc import Mapping, Sequence
 from functools import partial
 from typing import Self
 
+from django.http import Http404
 from django.utils.translation import gettext_lazy as _
 
 from elicitation.methods.fuzzy.grades import Grades, Leaf
 from elicitation.methods.fuzzy.scale import scale_of
 from elicitation.models import Round, Study, Subject, Tally, User
+from elicitation.questionnaires.base import kind_of
 from elicitation.rounds.lifecycle import close_unopened
 from elicitation.rules import limits, progress
 from elicitation.rules.labels import fold
@@ -171,3 +173,9 @@ def save_counts(round_: Round, subject: Subject, by: User, counts: dict[str, lis
     else:
         round_.tallies.filter(subject=subject).delete()
     record(round_.study, by, "counted", subject=subject.number, round=round_.number)
+
+
+def counts_importer(round_: Round) -> CountsImporter:
+    if not kind_of(round_).takes_counts:
+        raise Http404
+    return CountsImporter(round_)

@@ -5,11 +5,10 @@ from django.urls import reverse
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
-from elicitation.methods.fuzzy.counts import CountsImporter, save_counts
+from elicitation.methods.fuzzy.counts import counts_importer, save_counts
 from elicitation.methods.fuzzy.forms import CountsForm, GradeScaleForm, WeightsForm
 from elicitation.methods.fuzzy.grades import Grades
 from elicitation.methods.fuzzy.scale import rounds_lost, scale_of, set_scale, shifts
-from elicitation.questionnaires.base import kind_of
 from elicitation.rounds.views import get_round
 from elicitation.studies import weights
 from elicitation.studies.access import get_study
@@ -131,6 +130,4 @@ def counts(request: SignedInRequest, study_id: int, subject: int, number: int) -
 
 
 def upload_counts(request: SignedInRequest, study_id: int, number: int) -> HttpResponse:
-    if not kind_of(round_ := get_round(request, study_id, number)).takes_counts:
-        raise Http404
-    return upload_page(request, CountsImporter(round_))
+    return upload_page(request, counts_importer(get_round(request, study_id, number)))

@@ -25,7 +25,7 @@ def membership(request: SignedInRequest, study_id: int, number: int, subject: in
     if not (found and reading.viewer.may_see(BY_NAME)):
         raise Http404
     chart = chart_in(reading.viewer.sections(found.sections), f"membership-{subject}")
-    return svg_response(request, chart, f"{reading.run.study.title} {reading.run}")
+    return svg_response(request, chart, reading.title)
 
 
 urlpatterns = [

@@ -17,8 +17,10 @@
   const isOfThisLink = (key, change) => key.startsWith(`concord/${expert}.`) && (change.link ?? link) === link;
   function forget(isUnwanted) {
     try {
-      for (const [key, text] of Object.entries(localStorage)) {
-        if (key.startsWith("concord/") && isUnwanted(key, JSON.parse(text))) localStorage.removeItem(key);
+      for (const storage of [localStorage, sessionStorage]) {
+        for (const [key, text] of Object.entries(storage)) {
+          if (key.startsWith("concord/") && isUnwanted(key, JSON.parse(text))) storage.removeItem(key);
+        }
       }
     } catch {
       // Storage is blocked, and so holds nothing.

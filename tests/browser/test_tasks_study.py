@@ -6,6 +6,7 @@ import pytest
 from playwright.sync_api import expect
 
 from elicitation.methods.tasks.plan import Task
+from elicitation.models import Expert
 from elicitation.rounds.lifecycle import open_round
 from tests.actions import link, run_of
 from tests.browser.steps import press
@@ -67,6 +68,16 @@ def test_an_unfinished_or_refused_estimate_survives_a_reload(judge, best):
     phone.reload()
     expect(phone.locator("#autosave")).not_to_contain_text("Not saved")
     assert finish() == pytest.approx(0.002)
+
+
+def test_an_unfinished_estimate_leaves_the_browser_when_its_link_is_dead(judge):
+    phone, _finish = judge("estimates")
+    phone.get_by_role("link", name="Skip the practice").click()
+    phone.get_by_role("textbox", name="Highest").fill("1 in 123")
+    assert "1 in 123" in phone.evaluate("JSON.stringify(sessionStorage)")
+    Expert.objects.update(link_key="")
+    phone.reload()
+    assert phone.evaluate("sessionStorage.length") == 0
 
 
 def test_spar_h_takes_a_level_a_reason_and_one_tap_for_the_rest(judge):
